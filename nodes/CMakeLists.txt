@@ -15,7 +15,8 @@ elseif(THRUM_FFT STREQUAL kissfft)
 else()
   message(FATAL_ERROR "THRUM_FFT must be fftw or kissfft, not '${THRUM_FFT}'")
 endif()
-target_link_libraries(thrum_dsp PUBLIC thrum_simd PRIVATE PkgConfig::soxr Threads::Threads)
+# oneDNN is linked by name, since its CMake package insists on OpenCL; gomp is the OpenMP under it.
+target_link_libraries(thrum_dsp PUBLIC thrum_simd PRIVATE PkgConfig::soxr dnnl gomp Threads::Threads)
 
 thrum_layer(thrum_nodes nodes EXCEPT dsp)
 target_link_libraries(thrum_nodes PUBLIC thrum_graph thrum_dsp PRIVATE PkgConfig::sndfile)

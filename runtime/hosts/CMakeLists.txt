@@ -29,7 +29,7 @@ set_target_properties(thrum_shared PROPERTIES OUTPUT_NAME thrum EXPORT_NAME thru
 add_library(Thrum::thrum ALIAS thrum_shared)
 
 # What the installed libthrum.a leaves to the program that links it.
-set(THRUM_SYSTEM_LIBRARIES yaml-cpp fmt hwy sndfile soxr stdc++ m pthread ${CMAKE_DL_LIBS})
+set(THRUM_SYSTEM_LIBRARIES yaml-cpp fmt hwy sndfile soxr dnnl gomp stdc++ m pthread ${CMAKE_DL_LIBS})
 if(THRUM_FFT STREQUAL fftw)
   list(PREPEND THRUM_SYSTEM_LIBRARIES fftw3f_threads fftw3f)
 else()

@@ -1,0 +1,21 @@
+// The list of the kinds of generator.
+#include "nodes/neural/take_models.h"
+
+#include <fmt/core.h>
+
+#include "graph/error.h"
+
+// Each kind's header:
+
+namespace thrum {
+
+// A loader checks the version itself.
+std::shared_ptr<const TakeModel> load_take_model(const TensorFile& file) {
+  const auto entry = file.metadata.find("format");
+  const std::string format = entry == file.metadata.end() ? "" : entry->second;
+  // One line for each kind: if (format.starts_with("thrum-KIND-")) return load_KIND(file);
+  throw Error(fmt::format(
+      "'{}' is not a model from 'thrum train wavegan', 'hifi-wavegan' or 'specsingan'", file.path));
+}
+
+}  // namespace thrum
