@@ -1,5 +1,6 @@
 #include "analysis/train/torch/gradient_penalty.h"
 
+#include <ATen/TensorOperators.h>
 #include <torch/csrc/autograd/autograd.h>
 
 namespace thrum::train {

@@ -92,6 +92,7 @@ void Parameters::update(double learning_rate) {
   for (auto& [name, entry] : entries_) {
     at::Tensor gradient = std::exchange(entry.value.mutable_grad(), {});
     if (!gradient.defined()) continue;
+    if (settings_.weight_decay > 0) entry.value.mul_(1 - learning_rate * settings_.weight_decay);
     if (entry.basis.defined()) {
       follow_basis(entry, gradient);
       gradient = gradient.mm(entry.basis);

@@ -32,6 +32,7 @@ class Parameters {
     double variance_memory = 0.999;
     double epsilon = 1e-8;
     bool rotate = false;
+    double weight_decay = 0;  // decoupled, as in AdamW
   };
 
   explicit Parameters(Settings settings) : settings_(settings) {}
