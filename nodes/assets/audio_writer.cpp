@@ -23,7 +23,6 @@ namespace {
 
 // Vorbis encodes differently when its input is cut differently, so the cuts are fixed.
 constexpr int kChunkFrames = 4096;
-constexpr double kVorbisQuality = 0.7;
 constexpr sf_count_t kMaxRiffBytes = 0xFFFFFFFF;
 constexpr sf_count_t kMaxAiffBytes = 0x7FFFFFFF;
 
@@ -146,7 +145,7 @@ struct AudioWriter::State {
 };
 
 AudioWriter::AudioWriter(StagedFile& file, double rate, int channels,
-                         std::optional<SampleFormat> format)
+                         std::optional<SampleFormat> format, double vorbis_quality)
     : state_(std::make_unique<State>()) {
   State& state = *state_;
   state.file = &file;
@@ -176,8 +175,8 @@ AudioWriter::AudioWriter(StagedFile& file, double rate, int channels,
     // AIFF's header shrinks without it, and what stuck out would be taken for samples.
     if (state.container == SF_FORMAT_AIFF) state.output.size = state.output.position;
   } else if (encoding == SF_FORMAT_VORBIS) {
-    double quality = kVorbisQuality;
-    sf_command(state.encoder.get(), SFC_SET_VBR_ENCODING_QUALITY, &quality, sizeof quality);
+    sf_command(state.encoder.get(), SFC_SET_VBR_ENCODING_QUALITY, &vorbis_quality,
+               sizeof vorbis_quality);
   }
 }
 
@@ -218,8 +217,10 @@ void AudioWriter::finish() {
 
 std::int64_t AudioWriter::clipped_samples() const { return state_->clipped; }
 
-void write_audio(StagedFile& file, const Audio& audio, std::optional<SampleFormat> format) {
-  AudioWriter writer(file, audio.rate, static_cast<int>(audio.channels.size()), format);
+void write_audio(StagedFile& file, const Audio& audio, std::optional<SampleFormat> format,
+                 double vorbis_quality) {
+  AudioWriter writer(file, audio.rate, static_cast<int>(audio.channels.size()), format,
+                     vorbis_quality);
   std::vector<const float*> channels(audio.channels.size());
   for (std::size_t start = 0; start < audio.frames(); start += kChunkFrames) {
     for (std::size_t c = 0; c < channels.size(); ++c) channels[c] = &audio.channels[c][start];

@@ -14,11 +14,14 @@ namespace thrum {
 
 enum class SampleFormat { kFloat32, kPcm16, kPcm24 };
 
+inline constexpr double kDefaultVorbisQuality = 0.7;  // of 0 to 1
+
 // Streams into a StagedFile. The extension of its path picks WAV, FLAC, Ogg or AIFF; with no
 // `format`, WAV and AIFF hold float32 and FLAC holds pcm24. Everything throws Error.
 class AudioWriter {
  public:
-  AudioWriter(StagedFile& file, double rate, int channels, std::optional<SampleFormat> format = {});
+  AudioWriter(StagedFile& file, double rate, int channels, std::optional<SampleFormat> format = {},
+              double vorbis_quality = kDefaultVorbisQuality);
   ~AudioWriter();
 
   void write(std::span<const float* const> channels, int frames);
@@ -34,6 +37,7 @@ class AudioWriter {
 };
 
 // The whole of `audio`, written and finished.
-void write_audio(StagedFile& file, const Audio& audio, std::optional<SampleFormat> format = {});
+void write_audio(StagedFile& file, const Audio& audio, std::optional<SampleFormat> format = {},
+                 double vorbis_quality = kDefaultVorbisQuality);
 
 }  // namespace thrum

@@ -1,4 +1,4 @@
-// The `thrum` program: finds the command, runs it, and turns failures into exit statuses.
+// The `thrum` program: finds the command and runs it.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -7,7 +7,7 @@
 
 #include "runtime/cli/arguments.h"
 #include "runtime/cli/command.h"
-#include "runtime/cli/console.h"
+#include "runtime/cli/exit_status.h"
 #include "runtime/cli/help.h"
 #include "runtime/cli/interrupt.h"
 #include "runtime/cli/machine_text.h"
@@ -108,34 +108,19 @@ int dispatch(const std::string& group, std::span<const std::string> arguments) {
       fmt::format("unknown command '{}{}'{}", group, word, suggest(word, next_words(group))));
 }
 
-int run(std::vector<std::string> arguments) {
+int run(std::span<const std::string> words) {
+  std::vector<std::string> arguments(words.begin(), words.end());
   if (!arguments.empty() && arguments.front() == "help") {
     arguments.erase(arguments.begin());
     arguments.emplace_back("--help");
   }
-  const int status = dispatch("", arguments);
-  if (std::fflush(stdout) != 0) throw Error("cannot write to standard output");
-  return status;
+  return dispatch("", arguments);
 }
 
 }  // namespace
 }  // namespace thrum::cli
 
 int main(int argc, char** argv) {
-  using namespace thrum::cli;
-  catch_interrupts();
-  try {
-    return run({argv + std::min(argc, 1), argv + argc});
-  } catch (const Interrupted&) {
-    say("interrupted");
-    die_of_interrupt();
-  } catch (const UsageError& error) {
-    say(error.what());
-    return 2;
-  } catch (const std::bad_alloc&) {
-    say("out of memory");
-  } catch (const std::exception& error) {
-    say(error.what());
-  }
-  return 1;
+  thrum::cli::catch_interrupts();
+  return thrum::cli::exit_status_of(thrum::cli::run, argc, argv);
 }

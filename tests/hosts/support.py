@@ -117,6 +117,11 @@ class Case(unittest.TestCase):
         self.call(thrum, "render", patch, "-o", "rendered.wav", *flags)
         return read(self.folder / "rendered.wav")
 
+    def pd(self, externals, patch, *flags, env=None):
+        """Opens `patch` in a Pure Data that has no window, devices or preferences."""
+        alone = ["-nogui", "-batch", "-noaudio", "-nomidi", "-noprefs", "-stderr"]
+        return self.call("pd", *alone, "-path", externals, "-open", patch, *flags, env=env)
+
     def score(self, events):
         rows = "".join(f"{frame / RATE!r},{name},{value}\n" for frame, name, value in events)
         return self.write("score.csv", rows)

@@ -65,20 +65,7 @@ class Package(Case):
 
     def test_pd_finds_the_object_its_help_and_the_library(self):
         extra = self.prefix / "lib/pd/extra"
-        flags = [
-            "-nogui",
-            "-batch",
-            "-noaudio",
-            "-nomidi",
-            "-noprefs",
-            "-nostdpath",
-            "-stderr",
-            "-path",
-            extra,
-        ]
-        result = self.call(
-            "pd", *flags, "-open", extra / "thrum~/thrum~-help.pd", "-send", "pd quit"
-        )
+        result = self.pd(extra, extra / "thrum~/thrum~-help.pd", "-nostdpath", "-send", "pd quit")
         self.assertEqual(result.err, "")
 
     def test_find_package_gives_both_libraries_to_a_c_project(self):

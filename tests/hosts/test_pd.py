@@ -47,19 +47,7 @@ class Pd(Case):
         lines = ["#N canvas 0 0 400 400 12"] + [f"#X {box}" for box in boxes]
         lines += ["#X connect %d %d %d %d" % wire for wire in wires]
         patch = self.write("game/test.pd", "".join(line + ";\n" for line in lines))
-        flags = [
-            "-nogui",
-            "-batch",
-            "-noaudio",
-            "-nomidi",
-            "-noprefs",
-            "-stderr",
-            "-r",
-            RATE,
-            "-path",
-            EXTRA,
-        ]
-        result = self.call("pd", *flags, "-open", patch, env=env)
+        result = self.pd(EXTRA, patch, "-r", RATE, env=env)
         return read(self.folder / "game/pd.wav"), result.err
 
     def cues(self):

@@ -5,7 +5,7 @@
 
 #include "analysis/train/noiseband/trainer.h"
 #include "runtime/cli/arguments.h"
-#include "runtime/cli/console.h"
+#include "runtime/cli/exit_status.h"
 #include "runtime/cli/help.h"
 #include "runtime/cli/train.h"
 #include "runtime/cli/trainer/control_files.h"
@@ -19,7 +19,7 @@ void noiseband(Command& command) {
   command.action([&options] {
     prepare_training(options);
     std::vector<std::string> files = gather_audio_files(options.inputs);
-    std::vector<Recording> recordings = read_recordings(files);
+    std::vector<Recording> recordings = read_recordings(options.inputs);
     const std::vector<train::ControlSource> controls = read_controls(options.controls, files);
     const auto trainer = train::make_noiseband_trainer(recordings, controls, options);
     recordings.clear();
@@ -49,19 +49,4 @@ int run(std::span<const std::string> arguments) {
 }  // namespace
 }  // namespace thrum::cli
 
-int main(int argc, char** argv) {
-  using namespace thrum::cli;
-  try {
-    return run(std::vector<std::string>(argv + std::min(argc, 1), argv + argc));
-  } catch (const UsageError& error) {
-    say(error.what());
-    return 2;
-  } catch (const std::bad_alloc&) {
-    say("out of memory");
-  } catch (const std::exception& error) {
-    // LibTorch follows its messages with a stack trace.
-    const std::string_view message = error.what();
-    say(message.substr(0, message.find("\nException raised from")));
-  }
-  return 1;
-}
+int main(int argc, char** argv) { return thrum::cli::exit_status_of(thrum::cli::run, argc, argv); }

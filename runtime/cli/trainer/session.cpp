@@ -8,7 +8,6 @@
 #include <filesystem>
 
 #include "analysis/train/torch/cpu.h"
-#include "nodes/assets/audio_reader.h"
 #include "runtime/cli/console.h"
 
 namespace thrum::cli {
@@ -40,12 +39,6 @@ void prepare_training(train::TrainOptions& options) {
   std::filesystem::path path = std::filesystem::absolute(options.inputs[0]).lexically_normal();
   if (!path.has_filename()) path = path.parent_path();
   options.patch_path = path.stem().string() + ".yaml";
-}
-
-std::vector<Recording> read_recordings(std::span<const std::string> files) {
-  std::vector<Recording> recordings;
-  for (const std::string& file : files) recordings.push_back({file, read_audio(file)});
-  return recordings;
 }
 
 int train_on_console(train::Trainer& trainer, const train::TrainOptions& options,

@@ -5,15 +5,13 @@
 #include <string>
 #include <vector>
 
-#include "analysis/fit/recordings.h"
 #include "analysis/train/loop.h"
+#include "runtime/cli/read_recordings.h"
 
 namespace thrum::cli {
 
 // Sets up LibTorch, and fills in the patch's path if none was given.
 void prepare_training(train::TrainOptions& options);
-
-std::vector<Recording> read_recordings(std::span<const std::string> files);
 
 // Runs the loop with a progress bar. The first Ctrl-C ends it after the step under way, with
 // everything written; another, a second or more later, kills it.
