@@ -12,6 +12,20 @@
 HWY_BEFORE_NAMESPACE();
 namespace thrum::HWY_NAMESPACE {
 
+#if HWY_TARGET != HWY_SCALAR
+// The even or the odd 128-bit blocks of `low`, then those of `high`.
+template <bool kOdd, class D, class V>
+HWY_INLINE V deal_blocks(D d, V low, V high) {
+  namespace hn = hwy::HWY_NAMESPACE;
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+  if constexpr (hn::MaxLanes(D()) == 16) {
+    return V{_mm512_maskz_shuffle_f32x4(0xFFFF, low.raw, high.raw, kOdd ? 0xDD : 0x88)};
+  }
+#endif
+  return kOdd ? hn::ConcatUpperUpper(d, high, low) : hn::ConcatLowerLower(d, high, low);
+}
+#endif
+
 // Reads a square of vectors with load(row), and hands each of its columns to store(column, vector).
 template <class D, class Load, class Store>
 HWY_INLINE void transpose([[maybe_unused]] D d, Load load, Store store) {
@@ -19,25 +33,42 @@ HWY_INLINE void transpose([[maybe_unused]] D d, Load load, Store store) {
   store(0, load(0));
 #else
   namespace hn = hwy::HWY_NAMESPACE;
+  using V = hn::Vec<D>;
   constexpr int kSize = hn::MaxLanes(D());
-  hn::Vec<D> rows[kSize];
-#pragma GCC unroll 16
-  for (int i = 0; i < kSize; ++i) rows[i] = load(i);
-    // Each pass deals the square's elements into evens and odds, which rotates the bits of their
-    // indices by one; when the row's bits and the column's have changed places, it is done.
+  constexpr int kBlocks = kSize / 4;
+  // First each square of four by four within a block, where shuffles are cheapest.
+  V turned[4][kBlocks];
 #pragma GCC unroll 4
-  for (int pass = 1; pass < kSize; pass *= 2) {
-    hn::Vec<D> dealt[kSize];
-#pragma GCC unroll 8
-    for (int i = 0; i < kSize / 2; ++i) {
-      dealt[i] = hn::ConcatEven(d, rows[2 * i + 1], rows[2 * i]);
-      dealt[i + kSize / 2] = hn::ConcatOdd(d, rows[2 * i + 1], rows[2 * i]);
-    }
-#pragma GCC unroll 16
-    for (int i = 0; i < kSize; ++i) rows[i] = dealt[i];
+  for (int i = 0; i < kBlocks; ++i) {
+    const V rows[] = {load(4 * i), load(4 * i + 1), load(4 * i + 2), load(4 * i + 3)};
+    const V even_low = hn::InterleaveLower(d, rows[0], rows[2]);
+    const V even_high = hn::InterleaveUpper(d, rows[0], rows[2]);
+    const V odd_low = hn::InterleaveLower(d, rows[1], rows[3]);
+    const V odd_high = hn::InterleaveUpper(d, rows[1], rows[3]);
+    turned[0][i] = hn::InterleaveLower(d, even_low, odd_low);
+    turned[1][i] = hn::InterleaveUpper(d, even_low, odd_low);
+    turned[2][i] = hn::InterleaveLower(d, even_high, odd_high);
+    turned[3][i] = hn::InterleaveUpper(d, even_high, odd_high);
   }
-#pragma GCC unroll 16
-  for (int i = 0; i < kSize; ++i) store(i, rows[i]);
+  // Then the square of blocks. Each pass deals them into evens and odds, which rotates the bits of
+  // their indices by one; when the row's bits and the column's have changed places, it is done.
+#pragma GCC unroll 4
+  for (int column = 0; column < 4; ++column) {
+    V* rows = turned[column];
+#pragma GCC unroll 2
+    for (int pass = 1; pass < kBlocks; pass *= 2) {
+      V dealt[kBlocks];
+#pragma GCC unroll 2
+      for (int i = 0; i < kBlocks / 2; ++i) {
+        dealt[i] = deal_blocks<false>(d, rows[2 * i], rows[2 * i + 1]);
+        dealt[i + kBlocks / 2] = deal_blocks<true>(d, rows[2 * i], rows[2 * i + 1]);
+      }
+#pragma GCC unroll 4
+      for (int i = 0; i < kBlocks; ++i) rows[i] = dealt[i];
+    }
+#pragma GCC unroll 4
+    for (int i = 0; i < kBlocks; ++i) store(4 * i + column, rows[i]);
+  }
 #endif
 }
 

@@ -25,11 +25,15 @@ namespace hn = hwy::HWY_NAMESPACE;
 constexpr float kBend = 0.56F;
 constexpr float kRootBend = 0.748331477F;
 
+// A block holds this many points of the grid at most. A filter's first frame is one more.
+constexpr int kMostPoints = kSvfMaxFrames / kSvfGridFrames + 1;
+
 // Runs as many filters as `D` has lanes.
 template <class D>
 class Group {
   using V = hn::Vec<D>;
   using Coefficients = std::array<V, 6>;
+  using AtPoints = std::array<V, kMostPoints>;
   static constexpr int kLanes = hn::MaxLanes(D());
   static constexpr int kStateSize = sizeof(SvfState) / sizeof(float);
 
@@ -42,47 +46,57 @@ class Group {
       modes_[i] = static_cast<float>(lane.mode);
       freq_moves_ |= lane.freq_hz.mask != 0;
       shape_moves_ |= (lane.q.mask | lane.gain.mask) != 0;
-      any_peak_ |= lane.mode == SvfMode::kPeak;
+      modes_used_ |= 1U << static_cast<int>(lane.mode);
     }
   }
 
   HWY_INLINE void run(std::int64_t clock, int frames) {
     const D d;
     V state[kStateSize];
-    V samples[kSvfMaxFrames];
     for (int at = 0; at < kStateSize; at += kLanes) {
       gather(state + at, [&](const SvfLane& l) { return floats_of(l) + at; });
     }
-    for (int at = 0; at < frames; at += kLanes) {
-      gather(samples + at, [&](const SvfLane& l) { return l.in.data + (at & l.in.mask); });
-    }
-
     V* const memory = state;
     V* const coefficients = state + 2;
     V* const slopes = state + 8;
     V& started = state[14];
-    if (const auto fresh = hn::Eq(started, hn::Zero(d)); !hn::AllFalse(d, fresh)) {
-      aim(0);
-      for (int i = 0; i < 6; ++i)
-        coefficients[i] = hn::IfThenElse(fresh, target_[i], coefficients[i]);
+
+    // All of the block's targets are designed first, so that their roots and quotients overlap.
+    const auto fresh = hn::Eq(started, hn::Zero(d));
+    const int first_point = static_cast<int>(-clock & (kSvfGridFrames - 1));
+    const bool starts_off_grid = first_point != 0 && !hn::AllFalse(d, fresh);
+    const int points = (frames - first_point + kSvfGridFrames - 1) / kSvfGridFrames;
+    const bool moves = freq_moves_ || shape_moves_;
+    Coefficients targets[kMostPoints];
+    if (starts_off_grid) aim(0, 1, targets);
+    if (points > 0) aim(first_point, moves ? points : 1, targets + starts_off_grid);
+    if (!hn::AllFalse(d, fresh)) {
+      for (int i = 0; i < 6; ++i) {
+        coefficients[i] = hn::IfThenElse(fresh, targets[0][i], coefficients[i]);
+      }
       started = hn::Set(d, 1);
     }
-    for (int begin = 0; begin < frames;) {
-      const int phase = static_cast<int>((clock + begin) % kSvfGridFrames);
-      const int end = std::min(frames, begin + kSvfGridFrames - phase);
-      if (phase == 0) {
-        aim(begin);
-        start_glide(memory, coefficients, slopes);
+
+    const Coefficients* target = targets + starts_off_grid;
+    for (int at = 0; at < frames; at += kSvfGridFrames) {
+      V samples[kSvfGridFrames];
+      for (int i = 0; i < kSvfGridFrames; i += kLanes) {
+        gather(samples + i, [&](const SvfLane& l) { return l.in.data + ((at + i) & l.in.mask); });
       }
-      filter(memory, coefficients, slopes, samples + begin, end - begin);
-      begin = end;
+      const int count = std::min(kSvfGridFrames, frames - at);
+      if (first_point > 0) filter(memory, coefficients, slopes, samples, std::min(first_point, count));
+      if (first_point < count) {
+        start_glide(*target, memory, coefficients, slopes);
+        target += moves;
+        filter(memory, coefficients, slopes, samples + first_point, count - first_point);
+      }
+      for (int i = 0; i < kSvfGridFrames; i += kLanes) {
+        scatter(samples + i, [&](const SvfLane& l) { return l.out + at + i; });
+      }
     }
 
     for (int at = 0; at < kStateSize; at += kLanes) {
       scatter(state + at, [&](const SvfLane& l) { return floats_of(l) + at; });
-    }
-    for (int at = 0; at < frames; at += kLanes) {
-      scatter(samples + at, [&](const SvfLane& l) { return l.out + at; });
     }
   }
 
@@ -103,26 +117,23 @@ class Group {
         [&](int lane, V v) HWY_ATTR { hn::Store(v, D(), place(*lanes_[lane])); });
   }
 
-  HWY_INLINE V sample(SvfSignal SvfLane::*which, int frame) const {
-    HWY_ALIGN float values[kLanes];
-    for (int i = 0; i < kLanes; ++i) {
-      const SvfSignal& signal = lanes_[i]->*which;
-      values[i] = signal.data[frame & signal.mask];
+  // A parameter at `count` points of the grid, from the frame `first`.
+  HWY_INLINE void sample(SvfSignal SvfLane::*which, int first, int count, AtPoints& into) const {
+    auto* values = reinterpret_cast<float*>(into.data());
+    for (int lane = 0; lane < kLanes; ++lane) {
+      const SvfSignal signal = lanes_[lane]->*which;
+      const float* from = signal.data + (first & signal.mask);
+      const std::ptrdiff_t stride = kSvfGridFrames & signal.mask;
+      if (count == kMostPoints - 1) {
+#pragma GCC unroll 8
+        for (int i = 0; i < kMostPoints - 1; ++i) values[i * kLanes + lane] = from[i * stride];
+      } else {
+        for (int i = 0; i < count; ++i) values[i * kLanes + lane] = from[i * stride];
+      }
     }
-    return hn::Load(D(), values);
   }
 
-  // Brings the target up to date with the parameters at `frame`.
-  HWY_INLINE void aim(int frame) {
-    if (aimed_ && !freq_moves_ && !shape_moves_) return;
-    if (!aimed_ || shape_moves_) {
-      damping_ = hn::Set(D(), 1) / sample(&SvfLane::q, frame);
-      gain_ = hn::IfThenElse(is(SvfMode::kPeak), sample(&SvfLane::gain, frame), hn::Set(D(), 1));
-      damping_ = damping_ / hn::Sqrt(gain_);  // so that a cut mirrors a boost
-    }
-    design(sample(&SvfLane::freq_hz, frame) * hn::Set(D(), period_));
-    aimed_ = true;
-  }
+  HWY_INLINE bool uses(SvfMode mode) const { return (modes_used_ >> static_cast<int>(mode)) & 1; }
 
   HWY_INLINE auto is(SvfMode mode) const {
     return hn::Eq(hn::LoadU(D(), modes_.data()), hn::Set(D(), static_cast<float>(mode)));
@@ -145,24 +156,71 @@ class Group {
     return {radius, excess + excess + k2};
   }
 
-  HWY_INLINE void design(V cycles) {
+  // F(freq). Past Nyquist it goes on growing, so a high cutoff still cuts at a low rate.
+  static HWY_INLINE V warp(V cycles) {
     const D d;
     const V one = hn::Set(d, 1);
-    const V half = hn::Set(d, 0.5F);
-    // Past Nyquist F goes on growing, so a high cutoff still cuts at a low rate.
-    const V sine = sine_of_half_turns(d, hn::Min(cycles, half));
+    const V sine = sine_of_half_turns(d, hn::Min(cycles, hn::Set(d, 0.5F)));
     const V beyond = hn::Max(cycles + cycles, one);
     const V s2 = sine * sine;
-    const V f = s2 * beyond * beyond / hn::NegMulAdd(hn::Set(d, 1 - kBend), s2, one);
-    const V bent = f * hn::Set(d, kBend);
+    return s2 * beyond * beyond / hn::NegMulAdd(hn::Set(d, 1 - kBend), s2, one);
+  }
 
-    const Quadratic poles = factor(bent, damping_);
-    const V inverse = one / poles.radius;
-    const V g = hn::Sqrt(f * inverse);
-    const V k = hn::Sqrt(poles.damping_squared * inverse);
+  // What one point's coefficients are made from.
+  struct Design {
+    V damping;
+    V gain;
+    V f;
+    Quadratic poles;
+    V inverse;  // of the radius
+    V g;
+    V k;
+  };
 
-    // The output is low + band (s / g) + high (s / g)^2, over the poles.
-    const V zero = g * hn::Set(d, kRootBend);
+  // Designs the targets at `count` points from the frame `first`. Each stage is a loop of its own,
+  // short enough for the processor to have several points under way.
+  HWY_NOINLINE void aim(int first, int count, Coefficients* targets) const {
+    const D d;
+    const V one = hn::Set(d, 1);
+    AtPoints freq_hz;
+    AtPoints q;
+    AtPoints gain;
+    Design all[kMostPoints];
+    const std::span designs(all, count);
+    const int shapes = shape_moves_ ? count : 1;
+    sample(&SvfLane::freq_hz, first, count, freq_hz);
+    sample(&SvfLane::q, first, shapes, q);
+    if (uses(SvfMode::kPeak)) sample(&SvfLane::gain, first, shapes, gain);
+    for (int i = 0; i < shapes; ++i) {
+      all[i].damping = one / q[i];
+      all[i].gain = one;
+      if (!uses(SvfMode::kPeak)) continue;
+      all[i].gain = hn::IfThenElse(is(SvfMode::kPeak), gain[i], one);
+      all[i].damping = all[i].damping / hn::Sqrt(all[i].gain);  // so that a cut mirrors a boost
+    }
+    for (int i = 0; i < count; ++i) {
+      all[i].f = warp(freq_hz[i] * hn::Set(d, period_));
+      all[i].damping = all[std::min(i, shapes - 1)].damping;
+      all[i].gain = all[std::min(i, shapes - 1)].gain;
+    }
+    for (Design& at : designs) {
+      at.poles = factor(at.f * hn::Set(d, kBend), at.damping);
+      at.inverse = one / at.poles.radius;
+    }
+    for (Design& at : designs) {
+      at.g = hn::Sqrt(at.f * at.inverse);
+      at.k = hn::Sqrt(at.poles.damping_squared * at.inverse);
+    }
+    for (int i = 0; i < count; ++i) targets[i] = coefficients_of(all[i]);
+  }
+
+  // The output is low + band (s / g) + high (s / g)^2, over the poles.
+  HWY_INLINE Coefficients coefficients_of(const Design& at) const {
+    const D d;
+    const V one = hn::Set(d, 1);
+    const V none = hn::Zero(d);
+    const V bent = at.f * hn::Set(d, kBend);
+    const V zero = at.g * hn::Set(d, kRootBend);
     V low = one;
     V band = zero + zero;
     V high = zero * zero;
@@ -171,39 +229,42 @@ class Group {
       band = hn::IfThenElse(is(mode), b, band);
       high = hn::IfThenElse(is(mode), h, high);
     };
-    const V width = damping_ * hn::Sqrt(inverse);
-    mix(SvfMode::kHighpass, hn::Zero(d), hn::Zero(d), inverse);
-    mix(SvfMode::kBandpass, hn::Zero(d), width, width * zero);
-    mix(SvfMode::kNotch, one, hn::Zero(d), (one - bent) * inverse);
-    mix(SvfMode::kAllpass, one, hn::Neg(k), one);
-    if (any_peak_) {
-      const Quadratic zeros = factor(bent, damping_ * gain_);
-      mix(SvfMode::kPeak, one, hn::Sqrt(zeros.damping_squared * inverse), zeros.radius * inverse);
+    if (uses(SvfMode::kHighpass)) mix(SvfMode::kHighpass, none, none, at.inverse);
+    if (uses(SvfMode::kBandpass)) {
+      const V width = at.damping * hn::Sqrt(at.inverse);
+      mix(SvfMode::kBandpass, none, width, width * zero);
+    }
+    if (uses(SvfMode::kNotch)) mix(SvfMode::kNotch, one, none, (one - bent) * at.inverse);
+    if (uses(SvfMode::kAllpass)) mix(SvfMode::kAllpass, one, hn::Neg(at.k), one);
+    if (uses(SvfMode::kPeak)) {
+      const Quadratic zeros = factor(bent, at.damping * at.gain);
+      mix(SvfMode::kPeak, one, hn::Sqrt(zeros.damping_squared * at.inverse),
+          zeros.radius * at.inverse);
     }
 
-    const V loss = g * (g + k);
+    const V loss = at.g * (at.g + at.k);
     const V a1 = one / (one + loss);
-    const V a2 = g * a1;
-    const V a3 = g * a2;
-    target_ = {(loss + loss) * a1,
-               a2 + a2,
-               a3 + a3,
-               hn::MulAdd(high, a1, hn::MulAdd(band, a2, low * a3)),
-               hn::NegMulAdd(high, hn::MulAdd(k, a1, a2), hn::MulAdd(band, a1, low * a2)),
-               low};
+    const V a2 = at.g * a1;
+    const V a3 = at.g * a2;
+    return {(loss + loss) * a1,
+            a2 + a2,
+            a3 + a3,
+            hn::MulAdd(high, a1, hn::MulAdd(band, a2, low * a3)),
+            hn::NegMulAdd(high, hn::MulAdd(at.k, a1, a2), hn::MulAdd(band, a1, low * a2)),
+            low};
   }
 
   // A glide is safe because the state's update is linear in the coefficients, and a mean of two
   // updates that each lose energy loses energy too.
-  HWY_INLINE void start_glide(V* memory, V* coefficients, V* slopes) const {
+  static HWY_INLINE void start_glide(const Coefficients& target, V* memory, V* coefficients, V* slopes) {
     const D d;
 #pragma GCC unroll 6
     for (int i = 0; i < 6; ++i) {
-      const V distance = target_[i] - coefficients[i];
+      const V distance = target[i] - coefficients[i];
       const auto arrived =
           hn::Le(hn::Abs(distance),
-                 hn::MulAdd(hn::Abs(target_[i]), hn::Set(d, 2e-6F), hn::Set(d, 1e-20F)));
-      coefficients[i] = hn::IfThenElse(arrived, target_[i], coefficients[i]);
+                 hn::MulAdd(hn::Abs(target[i]), hn::Set(d, 2e-6F), hn::Set(d, 1e-20F)));
+      coefficients[i] = hn::IfThenElse(arrived, target[i], coefficients[i]);
       slopes[i] = hn::IfThenZeroElse(arrived, distance * hn::Set(d, 1.0F / kSvfGridFrames));
     }
     const auto dead = hn::Lt(hn::Abs(memory[0]) + hn::Abs(memory[1]), hn::Set(d, 1e-15F));
@@ -232,16 +293,12 @@ class Group {
     memory[1] = low;
   }
 
-  Coefficients target_{};
-  V damping_{};
-  V gain_{};
   std::array<const SvfLane*, kLanes> lanes_{};
   std::array<float, kLanes> modes_{};
   float period_;
   bool freq_moves_ = false;
   bool shape_moves_ = false;
-  bool any_peak_ = false;
-  bool aimed_ = false;
+  unsigned modes_used_ = 0;  // a bit for each
 };
 
 void svf_kernel(std::span<const SvfLane> lanes, float rate, std::int64_t clock, int frames) {
