@@ -39,7 +39,7 @@ class FormulaNode final : public SimpleNode<FormulaNode, Stateless> {
     std::array<Rest, kMostTemporaries> out;
     if (code_->output_count > kMostTemporaries) return std::nullopt;
     const auto at = [&](int place) { return place < 0 ? out[~place] : in[place]; };
-    for (const auto& [op, from, to] : code_->instructions) {
+    for (const auto& [op, from, to, nested] : code_->instructions) {
       out[~to] = rest_of(op, at(from[0]), at(from[1]), at(from[2]));
     }
     const Rest result = at(code_->result);
@@ -83,7 +83,18 @@ class Assembler {
                                          : Value{emit(op, places), std::nullopt});
   }
 
-  int finish() { return settle(stack_.back()); }
+  int finish() {
+    const int result = settle(stack_.back());
+    mark_nested();
+    if (result >= 0) return result;
+    // Renamed to be the first output, the result seldom needs a copy.
+    const auto rename = [&](int& place) { place = place == result ? ~0 : place == ~0 ? result : place; };
+    for (Instruction& instruction : code_.instructions) {
+      std::ranges::for_each(instruction.from, rename);
+      rename(instruction.to);
+    }
+    return ~0;
+  }
 
  private:
   struct Value {
@@ -94,6 +105,16 @@ class Assembler {
   int settle(const Value& value) {
     return value.factor ? emit(Op::kMultiply, {value.place, *value.factor, value.place})
                         : value.place;
+  }
+
+  void mark_nested() {
+    std::vector<Instruction>& code = code_.instructions;
+    for (std::size_t i = 0; i + 1 < code.size(); ++i) {
+      Instruction& next = code[i + 1];
+      if (code[i].op != Op::kMultiplyAdd || next.op != Op::kMultiplyAdd) continue;
+      if (next.from[1] == code[i].to) std::swap(next.from[0], next.from[1]);
+      code[i].nested = next.from[0] == code[i].to;
+    }
   }
 
   int emit(Op op, std::array<int, 3> from) {

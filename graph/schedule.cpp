@@ -40,6 +40,7 @@ Schedule::Schedule(std::shared_ptr<const Plan> plan, int voices)
   int most_inputs = 0;
   for (const Plan::Entry& entry : plan_->nodes) {
     most_inputs = std::max(most_inputs, entry.input_count);
+    watched_.push_back(entry.watched ? 1 : 0);
   }
   rests_.resize(plan_->buffer_count + most_inputs);
 }
@@ -53,20 +54,31 @@ void Schedule::run(std::span<const int> voices, Block block) noexcept {
 }
 
 void Schedule::run_step(const Plan::Step& step, std::span<const int> voices, Block block) noexcept {
-  if (step.process_lanes != nullptr) {
+  const int end = step.first + step.count;
+  if (step.process_lanes == nullptr) {
+    for (const int voice : voices) {
+      const Lane* current = &lane(voice, step.first);
+      for (int node = step.first; node < end; ++node, ++current) {
+        current->node->process(current->io, block);
+        if (watched_[node] != 0) watch(voice, node, block);
+      }
+    }
+    return;
+  }
+  std::span<const Lane> lanes(&lane(voices[0], step.first), step.count);
+  if (voices.size() > 1) {
     gathered_.clear();
     for (const int voice : voices) {
       const Lane* first = &lane(voice, step.first);
-      gathered_.insert(gathered_.end(), first, first + step.count);
+      for (int i = 0; i < step.count; ++i) gathered_.push_back(first[i]);
     }
-    step.process_lanes(gathered_, block);
+    lanes = gathered_;
   }
+  step.process_lanes(lanes, block);
+  if (watched_[step.first] == 0) return;
+  if (plan_->nodes[step.first].output_count == 1 && all_finite(lanes, block.frames)) return;
   for (const int voice : voices) {
-    for (int node = step.first; node < step.first + step.count; ++node) {
-      const Lane& current = lane(voice, node);
-      if (step.process_lanes == nullptr) current.node->process(current.io, block);
-      if (plan_->nodes[node].watched) watch(voice, node, block);
-    }
+    for (int node = step.first; node < end; ++node) watch(voice, node, block);
   }
 }
 

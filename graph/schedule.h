@@ -57,6 +57,7 @@ class Schedule {
   std::vector<std::unique_ptr<Node>> nodes_;
   std::vector<Lane> lanes_;
   std::vector<Lane> gathered_;
+  std::vector<std::uint8_t> watched_;  // as in the plan's entries, but on few lines of the cache
   mutable std::vector<Rest> rests_;  // scratch: one for each buffer, then for a node's inputs
 };
 

@@ -1,6 +1,7 @@
 #include "graph/signal_math.h"
 
 #include <bit>
+#include <cfloat>
 #include <cmath>
 
 #undef HWY_TARGET_INCLUDE
@@ -57,6 +58,42 @@ HWY_INLINE void map(const Operands& in, Signal& out, int frames, Function functi
                   [&](int i) HWY_ATTR { hn::Store(function(a(i), b(i), c(i)), d, samples + i); });
 }
 
+// Calls use(read), where read(frame) gives the signal's vector there. Each kind of signal has its
+// own `read`, so that a constant stays in a register.
+template <class Use>
+HWY_INLINE void with_reader(const Signal& signal, Use use) {
+  const float* data = signal.at(0);
+  if (signal.constant()) {
+    use([value = hn::Load(Floats(), data)](int) HWY_ATTR { return value; });
+  } else {
+    use([data](int frame) HWY_ATTR { return hn::Load(Floats(), data + frame); });
+  }
+}
+
+// Like map(), for the commonest operations, which are worth a loop for each kind of operand.
+template <bool kTakesThree, class Function>
+HWY_INLINE void map_quickly(const Operands& in, Signal& out, int frames, Function function) {
+  const Floats d;
+  if (in[0]->constant() && in[1]->constant() && in[2]->constant()) {
+    const auto value = [&](int i) HWY_ATTR { return hn::Load(d, in[i]->at(0)); };
+    return out.set(hn::GetLane(function(value(0), value(1), value(2))));
+  }
+  with_reader(*in[0], [&](auto a) HWY_ATTR {
+    with_reader(*in[1], [&](auto b) HWY_ATTR {
+      const auto run = [&](auto c) HWY_ATTR {
+        float* samples = out.write();
+        for_each_vector(
+            frames, [&](int i) HWY_ATTR { hn::Store(function(a(i), b(i), c(i)), d, samples + i); });
+      };
+      if constexpr (kTakesThree) {
+        with_reader(*in[2], run);
+      } else {
+        run(a);
+      }
+    });
+  });
+}
+
 // For what needs the C library's care over signs, zeros and infinities.
 template <class Function>
 void map_scalar(const Operands& in, Signal& out, int frames, Function function) {
@@ -101,12 +138,12 @@ HWY_INLINE void apply(Op op, const Operands& in, Signal& out, int frames) {
     case Op::kFloor:
       return map(in, out, frames, [](V a, V, V) HWY_ATTR { return hn::Floor(a); });
     case Op::kAdd:
-      return map(in, out, frames, [](V a, V b, V) HWY_ATTR { return hn::Add(a, b); });
+      return map_quickly<false>(in, out, frames, [](V a, V b, V) HWY_ATTR { return hn::Add(a, b); });
     case Op::kSubtract:
-      return map(in, out, frames, [](V a, V b, V) HWY_ATTR { return hn::Sub(a, b); });
+      return map_quickly<false>(in, out, frames, [](V a, V b, V) HWY_ATTR { return hn::Sub(a, b); });
     case Op::kMultiply:
       if (in[0]->silent() || in[1]->silent()) return out.set(0);
-      return map(in, out, frames, [](V a, V b, V) HWY_ATTR { return hn::Mul(a, b); });
+      return map_quickly<false>(in, out, frames, [](V a, V b, V) HWY_ATTR { return hn::Mul(a, b); });
     case Op::kDivide:
       return map(in, out, frames, [](V a, V b, V) HWY_ATTR { return hn::Div(a, b); });
     case Op::kPower:
@@ -119,7 +156,7 @@ HWY_INLINE void apply(Op op, const Operands& in, Signal& out, int frames) {
       return map(in, out, frames, [](V a, V b, V c) HWY_ATTR { return hn::Min(hn::Max(a, b), c); });
     case Op::kMultiplyAdd:
       if (in[0]->silent() || in[1]->silent()) return out.copy(*in[2], frames);
-      return map(in, out, frames, [](V a, V b, V c) HWY_ATTR { return hn::MulAdd(a, b, c); });
+      return map_quickly<true>(in, out, frames, [](V a, V b, V c) HWY_ATTR { return hn::MulAdd(a, b, c); });
   }
 }
 
@@ -156,7 +193,7 @@ bool confine_kernel(const Signal& in, float low, float high, Signal& out, int fr
   if (finite) {
     const V least = hn::Set(Floats(), low);
     const V most = hn::Set(Floats(), high);
-    map(operand, out, frames, [=](V x, V, V) HWY_ATTR { return hn::Min(hn::Max(x, least), most); });
+    map(operand, out, frames, [=](V x, V, V) HWY_ATTR { return hn::Min(most, hn::Max(least, x)); });
   } else {
     map_scalar(operand, out, frames,
                [=](float x, float) { return std::clamp(std::isfinite(x) ? x : 0.0F, low, high); });
@@ -164,16 +201,89 @@ bool confine_kernel(const Signal& in, float low, float high, Signal& out, int fr
   return finite;
 }
 
-bool formula_kernel(std::span<const Instruction> code, int result, float low, float high,
+bool lanes_finite_kernel(std::span<const Lane> lanes, int frames) {
+  const Ints di;
+  auto most = hn::Zero(di);
+  for (const Lane& lane : lanes) {
+    const Signal& signal = lane.io.out();
+    most = hn::Max(most, magnitude_bits(signal.at(0), signal.constant() ? 1 : frames));
+  }
+  return hn::AllTrue(di, hn::Lt(most, hn::BitCast(di, hn::Set(Floats(), INFINITY))));
+}
+
+// Whether confining would change nothing. It may be wrong only by saying no. As unsigned integers,
+// floats rise from zero to infinity and NaN, and then fall likewise from minus zero.
+HWY_INLINE bool is_within(const Signal& signal, float low, float high, int frames) {
+  low = std::max(low, -FLT_MAX);
+  high = std::min(high, FLT_MAX);
+  if (signal.constant()) return signal[0] >= low && signal[0] <= high;
+  if (std::signbit(high)) return false;
+  const Floats d;
+  const Ints di;
+  const hn::RebindToUnsigned<Floats> du;
+  const float* samples = signal.at(0);
+  const auto bits = [&](int i) HWY_ATTR { return hn::BitCast(du, hn::Load(d, samples + i)); };
+  const auto floor = hn::BitCast(du, hn::Set(d, low));
+  const auto ceiling = hn::BitCast(du, hn::Set(d, high));
+  if (std::signbit(low)) {
+    auto lowest = floor;
+    auto highest = hn::BitCast(di, ceiling);
+    for_each_vector(frames, [&](int i) HWY_ATTR {
+      lowest = hn::Max(lowest, bits(i));
+      highest = hn::Max(highest, hn::BitCast(di, bits(i)));
+    });
+    return hn::AllTrue(du, hn::And(hn::Eq(lowest, floor), hn::Eq(hn::BitCast(du, highest), ceiling)));
+  }
+  auto lowest = floor;
+  auto highest = ceiling;
+  for_each_vector(frames, [&](int i) HWY_ATTR {
+    lowest = hn::Min(lowest, bits(i));
+    highest = hn::Max(highest, bits(i));
+  });
+  return hn::AllTrue(du, hn::And(hn::Eq(lowest, floor), hn::Eq(highest, ceiling)));
+}
+
+// out = (depth * mover + base) * sound + rest in one pass, if only the depth and the base stand
+// still: a channel of a mixer whose gain moves. `out` may be any of the three others.
+HWY_INLINE bool mix_modulated(Operands inner, const Signal& sound, const Signal& rest, Signal& out,
+                              int frames) {
+  if (inner[1]->constant()) std::swap(inner[0], inner[1]);
+  const auto [depth, mover, base] = inner;
+  if (!depth->constant() || depth->silent() || mover->constant() || !base->constant() ||
+      sound.constant() || rest.constant()) {
+    return false;
+  }
+  const Floats d;
+  const V slope = hn::Load(d, depth->at(0));
+  const V offset = hn::Load(d, base->at(0));
+  const float* x = mover->at(0);
+  const float* y = sound.at(0);
+  const float* z = rest.at(0);
+  float* samples = out.write();
+  for_each_vector(frames, [&](int i) HWY_ATTR {
+    const V gain = hn::MulAdd(slope, hn::Load(d, x + i), offset);
+    hn::Store(hn::MulAdd(gain, hn::Load(d, y + i), hn::Load(d, z + i)), d, samples + i);
+  });
+  return true;
+}
+
+HWY_FLATTEN bool formula_kernel(std::span<const Instruction> code, int result, float low, float high,
                     const Ports& io, int frames) {
   const auto at = [&](int place) { return place < 0 ? &io.out(~place) : &io.in(place); };
-  for (const auto& [op, from, to] : code) {
-    apply(op, {at(from[0]), at(from[1]), at(from[2])}, io.out(~to), frames);
+  for (auto now = code.begin(); now != code.end(); ++now) {
+    const Operands in{at(now->from[0]), at(now->from[1]), at(now->from[2])};
+    if (now->nested &&
+        mix_modulated(in, *at(now[1].from[1]), *at(now[1].from[2]), io.out(~now[1].to), frames)) {
+      ++now;
+    } else {
+      apply(now->op, in, io.out(~now->to), frames);
+    }
   }
+  if (result == ~0 && is_within(io.out(), low, high, frames)) return true;
   return confine_kernel(*at(result), low, high, io.out(), frames);
 }
 
-void scale_kernel(Signal& signal, const Signal& gain, int frames) {
+HWY_FLATTEN void scale_kernel(Signal& signal, const Signal& gain, int frames) {
   apply(Op::kMultiply, {&signal, &gain, &gain}, signal, frames);
 }
 
@@ -198,6 +308,7 @@ namespace thrum {
 HWY_EXPORT(formula_kernel);
 HWY_EXPORT(scale_kernel);
 HWY_EXPORT(finite_kernel);
+HWY_EXPORT(lanes_finite_kernel);
 HWY_EXPORT(peak_kernel);
 HWY_EXPORT(confine_kernel);
 HWY_EXPORT(accumulate_kernel);
@@ -214,6 +325,10 @@ void scale(Signal& signal, const Signal& gain, int frames) noexcept {
 
 bool is_finite(const Signal& signal, int frames) noexcept {
   return HWY_DYNAMIC_DISPATCH(finite_kernel)(signal, frames);
+}
+
+bool all_finite(std::span<const Lane> lanes, int frames) noexcept {
+  return HWY_DYNAMIC_DISPATCH(lanes_finite_kernel)(lanes, frames);
 }
 
 float peak(const Signal& signal, int frames) noexcept {

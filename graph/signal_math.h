@@ -15,6 +15,8 @@ struct Instruction {
   Op op;
   std::array<int, 3> from;
   int to;
+  // Both this and the next are a kMultiplyAdd, and this gives the next its first operand.
+  bool nested = false;
 };
 
 // Runs the instructions, then confines the place `result` into the first output.
@@ -29,6 +31,9 @@ void scale(Signal& signal, const Signal& gain, int frames) noexcept;
 bool confine(const Signal& in, float low, float high, Signal& out, int frames) noexcept;
 
 bool is_finite(const Signal& signal, int frames) noexcept;
+
+// Whether the lanes' first outputs are all finite: quicker than asking for each.
+bool all_finite(std::span<const Lane> lanes, int frames) noexcept;
 
 // The largest magnitude; not finite if any sample is not.
 float peak(const Signal& signal, int frames) noexcept;

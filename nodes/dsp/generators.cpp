@@ -53,12 +53,14 @@ void white_noise_kernel(std::uint64_t key, std::uint32_t position, float amplitu
        });
 }
 
-// The half cycle around each peak is mirrored onto the one around zero.
-hn::Vec<Floats> sine(hn::Vec<Words> phase) {
-  const Floats d;
-  const auto x = hn::Mul(as_signed_float(phase), hn::Set(d, 0x1p-31F));
-  const auto size = hn::Abs(x);
-  return sine_of_half_turns(d, hn::CopySignToAbs(hn::Min(size, hn::Sub(hn::Set(d, 1), size)), x));
+// The half cycle around each peak is mirrored onto the one around zero: a quarter of a cycle on,
+// the phase's magnitude is a triangle wave.
+HWY_INLINE hn::Vec<Floats> sine(hn::Vec<Words> phase) {
+  const hn::RebindToSigned<Floats> di;
+  const auto quarter = hn::Set(di, 1 << 30);
+  const auto folded = hn::Sub(hn::Abs(hn::Add(hn::BitCast(di, phase), quarter)), quarter);
+  const auto x = hn::Mul(hn::ConvertTo(Floats(), folded), hn::Set(Floats(), 0x1p-31F));
+  return sine_of_half_turns(Floats(), x);
 }
 
 void steady_sine_kernel(std::uint32_t phase, std::uint32_t step, float* out, int frames) {
