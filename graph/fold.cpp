@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
 #include "graph/formula_node.h"
 
@@ -46,6 +47,44 @@ void check_kind(const Value& value, const Param& param, const Yaml& source) {
                     "envelope turns one into the other",
                     source.text, param.name));
   }
+}
+
+// The one wire of a formula that is a straight line in it, with that line.
+std::optional<Operand> wire_with_line(std::span<const Piece> pieces) {
+  struct Straight {
+    double slope;
+    double offset;
+    bool moves;
+  };
+  std::optional<Operand> wire;
+  std::vector<Straight> stack;
+  for (const auto& [op, operand] : pieces) {
+    if (op == Op::kName) {
+      if (!operand.constant() && wire) return std::nullopt;
+      if (!operand.constant()) wire = operand;
+      stack.push_back(operand.constant() ? Straight{0, operand.value, false}
+                                         : Straight{1, 0, true});
+      continue;
+    }
+    const Straight b = op == Op::kNegate ? Straight{0, -1, false} : stack.back();
+    if (op != Op::kNegate) stack.pop_back();
+    if (stack.empty()) return std::nullopt;
+    Straight& a = stack.back();
+    if (op == Op::kAdd || op == Op::kSubtract) {
+      const double sign = op == Op::kAdd ? 1 : -1;
+      a = {a.slope + sign * b.slope, a.offset + sign * b.offset, true};
+    } else if (op == Op::kMultiply || op == Op::kNegate) {
+      a = {a.slope * b.offset + a.offset * b.slope, a.offset * b.offset, true};
+    } else if (op == Op::kDivide && !b.moves) {
+      a = {a.slope / b.offset, a.offset / b.offset, true};
+    } else {
+      return std::nullopt;
+    }
+  }
+  if (!wire) return std::nullopt;
+  wire->line = {static_cast<float>(stack[0].slope), static_cast<float>(stack[0].offset)};
+  const bool finite = std::isfinite(wire->line.slope) && std::isfinite(wire->line.offset);
+  return finite ? wire : std::nullopt;
 }
 
 }  // namespace
@@ -167,7 +206,8 @@ Value Folder::parameter(const Expression& expression, const Param& param, const 
   } else {
     const Folded folded = fold(expression);
     if (expression.source != nullptr) check_kind(folded.value, param, *expression.source);
-    value = finish(folded, param.range, path);
+    const auto wire = param.is_sampled ? wire_with_line(folded.pieces) : std::nullopt;
+    value = wire ? Value{.operand = *wire} : finish(folded, param.range, path);
   }
   const bool fixed = param.kind == Kind::kNumber || param.kind == Kind::kInteger || param.is_fixed;
   if (fixed && !value.operand.constant()) {

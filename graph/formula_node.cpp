@@ -22,8 +22,6 @@ struct Code {
 // A level of brackets holds at most five unfinished values.
 constexpr int kMostTemporaries = 6 * kMaxNesting;
 
-struct Stateless {};
-
 class FormulaNode final : public SimpleNode<FormulaNode, Stateless> {
  public:
   explicit FormulaNode(Code code) : code_(std::make_shared<const Code>(std::move(code))) {}
@@ -88,7 +86,9 @@ class Assembler {
     mark_nested();
     if (result >= 0) return result;
     // Renamed to be the first output, the result seldom needs a copy.
-    const auto rename = [&](int& place) { place = place == result ? ~0 : place == ~0 ? result : place; };
+    const auto rename = [&](int& place) {
+      place = place == result ? ~0 : place == ~0 ? result : place;
+    };
     for (Instruction& instruction : code_.instructions) {
       std::ranges::for_each(instruction.from, rename);
       rename(instruction.to);

@@ -104,6 +104,9 @@ class BufferedNode : public Node {
   }
 };
 
+// The state of a SimpleNode that has none.
+struct Stateless {};
+
 // Base of a node whose whole state is one plain struct, which starts as `State{}`.
 template <class Derived, class State>
 class SimpleNode : public Node {

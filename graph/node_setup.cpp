@@ -25,6 +25,8 @@ class NodeSetup final : public Setup {
     return operand.constant() ? operand.value : vertex_.type->params[param].default_value;
   }
 
+  Line line(int param) const override { return task_.inputs[param].line; }
+
   const Table& table(int param) const override { return argument(param).table; }
   const std::vector<std::string>& paths(int param) const override { return names(param); }
   const std::vector<std::string>& names(int param) const override { return argument(param).words; }

@@ -99,6 +99,11 @@ Param Param::fixed() && {
   return std::move(*this);
 }
 
+Param Param::sampled() && {
+  is_sampled = true;
+  return std::move(*this);
+}
+
 Param Param::or_at_start() && {
   fires_at_start = true;
   return std::move(*this);

@@ -52,6 +52,7 @@ struct Param {
   bool is_fixed = false;        // a choice that no input may move
   bool fires_at_start = false;  // a trigger that, left unwired, fires once on the first frame
   std::string options_from{};   // a choice among the words of this other parameter
+  bool is_sampled = false;      // see sampled()
 
   static Param audio(std::string name, std::string help);
   static Param signal(std::string name, Unit unit, double value, Range range, std::string help);
@@ -74,6 +75,9 @@ struct Param {
   Param required() &&;
   Param fixed() &&;
   Param or_at_start() &&;
+  // For a signal that the node reads only now and then. The node applies Setup::line() and the
+  // range to each value that it reads, so `300 + 200 * lfo` is not worked out for every frame.
+  Param sampled() &&;
 };
 
 // "signal", "trigger" and so on, as the reference shows them.

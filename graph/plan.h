@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "graph/node_type.h"
+#include "graph/setup.h"
 
 namespace thrum {
 
@@ -54,6 +55,7 @@ struct Operand {
   int task = kConstant;
   int port = 0;  // of the task, or which input of the patch
   double value = 0;
+  Line line{};  // that the reader is to apply
 
   bool constant() const { return task == kConstant; }
 };

@@ -13,6 +13,12 @@ namespace thrum {
 // Rows of numbers in the order of the descriptor's columns, defaults filled in and ranges checked.
 using Table = std::vector<std::vector<double>>;
 
+// Turns what arrives on a wire into a parameter's value.
+struct Line {
+  float slope = 1;
+  float offset = 0;
+};
+
 // `param` and `port` index the descriptor's lists.
 class Setup {
  public:
@@ -28,6 +34,9 @@ class Setup {
   virtual double number(int param) const = 0;
   int integer(int param) const { return static_cast<int>(number(param)); }
   bool flag(int param) const { return number(param) != 0; }
+
+  // Of a sampled() parameter.
+  virtual Line line(int param) const = 0;
 
   virtual const Table& table(int param) const = 0;
   virtual const std::vector<std::string>& names(int param) const = 0;

@@ -10,8 +10,6 @@ namespace {
 
 enum { kIn, kPosition };
 
-struct Stateless {};
-
 float gain_at(float nearness) { return std::sin((1 + nearness) * (std::numbers::pi_v<float> / 4)); }
 
 class Pan final : public SimpleNode<Pan, Stateless> {

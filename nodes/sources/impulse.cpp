@@ -7,8 +7,6 @@ namespace {
 
 enum { kTrigger, kGain };
 
-struct Stateless {};
-
 class Impulse final : public SimpleNode<Impulse, Stateless> {
  public:
   // The click's area, and so its spectrum, is the same at every rate.
