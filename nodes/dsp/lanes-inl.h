@@ -26,7 +26,8 @@ HWY_INLINE V deal_blocks(D d, V low, V high) {
 }
 #endif
 
-// Reads a square of vectors with load(row), and hands each of its columns to store(column, vector).
+// Reads a square of vectors with load(row), and hands its columns in order to store(column,
+// vector).
 template <class D, class Load, class Store>
 HWY_INLINE void transpose([[maybe_unused]] D d, Load load, Store store) {
 #if HWY_TARGET == HWY_SCALAR
@@ -66,9 +67,9 @@ HWY_INLINE void transpose([[maybe_unused]] D d, Load load, Store store) {
 #pragma GCC unroll 4
       for (int i = 0; i < kBlocks; ++i) rows[i] = dealt[i];
     }
-#pragma GCC unroll 4
-    for (int i = 0; i < kBlocks; ++i) store(4 * i + column, rows[i]);
   }
+#pragma GCC unroll 16
+  for (int column = 0; column < kSize; ++column) store(column, turned[column % 4][column / 4]);
 #endif
 }
 
