@@ -68,7 +68,9 @@ class Compiler {
     // Unused nodes are created too, so that their faults show before they are wired in.
     for (const auto& [task, vertex] : nodes_) {
       tasks_[task].prototype = create_prototype(*vertex, tasks_[task], copies_, compilation_);
-      if (!tasks_[task].used.empty()) program_.node_count += copies_;
+      if (tasks_[task].used.empty()) continue;
+      program_.node_count += copies_;
+      if (vertex->type->works_ahead) program_.works_ahead = true;
     }
     compiled.plan = std::make_shared<const Plan>(
         make_plan(std::move(tasks_), results, static_cast<int>(inputs_.size())));

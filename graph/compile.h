@@ -36,6 +36,7 @@ struct Program {
   std::size_t node_count = 0;         // that run, counting every voice
   std::size_t step_count = 0;
   std::size_t buffer_count = 0;
+  bool works_ahead = false;  // some node has a worker
   std::shared_ptr<const Plan> plan;
 };
 

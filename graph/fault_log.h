@@ -1,10 +1,12 @@
-// How the audio thread names the nodes that went non-finite.
+// How the audio thread names the nodes that went non-finite, and tells where workers fell short.
 #pragma once
 
 #include <array>
 #include <atomic>
 #include <string>
 #include <vector>
+
+#include "graph/workers.h"
 
 namespace thrum {
 
@@ -18,7 +20,16 @@ class FaultLog {
     }
   }
 
+  void count_reused_take() noexcept { ++reused_takes_; }
+  // `cause` outlives the log.
+  void report_failure(const std::string& cause) noexcept { failure_ = &cause; }
+
   // On one other thread.
+  Shortfall take_shortfall() {
+    const std::string* cause = failure_.exchange(nullptr);
+    return {reused_takes_.exchange(0), cause != nullptr ? *cause : ""};
+  }
+
   std::vector<std::string> take() {
     std::vector<std::string> paths;
     for (std::atomic<const std::string*>& slot : paths_) {
@@ -29,6 +40,8 @@ class FaultLog {
 
  private:
   std::array<std::atomic<const std::string*>, 16> paths_{};
+  std::atomic<std::int64_t> reused_takes_ = 0;
+  std::atomic<const std::string*> failure_ = nullptr;
 };
 
 }  // namespace thrum

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "graph/denormals.h"
 #include "graph/fault_log.h"
@@ -55,13 +56,21 @@ struct Instance::State {
     stillness = SilenceDetector(kSleepDepth);
     // As an event on the first frame would, so that a changed default and such an event are alike.
     stillness.wake(1);
+    tell_workers();
   }
 
-  Schedule::Outlook outlook() {
+  std::span<const Rest> input_rests() {
     for (std::size_t i = 0; i < rests.size(); ++i) {
       rests[i] = program->inputs[i].type == Type::kTrigger ? 0 : controls[i].value;
     }
-    return schedule.outlook(rests);
+    return rests;
+  }
+
+  Schedule::Outlook outlook() { return schedule.outlook(input_rests()); }
+
+  void tell_workers() {
+    if (program->works_ahead) schedule.expect(input_rests(), pace);
+    values_changed = false;
   }
 
   void consider_sleeping() {
@@ -135,6 +144,7 @@ struct Instance::State {
 
   void run(std::span<const float* const> in, std::span<float* const> out, int offset, int frames) {
     if (paused_at) resume(*paused_at);
+    if (values_changed) tell_workers();
     std::size_t channel = 0;
     for (int i = 0; i < std::ssize(controls); ++i) {
       if (program->inputs[i].type != Type::kAudio) {
@@ -181,11 +191,17 @@ struct Instance::State {
   SilenceDetector stillness{kSleepDepth};
   std::optional<std::int64_t> paused_at;  // the clock when the nodes last ran, if they have slept
   std::int64_t frames_slept = 0;
+  Pace pace = Pace::kLive;
+  bool values_changed = false;  // since the workers were told
 };
 
-Instance::Instance(std::shared_ptr<const Program> program, std::uint64_t seed)
+Instance::Instance(std::shared_ptr<const Program> program, std::uint64_t seed, Pace pace)
     : state_(std::make_unique<State>(std::move(program))) {
+  state_->pace = pace;
   state_->start(seed);
+  if (pace == Pace::kLive && state_->program->works_ahead) {
+    state_->schedule.prepare(Readiness::kFirstTrigger);
+  }
 }
 
 Instance::Instance(Instance&&) noexcept = default;
@@ -197,6 +213,17 @@ const Program& Instance::program() const { return *state_->program; }
 bool Instance::endless() const noexcept { return !state_->outlook().comes_to_rest; }
 
 std::vector<std::string> Instance::take_faults() { return state_->faults.take(); }
+
+Shortfall Instance::take_shortfall() { return state_->faults.take_shortfall(); }
+
+void Instance::prepare() {
+  state_->tell_workers();
+  state_->schedule.prepare(Readiness::kFull);
+}
+
+void Instance::set_pace(Pace pace) noexcept {
+  if (std::exchange(state_->pace, pace) != pace) state_->tell_workers();
+}
 
 void Instance::set(int input, float value, int ramp_frames) noexcept {
   State& s = *state_;
@@ -217,6 +244,7 @@ void Instance::set(int input, float value, int ramp_frames) noexcept {
   } else {
     control = {.value = value, .moved = true};
   }
+  if (declared.type != Type::kTrigger) s.values_changed = true;
   s.silence.wake(s.clock + 1);
   s.stillness.wake(std::max(s.clock, control.arrival) + 1);
   s.silent = false;
@@ -292,6 +320,7 @@ void Instance::adopt(const Instance& old) noexcept {
         static_cast<float>(std::clamp<double>(control.value, input.range.min, input.range.max));
     s.controls[i] = control;
   }
+  s.tell_workers();
   if (!s.paused_at) return;
   s.stillness.wake(s.clock + 1);
   for (int i = 0; i < std::ssize(s.controls); ++i) s.schedule.input(0, i).set(value(i));

@@ -27,8 +27,10 @@ struct Event {
 
 class Instance {
  public:
-  // Allocates. Inputs start at their defaults, and no trigger is fired.
-  explicit Instance(std::shared_ptr<const Program> program, std::uint64_t seed = 0);
+  // Allocates. Inputs start at their defaults, and no trigger is fired. A live instance starts
+  // the patch's workers, if it has any, and gets ready for a first trigger; that may throw Error.
+  explicit Instance(std::shared_ptr<const Program> program, std::uint64_t seed = 0,
+                    Pace pace = Pace::kLive);
   Instance(Instance&&) noexcept;
   Instance& operator=(Instance&&) noexcept;
   ~Instance();
@@ -38,8 +40,17 @@ class Instance {
   // The paths of the nodes that went non-finite since the last call; each was silenced and reset.
   // Allocates. One other thread may call it while the audio thread plays.
   std::vector<std::string> take_faults();
+  // Likewise, where the workers have fallen short.
+  Shortfall take_shortfall();
 
-  // Everything below is safe on the audio thread.
+  // Starts the workers, and returns when all that they keep ready is there, for the values as they
+  // stand. Throws Error.
+  void prepare();
+
+  // Everything below is safe on the audio thread, while the pace is live.
+
+  // An instance that was made offline needs prepare() before it plays live.
+  void set_pace(Pace pace) noexcept;
 
   // Whether the patch, with its numbers and choices as they stand, keeps sounding after its
   // triggers and audio inputs stop.

@@ -2,8 +2,8 @@
 //
 // The compiler creates one prototype for each node of a patch, and every instance and voice plays
 // a clone of it. Keep what never changes (samples, tables) behind a shared_ptr<const>, so that
-// clones are cheap. Only construction and clone() are kept off the audio thread; the other members
-// must not allocate, lock, throw or touch a file.
+// clones are cheap. Only construction, clone() and prepare() are kept off the audio thread; the
+// other members must not allocate, lock, throw or touch a file.
 #pragma once
 
 #include <cstdint>
@@ -14,6 +14,7 @@
 
 #include "graph/random.h"
 #include "graph/signal.h"
+#include "graph/workers.h"
 
 namespace thrum {
 
@@ -79,6 +80,13 @@ class Node {
   // The frames by which the node holds back its input to look ahead; a delay that is the node's
   // purpose does not count. Hosts are told the most along any path through the patch.
   virtual int latency_frames() const noexcept { return 0; }
+
+  // For types that work ahead. Tells the pace and where the inputs are heading, also to a voice
+  // that is idle: after seed() or adopt(), and whenever the pace or a value of the patch has
+  // changed.
+  virtual void expect(std::span<const Rest> /*inputs*/, Pace /*pace*/) noexcept {}
+  // Starts the worker, and returns when the node is ready. Throws Error.
+  virtual void prepare(Readiness /*readiness*/) {}
 
  protected:
   Random& random() { return random_; }

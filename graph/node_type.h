@@ -107,6 +107,8 @@ struct NodeType {
   void (*process_lanes)(std::span<const Lane> lanes, Block block) noexcept = nullptr;
   // Its outputs are bounded by construction, so the engine need not check that they are finite.
   bool always_finite = false;
+  // It has a worker, and needs Node::expect() and Node::prepare().
+  bool works_ahead = false;
 };
 
 // The `create` of a node whose constructor takes the Setup.

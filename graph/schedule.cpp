@@ -140,28 +140,45 @@ double Schedule::gap_seconds(int voice) const noexcept {
   return sum;
 }
 
-Schedule::Outlook Schedule::outlook(std::span<const Rest> inputs) const noexcept {
-  const auto rest_of = [&](int buffer) {
-    return buffer < 0 ? Rest(plan_->constants[~buffer][0]) : rests_[buffer];
-  };
+Rest Schedule::rest_of(int buffer) const {
+  return buffer < 0 ? Rest(plan_->constants[~buffer][0]) : rests_[buffer];
+}
+
+template <class Visit>
+void Schedule::follow_rests(std::span<const Rest> inputs, Visit visit) const {
   std::ranges::copy(inputs, rests_.begin());
-  Outlook result;
   for (int index = 0; index < std::ssize(plan_->nodes); ++index) {
     const Plan::Entry& entry = plan_->nodes[index];
-    const Node& node = *lane(0, index).node;
     const std::span operands = std::span(rests_).subspan(plan_->buffer_count, entry.input_count);
     for (int i = 0; i < entry.input_count; ++i) {
       operands[i] = rest_of(plan_->inputs[entry.first_input + i]);
     }
-    const Rest rest = node.rest(operands);
+    const Rest rest = lane(0, index).node->rest(operands);
     for (int i = 0; i < entry.output_count; ++i) {
       rests_[plan_->outputs[entry.first_output + i]] = rest;
     }
-    if (!rest && node.gap_seconds() > 0) result.keeps_time = true;
+    visit(index, operands, rest);
   }
+}
+
+Schedule::Outlook Schedule::outlook(std::span<const Rest> inputs) const noexcept {
+  Outlook result;
+  follow_rests(inputs, [&](int node, std::span<const Rest> /*operands*/, Rest rest) {
+    if (!rest && lane(0, node).node->gap_seconds() > 0) result.keeps_time = true;
+  });
   result.comes_to_rest =
       std::ranges::all_of(plan_->results, [&](int buffer) { return rest_of(buffer) == 0.0F; });
   return result;
+}
+
+void Schedule::expect(std::span<const Rest> inputs, Pace pace) noexcept {
+  follow_rests(inputs, [&](int node, std::span<const Rest> operands, Rest /*rest*/) {
+    for (int voice = 0; voice < voices_; ++voice) lane(voice, node).node->expect(operands, pace);
+  });
+}
+
+void Schedule::prepare(Readiness readiness) {
+  for (const std::unique_ptr<Node>& node : nodes_) node->prepare(readiness);
 }
 
 }  // namespace thrum

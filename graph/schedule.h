@@ -10,8 +10,8 @@
 
 namespace thrum {
 
-// Holds any number of voices, each a whole copy of the plan. All but the constructor is safe on
-// the audio thread.
+// Holds any number of voices, each a whole copy of the plan. All but the constructor and
+// prepare() is safe on the audio thread.
 class Schedule {
  public:
   Schedule(std::shared_ptr<const Plan> plan, int voices);
@@ -40,7 +40,16 @@ class Schedule {
   // `inputs` says where the patch's inputs end up. It is the first voice's nodes that are asked.
   Outlook outlook(std::span<const Rest> inputs) const noexcept;
 
+  // These call the members of that name of every voice's nodes.
+  void expect(std::span<const Rest> inputs, Pace pace) noexcept;
+  void prepare(Readiness readiness);
+
  private:
+  // Calls visit(node, where its inputs end up, where its outputs do) in running order.
+  template <class Visit>
+  void follow_rests(std::span<const Rest> inputs, Visit visit) const;
+  Rest rest_of(int buffer) const;
+
   const Signal& buffer(int voice, int number) const {
     return number < 0 ? plan_->constants[~number] : arena_[voice * plan_->buffer_count + number];
   }

@@ -80,6 +80,9 @@ class VoicePool final : public Node {
     return quiet_if(schedule_.outlook(in).comes_to_rest);
   }
 
+  void expect(std::span<const Rest> in, Pace pace) noexcept override { schedule_.expect(in, pace); }
+  void prepare(Readiness readiness) override { schedule_.prepare(readiness); }
+
   int latency_frames() const noexcept override { return settings_->plan->latency_frames; }
 
   double gap_seconds() const noexcept override {

@@ -63,6 +63,7 @@ struct LiveEngine::State {
   std::list<Edit> edits;
   std::map<std::pair<std::string, Input::Type>, int> keys;
   std::vector<std::string> faults;
+  Shortfall shortfall;
 
   // Shared.
   std::atomic<Edit*> offered = nullptr;
@@ -110,6 +111,7 @@ struct LiveEngine::State {
   void sweep() {
     const std::int64_t oldest = oldest_playing;
     for (Edit& edit : edits) {
+      shortfall.add(edit.version.instance().take_shortfall());
       for (std::string& path : edit.version.instance().take_faults()) {
         if (std::ranges::find(faults, path) == faults.end()) faults.push_back(std::move(path));
       }
@@ -294,6 +296,12 @@ std::vector<std::string> LiveEngine::collect() {
   const std::scoped_lock lock(state_->mutex);
   state_->sweep();
   return std::exchange(state_->faults, {});
+}
+
+Shortfall LiveEngine::take_shortfall() {
+  const std::scoped_lock lock(state_->mutex);
+  state_->sweep();
+  return std::exchange(state_->shortfall, {});
 }
 
 bool LiveEngine::send_midi(std::span<const std::uint8_t> message) noexcept {

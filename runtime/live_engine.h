@@ -31,7 +31,7 @@ class LiveEngine {
 
   // Hands over a new version of the patch, which takes the state of the one playing and fades in.
   // Of several loaded during one fade, only the last is heard. Throws Error, and changes nothing,
-  // if the program was compiled for another rate.
+  // if the program was compiled for another rate or a worker cannot start.
   void load(std::shared_ptr<const Program> program, IfSilent if_silent = IfSilent::kWait);
   // The latest loaded, or null.
   std::shared_ptr<const Program> program() const;
@@ -52,6 +52,8 @@ class LiveEngine {
   // Frees the versions that have faded out, as load() does too, and returns the paths of the nodes
   // that went non-finite since the last call.
   std::vector<std::string> collect();
+  // Where the patch's workers have fallen short since the last call.
+  Shortfall take_shortfall();
 
   // ---- Any thread; these never wait.
 

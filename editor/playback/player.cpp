@@ -375,6 +375,9 @@ Player::News Player::poll() {
       news.messages.push_back(
           fmt::format("node '{}' went non-finite, and was silenced and reset", node));
     }
+    const Shortfall lost = s.decks[kPatch]->engine.take_shortfall();
+    if (lost.reused_takes > 0) news.messages.push_back(describe_reuse(lost.reused_takes));
+    if (!lost.failure.empty()) news.messages.push_back(lost.failure);
   }
   s.mixer.sweep();
   return news;

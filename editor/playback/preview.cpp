@@ -15,7 +15,7 @@ std::optional<Preview> render_preview(const Build& build,
   constexpr double kShortestSeconds = 0.1;
   constexpr int kBlock = 512;
   const Program& program = *build.program;
-  Instance instance(build.program, seed);
+  Instance instance(build.program, seed, Pace::kOffline);
   for (int i = 0; i < std::ssize(program.inputs); ++i) {
     const Input& input = program.inputs[i];
     if (input.type == Input::Type::kTrigger) instance.set(i, input.default_value);
@@ -37,6 +37,9 @@ std::optional<Preview> render_preview(const Build& build,
       peaks = {std::max(peaks[0], std::abs(block[0][i])), std::max(peaks[1], std::abs(right[i]))};
       shown.push_back(build.probed ? block[kProbeChannel][i] : (block[0][i] + right[i]) / 2);
     }
+  }
+  if (const Shortfall lost = instance.take_shortfall(); !lost.failure.empty()) {
+    throw Error(lost.failure);
   }
   const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - start;
   const float load = spent.count() * program.rate / std::max<std::size_t>(shown.size(), 1);

@@ -86,6 +86,10 @@ std::string describe_port(const Lv2Port& port) {
            properties("lv2:reportsLatency , lv2:integer , pprops:notOnGUI");
   }
   const std::string control = "    a lv2:InputPort , lv2:ControlPort ;\n";
+  if (port.kind == "freewheel") {
+    return control + "    lv2:designation lv2:freeWheeling ;\n" + limits(0, {0, 1}) +
+           properties("lv2:toggled , pprops:notOnGUI");
+  }
   if (port.input != nullptr) return control + describe_input(*port.input);
   return control + "    rdfs:comment \"Picks the random draws. A change starts afresh.\" ;\n" +
          limits(0, {0, 9999}) + properties("lv2:integer , pprops:causesArtifacts");
@@ -117,6 +121,7 @@ std::vector<Lv2Port> lv2_ports(const Program& program) {
   if (std::ranges::any_of(program.inputs, takes_midi)) ports.push_back({"midi", "midi"});
   ports.push_back({"seed", "seed"});
   ports.push_back({"latency", "latency"});
+  if (program.works_ahead) ports.push_back({"freewheel", "freewheel"});
   std::set<std::string> symbols;
   for (Lv2Port& port : ports) {
     port.symbol = ascii(port.name);

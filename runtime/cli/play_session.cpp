@@ -61,6 +61,7 @@ class Session {
     }
     fade_and_drain();
     report_trouble();
+    if (reused_takes_ > reused_when_warned_) warn("in all, " + describe_reuse(reused_takes_));
   }
 
  private:
@@ -149,7 +150,17 @@ class Session {
     throw Error(fmt::format("MIDI port '{}' has gone away", midi_->name()));
   }
 
+  void report_shortfall() {
+    const Shortfall lost = engine_.take_shortfall();
+    if (!lost.failure.empty() && faulty_.insert(lost.failure).second) warn(lost.failure);
+    reused_takes_ += lost.reused_takes;
+    if (reused_takes_ == 0 || reused_when_warned_ > 0) return;
+    reused_when_warned_ = reused_takes_;
+    warn(describe_reuse(reused_takes_));
+  }
+
   void report_trouble() {
+    report_shortfall();
     for (const std::string& node : engine_.collect()) {
       if (faulty_.insert(node).second) {
         warn(fmt::format("node '{}' went non-finite, and was silenced and reset", node));
@@ -182,6 +193,8 @@ class Session {
   bool ends_when_silent_ = false;
   bool warned_of_clipping_ = false;
   bool warned_of_load_ = false;
+  std::int64_t reused_takes_ = 0;
+  std::int64_t reused_when_warned_ = 0;
   std::set<std::string> faulty_;
   Clock::time_point next_check_up_ = Clock::now() + kCheckUp;
   Keyboard keyboard_;

@@ -49,7 +49,7 @@ class Renderer {
         seed_(seed),
         sink_(sink),
         progress_(progress),
-        instance_(performance.program, seed),
+        instance_(performance.program, seed, Pace::kOffline),
         default_score_(default_score(program_.inputs)),
         events_(performance.score ? performance.score->events : default_score_.events),
         read_input_(performance.input.open ? performance.input.open() : nullptr),
@@ -59,6 +59,9 @@ class Renderer {
   Rendered run() {
     Rendered result = find_end();
     play_through(result.frames);
+    if (const Shortfall lost = instance_.take_shortfall(); !lost.failure.empty()) {
+      throw Error(lost.failure);
+    }
     result.faults = instance_.take_faults();
     return result;
   }

@@ -26,6 +26,7 @@ struct Playing {
   std::vector<Cue> cues{};                     // sorted; nothing else fires a trigger
   std::vector<Samples> audio{};                // for the audio inputs; padded with silence
   std::map<std::string, std::string> files{};  // by name; other names are read from disk
+  Pace pace = Pace::kOffline;
 };
 
 // `text` is a patch without its "thrum: 1" line.

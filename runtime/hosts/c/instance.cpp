@@ -127,11 +127,35 @@ thrum_status thrum_instance_find_input(const thrum_instance* instance, const cha
 thrum_status thrum_instance_collect(thrum_instance* instance, thrum_error** error) {
   return guard(THRUM_ERROR_FAULT, error, [&] {
     require(instance, "instance");
+    const auto faults = instance->collect();
     std::string names;
-    for (const std::string& path : instance->collect()) {
+    for (const std::string& path : faults.non_finite) {
       names += fmt::format("{}'{}'", names.empty() ? "" : ", ", path);
     }
-    if (names.empty()) return;
-    throw Failure(THRUM_ERROR_FAULT, "went non-finite, and was silenced and reset: " + names);
+    std::string causes = faults.failure;
+    if (!causes.empty() && !names.empty()) causes += "; ";
+    if (!names.empty()) causes += "went non-finite, and was silenced and reset: " + names;
+    if (!causes.empty()) throw Failure(THRUM_ERROR_FAULT, causes);
+  });
+}
+
+thrum_status thrum_instance_set_offline(thrum_instance* instance, int offline) {
+  if (instance == nullptr) return THRUM_ERROR_ARGUMENT;
+  instance->set_pace(offline != 0 ? thrum::Pace::kOffline : thrum::Pace::kLive);
+  return THRUM_OK;
+}
+
+thrum_status thrum_instance_prepare(thrum_instance* instance, thrum_error** error) {
+  return guard(THRUM_ERROR_FAULT, error, [&] {
+    require(instance, "instance");
+    instance->prepare();
+  });
+}
+
+thrum_status thrum_instance_get_reused_takes(thrum_instance* instance, int64_t* count) {
+  return guard(THRUM_ERROR_INTERNAL, nullptr, [&] {
+    require(instance, "instance");
+    require(count, "count");
+    *count = instance->reused_takes();
   });
 }

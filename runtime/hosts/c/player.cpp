@@ -92,6 +92,7 @@ int Player::find_key(std::string_view name) const {
 void Player::sweep() {
   const std::int64_t oldest = oldest_playing_;
   for (Version& version : versions_) {
+    shortfall_.add(version.instance.take_shortfall());
     for (std::string& path : version.instance.take_faults()) {
       if (std::ranges::find(faults_, path) == faults_.end()) faults_.push_back(std::move(path));
     }
@@ -99,10 +100,16 @@ void Player::sweep() {
   versions_.remove_if([&](const Version& version) { return version.number < oldest; });
 }
 
-std::vector<std::string> Player::collect() {
+Player::Faults Player::collect() {
   const std::scoped_lock lock(mutex_);
   sweep();
-  return std::exchange(faults_, {});
+  return {std::exchange(faults_, {}), std::exchange(shortfall_.failure, {})};
+}
+
+std::int64_t Player::reused_takes() {
+  const std::scoped_lock lock(mutex_);
+  sweep();
+  return shortfall_.reused_takes;
 }
 
 bool Player::send(const Command& command) noexcept { return queue_.push(command, kSparePlaces); }
@@ -176,12 +183,14 @@ void Player::play(std::span<const float* const> in, std::span<float* const> out,
       fading_->out[i] = &fading_->faded[i * kMaxFrames];
     }
     fading_->point_at(in, offset);
+    fading_->instance.set_pace(pace_);
     fading_->instance.process(fading_->in, fading_->out, frames);
   }
   for (std::size_t i = 0; i < current_->outputs; ++i) {
     current_->out[i] = i < out.size() && out[i] != nullptr ? out[i] + offset : nullptr;
   }
   current_->point_at(in, offset);
+  current_->instance.set_pace(pace_);
   current_->instance.process(current_->in, current_->out, frames);
   zero(out, current_->outputs, offset, frames);
   if (fading_ == nullptr) return;
@@ -239,10 +248,17 @@ void Player::process(std::span<const float* const> in, std::span<float* const> o
   if (std::exchange(dozing_, false))
     current_->instance.process({}, {}, std::exchange(frames_owed_, 0));
   if (changes || fading_ != nullptr) return process_changes(in, out, frames);
+  current_->instance.set_pace(pace_);
   current_->instance.process(in, out, frames);
   zero(out, current_->outputs, 0, frames);
   silent_.store(current_->instance.silent(), std::memory_order_release);
   dozing_ = current_->instance.asleep() && current_->in.empty();
+}
+
+void Player::prepare() {
+  process({}, {}, 0);
+  current_->instance.set_pace(pace_);
+  current_->instance.prepare();
 }
 
 }  // namespace thrum::api

@@ -32,17 +32,25 @@ class alignas(64) Player {
   // Any thread but the audio thread. These throw Error.
   void reload(const std::shared_ptr<const Program>& program);
   int find_key(std::string_view name) const;
-  // Frees old versions, and returns the nodes that went non-finite.
-  std::vector<std::string> collect();
+  struct Faults {
+    std::vector<std::string> non_finite;  // the nodes' paths
+    std::string failure;                  // of a worker
+  };
+  // Frees old versions, and returns what has gone wrong since the last call.
+  Faults collect();
+  std::int64_t reused_takes();
 
   // Any thread. A command's frame counts from the start of the next block.
   std::span<const Key> keys() const noexcept { return *keys_.load(); }
   bool send(const Command& command) noexcept;
   bool reset(std::uint64_t seed) noexcept;
+  void set_pace(Pace pace) noexcept { pace_ = pace; }
   bool silent() const noexcept { return offered_ == nullptr && queue_.idle() && silent_; }
 
   // The audio thread.
   void process(std::span<const float* const> in, std::span<float* const> out, int frames) noexcept;
+  // In its place. Throws Error.
+  void prepare();
 
  private:
   struct Version {
@@ -81,6 +89,7 @@ class alignas(64) Player {
   std::atomic<std::int64_t> oldest_playing_ = 0;
   std::atomic<const std::vector<Key>*> keys_ = nullptr;
   std::atomic<std::uint64_t> seed_;
+  std::atomic<Pace> pace_ = Pace::kLive;
   const double rate_;
 
   // The audio thread's.
@@ -97,6 +106,7 @@ class alignas(64) Player {
   std::list<std::vector<Key>> key_tables_;  // a sender may be reading any of them
   std::vector<std::string> key_names_;
   std::vector<std::string> faults_;
+  Shortfall shortfall_;
 };
 
 }  // namespace thrum::api

@@ -48,7 +48,7 @@ enum {
   THRUM_ERROR_FILE = 4,       /* the patch, or a file that it names, cannot be read */
   THRUM_ERROR_PATCH = 5,      /* the patch has a mistake */
   THRUM_ERROR_QUEUE_FULL = 6, /* too many events are waiting to be played */
-  THRUM_ERROR_FAULT = 7,      /* a node went non-finite, and was silenced and reset */
+  THRUM_ERROR_FAULT = 7,      /* a node went non-finite, or a generator could not make a take */
   THRUM_ERROR_CANCELLED = 8,  /* a callback asked to stop */
   THRUM_ERROR_MEMORY = 9,
   THRUM_ERROR_INTERNAL = 10
@@ -211,8 +211,27 @@ THRUM_API thrum_status thrum_instance_find_input(const thrum_instance* instance,
                                                  int* input, thrum_error** error);
 
 /* [control] Frees the versions that reloads have replaced, as the next reload would. Returns
- * THRUM_ERROR_FAULT, and names them, if nodes have gone non-finite since the last call. */
+ * THRUM_ERROR_FAULT, and names them, if nodes have gone non-finite since the last call; each was
+ * silenced and reset. It returns the same if a generator could not make a take. */
 THRUM_API thrum_status thrum_instance_collect(thrum_instance* instance, thrum_error** error);
+
+/* ---- Generators ---- */
+
+/* A neural generator makes its takes ahead, on a thread that the patch owns. A trigger whose take
+ * is not ready plays another, and the samples then differ from a render's. These functions do
+ * nothing for other patches. */
+
+/* [any] With 1, from the next block thrum_instance_process() waits for takes, and may allocate and
+ * lock: for a bounce that is not in real time. An instance starts with 0. */
+THRUM_API thrum_status thrum_instance_set_offline(thrum_instance* instance, int offline);
+
+/* [control] Takes in the events that are due, as a block of 0 frames does, and returns when all the
+ * instance's takes are ready. No thread may be in thrum_instance_process() for this instance. */
+THRUM_API thrum_status thrum_instance_prepare(thrum_instance* instance, thrum_error** error);
+
+/* [control] How many triggers have played another take than their own, since the instance was
+ * created. */
+THRUM_API thrum_status thrum_instance_get_reused_takes(thrum_instance* instance, int64_t* count);
 
 /* ---- Whole sounds ---- */
 

@@ -96,6 +96,8 @@ class Plugin {
     if (auto* latency = data<float>(latency_port_)) *latency = latency_frames_;
     // Hosts run no frames to learn the latency, perhaps before they have set the controls.
     if (frames == 0) return;
+    const auto* freewheel = data<const float>(freewheel_port_);
+    thrum_instance_set_offline(instance_.get(), freewheel != nullptr && *freewheel > 0 ? 1 : 0);
     follow_seed();
     follow_values();
     follow_triggers();
@@ -128,6 +130,7 @@ class Plugin {
     if (line.kind == "midi") midi_port_ = &port;
     if (line.kind == "seed") seed_port_ = &port;
     if (line.kind == "latency") latency_port_ = &port;
+    if (line.kind == "freewheel") freewheel_port_ = &port;
     if (line.kind != "value" && line.kind != "trigger") return;
     int input = 0;
     thrum_error* error = nullptr;
@@ -195,6 +198,7 @@ class Plugin {
   Port midi_port_ = nullptr;
   Port seed_port_ = nullptr;
   Port latency_port_ = nullptr;
+  Port freewheel_port_ = nullptr;
   std::vector<Control> values_;
   std::vector<Control> triggers_;
   std::vector<const float*> in_;

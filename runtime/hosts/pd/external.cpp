@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <fstream>
 #include <map>
 #include <memory>
 #include <span>
@@ -45,6 +46,16 @@ std::uint64_t seed_at(Atoms atoms, std::size_t index) {
   return std::llround(number_at(atoms, index, 1 << 24, "a seed from 0 to 16777216"));
 }
 
+// Pd's interface does not say, so its command line is read.
+bool runs_in_batch() {
+  std::ifstream arguments("/proc/self/cmdline");
+  bool batch = false;
+  for (std::string word; std::getline(arguments, word, '\0');) {
+    if (word == "-batch" || word == "-nobatch") batch = word == "-batch";
+  }
+  return batch;
+}
+
 class Thrum {
  public:
   Thrum(t_object* object, Atoms arguments)
@@ -80,6 +91,10 @@ class Thrum {
       return set(word, atoms);
     }
     if (word == "open" && atoms.size() == 1) return open(locate(text_of(atoms[0])));
+    if (word == "offline") {
+      offline_ = number_at(atoms, 0, 1, "offline 0 or offline 1") != 0;
+      return;
+    }
     if (!patch_) throw std::runtime_error("no patch is loaded; send 'open PATCH'");
     if (word == "bang") return fire_all();
     if (word == "reload") return open(path_);
@@ -152,6 +167,7 @@ class Thrum {
     thrum_error* error = nullptr;
     check(thrum_instance_create(patch.get(), seed_, &instance, &error), error);
     instance_.reset(instance);
+    reused_takes_ = 0;
     patch_ = std::move(patch);
     path_ = path;
     for (const auto& [name, value] : values_)
@@ -274,6 +290,7 @@ class Thrum {
   void play() {
     for (const Event& event : events_) send(event);
     events_.clear();
+    thrum_instance_set_offline(instance_.get(), offline_ ? 1 : 0);
     if (thrum_instance_process(instance_.get(), in_.data(), static_cast<int>(in_.size()),
                                out_.data(), static_cast<int>(out_.size()), frames_) != THRUM_OK) {
       for (float* samples : out_) std::fill_n(samples, frames_, 0.0F);
@@ -293,7 +310,16 @@ class Thrum {
     return arguments + 2;
   }
 
+  void report_reuse() {
+    std::int64_t count = reused_takes_;
+    thrum_instance_get_reused_takes(instance_.get(), &count);
+    if (count == reused_takes_) return;
+    reused_takes_ = count;
+    post("thrum~: triggers outran a generator; takes reused so far: %ld", static_cast<long>(count));
+  }
+
   static void report(Thrum* self) {
+    self->report_reuse();
     thrum_error* error = nullptr;
     if (thrum_instance_collect(self->instance_.get(), &error) == THRUM_ERROR_FAULT) {
       pd_error(self->object_, "thrum~: %s", thrum_error_message(error));
@@ -320,6 +346,8 @@ class Thrum {
   std::vector<float*> out_;
   bool sounding_ = false;  // since a trigger or a note
   bool has_finished_ = false;
+  bool offline_ = runs_in_batch();
+  std::int64_t reused_takes_ = 0;
   int frames_since_report_ = 0;
 };
 

@@ -3,7 +3,7 @@
 import threading
 import warnings
 import weakref
-from ctypes import byref, c_int, c_void_p
+from ctypes import byref, c_int, c_int64, c_void_p
 from typing import Iterable, Optional, Union
 
 import numpy as np
@@ -20,15 +20,19 @@ class Stream:
 
     Events happen `offset` frames after the start of the next process(), in that block or a later
     one. Any thread may send them.
+
+    process() waits for the takes of neural generators. With `live`, as for a sound card, it reuses
+    a take instead.
     """
 
-    def __init__(self, patch: Union[Patch, FilePath], *, seed: int = 0) -> None:
+    def __init__(self, patch: Union[Patch, FilePath], *, seed: int = 0, live: bool = False) -> None:
         self._patch = patch if isinstance(patch, Patch) else Patch(patch)
         self._seed = c.whole(seed, "seed", 64)
         self._handle = c_void_p()
         self._playing = threading.Lock()
         c.instance_create(self._patch._handle, self._seed, byref(self._handle))
         weakref.finalize(self, c.instance_free, self._handle).atexit = False
+        c.instance_set_offline(self._handle, not live)
 
     @property
     def patch(self) -> Patch:
@@ -41,6 +45,13 @@ class Stream:
         silent = c_int()
         c.instance_is_silent(self._handle, byref(silent))
         return bool(silent.value)
+
+    @property
+    def reused_takes(self) -> int:
+        """How many triggers have outrun a generator, and played another take than their own."""
+        count = c_int64()
+        c.instance_get_reused_takes(self._handle, byref(count))
+        return count.value
 
     def _find(self, name: str, *types: str) -> c_int:
         index = c_int()
