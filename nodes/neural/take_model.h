@@ -8,12 +8,19 @@
 
 namespace thrum {
 
+inline constexpr double kMaxRetarget = 0.15;
+inline constexpr double kMaxLayerDelaySeconds = 0.25;
+
 struct TakeRequest {
   std::uint64_t seed = 0;
   int from_class = 0;
   int to_class = 0;
   float blend = 0;      // 0 is from_class, 1 is to_class
   float variation = 1;  // 0 makes the same take from any seed; 1 is as trained
+  // For a SpecSinGAN: how far chance may move each layer, at a variation of 1.
+  double retarget = kMaxRetarget;  // as a share of its length, either way
+  double layer_delay_seconds = 0;
+  double layer_gain_db = 0;  // either way
 };
 
 // Holds the scratch memory of one thread.
