@@ -1,89 +1,67 @@
+// A file's length is checked before its samples are kept, so that one which is too long costs
+// little to refuse.
 #include "nodes/assets/audio_reader.h"
 
 #include <fmt/core.h>
-#include <sndfile.h>
 
-#include <algorithm>
-#include <cmath>
-#include <cstdio>
-#include <memory>
+#include <filesystem>
 
-#include "graph/error.h"
-#include "graph/files.h"
 #include "graph/limits.h"
+#include "nodes/assets/audio_stream.h"
 
 namespace thrum {
 namespace {
 
-// Bytes in memory, behind libsndfile's virtual I/O.
-struct Cursor {
-  std::string_view bytes;
-  sf_count_t position = 0;
+// From this size on, a file's header is looked at before the whole of it is read.
+constexpr std::uintmax_t kLargeFileBytes = 64 << 20;
+// More than a header takes.
+constexpr std::size_t kEmptyFileBytes = 1024;
 
-  sf_count_t size() const { return static_cast<sf_count_t>(bytes.size()); }
-  static Cursor& of(void* self) { return *static_cast<Cursor*>(self); }
+void check_length(const AudioStream& stream, std::int64_t frames) {
+  if (1.0 * frames * stream.channels() * sizeof(float) <= kMaxFileBytes) return;
+  stream.fail(fmt::format("it decodes to more than {} MB", kMaxFileBytes >> 20));
+}
 
-  static SF_VIRTUAL_IO callbacks() {
-    return {
-        .get_filelen = [](void* self) { return of(self).size(); },
-        .seek =
-            [](sf_count_t offset, int whence, void* self) {
-              Cursor& cursor = of(self);
-              if (whence == SEEK_CUR) offset += cursor.position;
-              if (whence == SEEK_END) offset += cursor.size();
-              return cursor.position = std::max<sf_count_t>(offset, 0);
-            },
-        .read =
-            [](void* into, sf_count_t count, void* self) {
-              Cursor& cursor = of(self);
-              if (cursor.position >= cursor.size()) return sf_count_t{0};
-              count = cursor.bytes.copy(static_cast<char*>(into), count, cursor.position);
-              cursor.position += count;
-              return count;
-            },
-        .write = nullptr,
-        .tell = [](void* self) { return of(self).position; },
-    };
+std::int64_t count_frames(AudioStream stream) {
+  std::int64_t frames = 0;
+  while (const std::size_t count = stream.next().size()) {
+    frames += count / stream.channels();
+    check_length(stream, frames);
   }
-};
+  return frames;
+}
 
 }  // namespace
 
 Audio decode_audio(std::string_view bytes, const std::string& path) {
-  const auto failure = [&](std::string_view cause) {
-    if (cause.ends_with('.')) cause.remove_suffix(1);
-    return Error(fmt::format("cannot read '{}' as audio: {}", path, cause));
-  };
-  if (bytes.empty()) throw failure("the file is empty");
-  Cursor cursor{bytes};
-  SF_VIRTUAL_IO callbacks = Cursor::callbacks();
-  SF_INFO info{};
-  const std::unique_ptr<SNDFILE, int (*)(SNDFILE*)> file(
-      sf_open_virtual(&callbacks, SFM_READ, &info, &cursor), sf_close);
-  if (!file) throw failure(sf_strerror(nullptr));
-  if (info.samplerate < 1000 || info.samplerate > 768000) {
-    throw failure(fmt::format("it claims a rate of {} Hz", info.samplerate));
-  }
+  AudioStream stream(bytes, path);
+  const std::optional<std::int64_t> claimed = stream.claimed_frames();
+  const std::int64_t most_frames = claimed ? *claimed : count_frames(AudioStream(bytes, path));
+  check_length(stream, most_frames);
 
-  // A header may lie about the length, so memory grows only with what really decodes.
-  constexpr sf_count_t kChunkFrames = 4096;
-  Audio audio{1.0 * info.samplerate, std::vector<std::vector<float>>(info.channels)};
-  std::vector<float> chunk(kChunkFrames * info.channels);
-  while (const sf_count_t count = sf_readf_float(file.get(), chunk.data(), kChunkFrames)) {
-    for (sf_count_t i = 0; i < count * info.channels; ++i) {
-      if (!std::isfinite(chunk[i])) throw failure("it holds samples that are not finite");
-      audio.channels[i % info.channels].push_back(chunk[i]);
+  Audio audio{stream.rate(), std::vector<std::vector<float>>(stream.channels())};
+  // If the header lies, the rest of this is never touched.
+  for (std::vector<float>& channel : audio.channels) channel.reserve(most_frames);
+  for (auto piece = stream.next(); !piece.empty(); piece = stream.next()) {
+    for (std::size_t c = 0; c < audio.channels.size(); ++c) {
+      for (std::size_t i = c; i < piece.size(); i += audio.channels.size()) {
+        audio.channels[c].push_back(piece[i]);
+      }
     }
-    if (audio.frames() * info.channels * sizeof(float) > kMaxFileBytes) {
-      throw failure(fmt::format("it decodes to more than {} MB", kMaxFileBytes >> 20));
-    }
-    if (sf_error(file.get()) != SF_ERR_NO_ERROR) break;
   }
-  if (sf_error(file.get()) != SF_ERR_NO_ERROR) throw failure(sf_strerror(file.get()));
-  if (audio.frames() == 0) throw failure("it holds no samples");
-  return audio;
+  for (std::vector<float>& channel : audio.channels) channel.shrink_to_fit();
+  if (audio.frames() > 0) return audio;
+  stream.fail(bytes.size() < kEmptyFileBytes ? "it holds no samples"
+                                             : "it holds no samples, or its writing was cut short");
 }
 
-Audio read_audio(const std::string& path) { return decode_audio(read_file(path), path); }
+Audio read_audio(const std::string& path, const FileReader& read) {
+  std::error_code unknown;
+  if (std::filesystem::file_size(path, unknown) > kLargeFileBytes && !unknown) {
+    const AudioStream stream(path);
+    check_length(stream, stream.claimed_frames().value_or(0));
+  }
+  return decode_audio(read(path), path);
+}
 
 }  // namespace thrum

@@ -4,12 +4,13 @@
 #include <string>
 #include <string_view>
 
+#include "graph/files.h"
 #include "nodes/assets/audio.h"
 
 namespace thrum {
 
-// Both throw Error, naming `path`, for a file that is not audio, is empty or is damaged.
+// Both throw Error, naming `path`, for a file that is not audio, is empty, damaged or too long.
 Audio decode_audio(std::string_view bytes, const std::string& path);
-Audio read_audio(const std::string& path);
+Audio read_audio(const std::string& path, const FileReader& read = read_file);
 
 }  // namespace thrum

@@ -1,9 +1,12 @@
 // Reads an audio file of any length, piece by piece.
 #pragma once
 
+#include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 
 namespace thrum {
 
@@ -11,13 +14,20 @@ namespace thrum {
 class AudioStream {
  public:
   explicit AudioStream(const std::string& path);
+  // A file that is already in memory. `bytes` must outlive the stream.
+  AudioStream(std::string_view bytes, const std::string& path);
   ~AudioStream();
 
   double rate() const;
   int channels() const;
+  // What the header says, if it does. Fewer may follow, but not more.
+  std::optional<std::int64_t> claimed_frames() const;
 
   // The next whole frames, interleaved and valid until the next call; empty at the end.
   std::span<const float> next();
+
+  // Throws Error, naming the file.
+  [[noreturn]] void fail(std::string_view cause) const;
 
  private:
   struct State;

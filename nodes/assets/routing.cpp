@@ -16,7 +16,7 @@ constexpr int kMonoMix = -1;
 Audio decode(const Setup& setup, const std::string& path, int file_param) {
   Audio audio;
   try {
-    audio = decode_audio(setup.read_file(path), path);
+    audio = read_audio(path, [&](const std::string& name) { return setup.read_file(name); });
   } catch (const Error& error) {
     setup.fail(file_param, error.cause());
   }

@@ -21,7 +21,7 @@ Tape load_tape(const Setup& setup) {
   const std::string& path = setup.paths(Splicer::kFile)[0];
   Audio audio;
   try {
-    audio = decode_audio(setup.read_file(path), path);
+    audio = read_audio(path, [&](const std::string& name) { return setup.read_file(name); });
   } catch (const Error& error) {
     setup.fail(Splicer::kFile, error.cause());
   }
