@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "graph/file_size.h"
 #include "graph/limits.h"
 #include "graph/text.h"
 
@@ -84,6 +85,7 @@ std::string Compilation::read(const std::string& path) {
 
 const SubPatch& Compilation::sub_patch(const std::string& path) {
   if (const auto found = sub_patches_.find(path); found != sub_patches_.end()) return found->second;
+  check_file_size(path, kMaxPatchBytes);
   SubPatch sub{parse_patch(read(path), path), {}};
   sub.type.name = "patch";
   for (const Input& input : sub.patch.inputs) sub.type.params.push_back(as_param(input));

@@ -44,6 +44,7 @@ class Compilation {
   void claim_nodes(std::size_t count, const Location& where);
   void claim_values(std::size_t count, const Location& where);
   void claim_memory(std::size_t bytes);
+  std::size_t claimed_bytes() const { return bytes_; }
 
   void warn(const Location& where, const std::string& cause);
 

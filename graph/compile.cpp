@@ -10,6 +10,7 @@
 #include <algorithm>
 
 #include "graph/compilation.h"
+#include "graph/file_size.h"
 #include "graph/flatten.h"
 #include "graph/fold.h"
 #include "graph/limits.h"
@@ -65,13 +66,7 @@ class Compiler {
       results.push_back(values_[output][0].operand);
     }
     mark_used(tasks_, results);
-    // Unused nodes are created too, so that their faults show before they are wired in.
-    for (const auto& [task, vertex] : nodes_) {
-      tasks_[task].prototype = create_prototype(*vertex, tasks_[task], copies_, compilation_);
-      if (tasks_[task].used.empty()) continue;
-      program_.node_count += copies_;
-      if (vertex->type->works_ahead) program_.works_ahead = true;
-    }
+    create_prototypes();
     compiled.plan = std::make_shared<const Plan>(
         make_plan(std::move(tasks_), results, static_cast<int>(inputs_.size())));
     account_for(*compiled.plan);
@@ -79,6 +74,26 @@ class Compiler {
   }
 
  private:
+  // Unused nodes are created too, so that their faults show before they are wired in.
+  void create_prototypes() {
+    // Past this, none is kept until all have made their claims, so that a patch which asks for too
+    // much is refused before it has taken it.
+    constexpr std::size_t kTrustedBytes = 128 << 20;
+    for (const auto& [task, vertex] : nodes_) {
+      auto prototype = create_prototype(*vertex, tasks_[task], copies_, compilation_);
+      if (compilation_.claimed_bytes() <= kTrustedBytes * copies_) {
+        tasks_[task].prototype = std::move(prototype);
+      }
+      if (tasks_[task].used.empty()) continue;
+      program_.node_count += copies_;
+      if (vertex->type->works_ahead) program_.works_ahead = true;
+    }
+    for (const auto& [task, vertex] : nodes_) {
+      if (tasks_[task].prototype) continue;
+      tasks_[task].prototype = create_prototype(*vertex, tasks_[task], /*copies=*/0, compilation_);
+    }
+  }
+
   void account_for(const Plan& plan) {
     for (const Plan::Step& step : plan.steps) {
       program_.step_count += step.process_lanes != nullptr ? 1 : step.count;
@@ -263,6 +278,7 @@ std::shared_ptr<const Program> compile_text(std::string_view text, const std::st
 
 std::shared_ptr<const Program> compile_file(const std::string& path, const Registry& registry,
                                             const CompileOptions& options) {
+  check_file_size(path, kMaxPatchBytes);
   return compile_text(options.read(path), path, registry, options);
 }
 

@@ -12,6 +12,9 @@ namespace {
 
 using Kind = Vertex::Kind;
 
+// Each use of a sub-patch copies its formulas and file names, so a long one counts as several.
+constexpr std::size_t kBytesPerValue = 64;
+
 class Flattener {
  public:
   Flattener(Nesting nesting, Compilation& compilation)
@@ -35,6 +38,12 @@ class Flattener {
   };
 
   int add(Vertex vertex) {
+    if (vertex.path.size() > kMaxPathBytes) {
+      throw Error(vertex.where,
+                  fmt::format("with those of the sub-patches that hold it, this name is longer "
+                              "than {} bytes",
+                              kMaxPathBytes));
+    }
     compilation_.claim_nodes(nesting_.copies, vertex.where);
     netlist_.vertices.push_back(std::move(vertex));
     return static_cast<int>(netlist_.vertices.size()) - 1;
@@ -189,8 +198,12 @@ class Flattener {
   void claim(const Argument& argument, const Location& where) {
     std::size_t count =
         argument.table.empty() ? 0 : argument.table.size() * argument.table[0].size();
-    for (const Expression& expression : argument.expressions) count += expression.terms.size();
-    compilation_.claim_values(count + argument.words.size(), where);
+    for (const Expression& expression : argument.expressions) {
+      count += expression.terms.size();
+      if (expression.source != nullptr) count += expression.source->text.size() / kBytesPerValue;
+    }
+    for (const std::string& word : argument.words) count += 1 + word.size() / kBytesPerValue;
+    compilation_.claim_values(count, where);
   }
 
   Nesting nesting_;

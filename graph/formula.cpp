@@ -151,6 +151,9 @@ class Parser {
   }
 
   void operand() {
+    if (terms_.size() > kMaxExpandedValues) {
+      fail(fmt::format("the formula has more than {} terms", kMaxExpandedValues));
+    }
     const std::size_t at = offset();
     if (const std::optional<Quantity> number = scan_quantity(rest_)) {
       terms_.push_back({.value = number->value, .unit = number->unit, .offset = at});

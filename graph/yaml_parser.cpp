@@ -11,10 +11,13 @@
 #include <map>
 #include <sstream>
 #include <unordered_map>
+#include <utility>
 
+#include "graph/file_size.h"
 #include "graph/limits.h"
 #include "graph/text.h"
 #include "graph/yaml.h"
+#include "graph/yaml_tabs.h"
 
 namespace thrum {
 namespace {
@@ -94,7 +97,11 @@ class TreeBuilder final : public YAML::EventHandler {
     return root_.kind == Yaml::Kind::kNull ? Yaml{.file = file_} : std::move(root_);
   }
 
-  void OnDocumentStart(const Mark& /*mark*/) override {}
+  // yaml-cpp starts one empty document after another at a token that it cannot take.
+  void OnDocumentStart(const Mark& mark) override {
+    if (std::exchange(document_position_, mark.pos) != mark.pos) return;
+    start(Yaml::Kind::kNull, mark).fail(fmt::format("unexpected '{:.1}'", from(mark.pos)));
+  }
   void OnDocumentEnd() override {}
 
   void OnNull(const Mark& mark, anchor_t anchor) override {
@@ -226,22 +233,34 @@ class TreeBuilder final : public YAML::EventHandler {
   std::vector<Part> open_;
   std::map<anchor_t, Part> anchors_;
   std::size_t spent_ = 0;
+  int document_position_ = -1;
   Yaml root_;
 };
 
-// yaml-cpp misreads lines indented with tabs or no-break spaces, or blames something else.
+// yaml-cpp misreads lines indented with no-break spaces, or blames something else.
 void check_indentation(std::string_view text, const std::string& file) {
   int line = 1;
   for (std::size_t start = 0; start < text.size(); ++line) {
     const std::string_view row = text.substr(start, text.find('\n', start) - start);
     start += row.size() + 1;
     if (trim(row).empty() || trim(row).starts_with('#')) continue;
-    const std::size_t spaces = row.find_first_not_of(' ');
-    if (row[spaces] == '\t' || row.substr(spaces).starts_with("\u00A0")) {
+    const std::size_t spaces = row.find_first_not_of(" \t");
+    if (row.substr(spaces).starts_with("\u00A0")) {
       throw Error({file, line, static_cast<int>(spaces) + 1},
-                  fmt::format("this line is indented with a {}; YAML needs plain spaces",
-                              row[spaces] == '\t' ? "tab" : "no-break space"));
+                  "this line is indented with a no-break space; YAML needs plain spaces");
     }
+  }
+}
+
+// yaml-cpp may scan all that a bracket holds, at some 300 bytes a token, before it reports a value.
+void check_punctuation(std::string_view text, const std::string& file) {
+  const auto is_mark = [](char c) {
+    return std::string_view("[]{},:?&*!#\"'").find(c) != std::string_view::npos;
+  };
+  if (static_cast<std::size_t>(std::ranges::count_if(text, is_mark)) > kMaxYamlMarks) {
+    throw Error({file}, fmt::format("the file holds more than {} brackets, commas, colons and "
+                                    "other marks",
+                                    kMaxYamlMarks));
   }
 }
 
@@ -267,14 +286,7 @@ std::string explain(const std::string& message, std::string_view text, std::size
   return "bad YAML: " + message;
 }
 
-}  // namespace
-
-Yaml parse_yaml(std::string_view bytes, const std::string& file) {
-  if (bytes.size() > kMaxPatchBytes) {
-    throw Error({file}, fmt::format("the file is larger than {} MB", kMaxPatchBytes >> 20));
-  }
-  const std::string text = decode_text(bytes, file);
-  check_indentation(text, file);
+Yaml parse_text(const std::string& text, const std::string& file) {
   TreeBuilder builder(text, file);
   std::istringstream stream(text);
   try {
@@ -286,6 +298,19 @@ Yaml parse_yaml(std::string_view bytes, const std::string& file) {
                 explain(error.msg, text, error.mark.pos));
   }
   return builder.take_root();
+}
+
+}  // namespace
+
+Yaml parse_yaml(std::string_view bytes, const std::string& file) {
+  check_size(file, bytes.size(), kMaxPatchBytes);
+  const std::string text = decode_text(bytes, file);
+  check_indentation(text, file);
+  check_punctuation(text, file);
+  if (!is_indented_with_tabs(text)) return parse_text(text, file);
+  const std::size_t tabs = std::ranges::count(text, '\t');
+  check_size(file, text.size() + tabs * (kTabWidths.back() - 1), kMaxPatchBytes);
+  return parse_with_tabs(text, [&](const std::string& spaced) { return parse_text(spaced, file); });
 }
 
 }  // namespace thrum

@@ -26,7 +26,7 @@ struct Outline {
   std::vector<Outline> items{};
 };
 
-// Of a text that parse_yaml() accepts, as decode_text() gives it.
+// Of a text that parse_yaml() accepts, as decode_text() gives it, and indented with spaces.
 Outline outline_of(const std::string& text);
 
 }  // namespace thrum::editor

@@ -9,7 +9,9 @@
 
 #include "editor/document/outline.h"
 #include "editor/document/spelling.h"
+#include "editor/document/tabs.h"
 #include "editor/document/tree.h"
+#include "graph/yaml_tabs.h"
 
 namespace thrum::editor {
 namespace {
@@ -299,10 +301,8 @@ class Rewriter {
   std::vector<Splice> splices_;
 };
 
-}  // namespace
-
-ParsedText rewrite(const ParsedText& old, const Yaml& wanted, const std::string& path,
-                   Aliases aliases) {
+ParsedText rewrite_spaced(const ParsedText& old, const Yaml& wanted, const std::string& path,
+                          Aliases aliases) {
   Rewriter rewriter(old.text, aliases);
   rewriter.visit(outline_of(old.text), old.root, wanted, {});
   if (std::optional<std::string> text = rewriter.result()) {
@@ -316,6 +316,23 @@ ParsedText rewrite(const ParsedText& old, const Yaml& wanted, const std::string&
   throw Error(
       "the way this part of the file is written keeps it from being changed here; change it in the "
       "source");
+}
+
+}  // namespace
+
+ParsedText rewrite(const ParsedText& old, const Yaml& wanted, const std::string& path,
+                   Aliases aliases) {
+  if (!is_indented_with_tabs(old.text)) return rewrite_spaced(old, wanted, path, aliases);
+  const Tabs tabs(old.text);
+  ParsedText spaced = rewrite_spaced({tabs.spaced(), old.root}, wanted, path, aliases);
+  try {
+    std::string text = tabs.restore(spaced.text);
+    Yaml root = parse_yaml(text, path);
+    if (same(root, spaced.root)) return {std::move(text), std::move(root)};
+  } catch (const Error&) {
+    // The edit took away the lines that showed how wide a tab is, so the tabs must go too.
+  }
+  return spaced;
 }
 
 }  // namespace thrum::editor

@@ -74,9 +74,8 @@ class Session {
   std::shared_ptr<const Program> load_first() {
     auto program = compile();
     engine_.load(program);
-    const Score score =
-        flags_.score ? parse_score(read_file(*flags_.score), *flags_.score, program->inputs, rate_)
-                     : default_score(program->inputs);
+    const Score score = flags_.score ? read_score(*flags_.score, program->inputs, rate_)
+                                     : default_score(program->inputs);
     for (const std::string& warning : score.warnings) warn(warning);
     engine_.set_score(score.events);
     const bool stays = flags_.watch || flags_.midi;

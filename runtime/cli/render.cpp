@@ -40,8 +40,7 @@ Performance load(const RenderFlags& flags) {
   performance.block_frames = flags.block_frames.value_or(performance.block_frames);
   if (!flags.input.empty()) performance.input = feed_from_file(flags.input, program);
   if (!flags.score.empty()) {
-    performance.score =
-        parse_score(read_file(flags.score), flags.score, program.inputs, program.rate);
+    performance.score = read_score(flags.score, program.inputs, program.rate);
   }
   for (const std::string& warning : program.warnings) warn(warning);
   if (performance.score) warn_about_score(*performance.score, performance);

@@ -83,18 +83,18 @@ class CsvScore {
   Score read(double rate) && {
     if (!skip_to_header()) skip_titles();
     Row row;
+    std::size_t count = 0;
     for (CsvReader ahead = reader_; ahead.next(row);) {
+      if (++count > kMaxScoreEvents) {
+        fail(row[0], fmt::format("a score may hold {} events", kMaxScoreEvents));
+      }
       for (const Role role : {Role::kTime, Role::kValue}) {
         const std::string text = cell(row, role).text;
         if (scan_quantity(text)) marks_.observe(text);
       }
     }
-    while (reader_.next(row)) {
-      if (score_.events.size() == kMaxScoreEvents) {
-        fail(row[0], fmt::format("a score may hold {} events", kMaxScoreEvents));
-      }
-      score_.events.push_back(read_event(row, rate));
-    }
+    score_.events.reserve(count);
+    while (reader_.next(row)) score_.events.push_back(read_event(row, rate));
     return std::move(score_);
   }
 

@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "graph/file_size.h"
+#include "graph/files.h"
 #include "graph/text.h"
 #include "runtime/midi_map.h"
 #include "runtime/score/csv_score.h"
@@ -49,6 +51,11 @@ Score parse_score(std::string_view bytes, const std::string& path, std::span<con
     score.warnings.push_back(path + ": the score holds no events for this patch's inputs");
   }
   return score;
+}
+
+Score read_score(const std::string& path, std::span<const Input> inputs, double rate) {
+  check_file_size(path, kMaxScoreBytes);
+  return parse_score(read_file(path), path, inputs, rate);
 }
 
 Score default_score(std::span<const Input> inputs) {

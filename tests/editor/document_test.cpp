@@ -205,6 +205,34 @@ TEST(EditorText, EncodingsAndLineEndsSurvive) {
   }
 }
 
+TEST(EditorText, TabsSurviveAndNewLinesGetThem) {
+  const auto tabs = [](std::string text) {
+    for (std::size_t at = 0; (at = text.find('\n', at)) != std::string::npos;) {
+      for (++at; text.compare(at, 2, "  ") == 0; ++at) text.replace(at, 2, "\t");
+    }
+    return text;
+  };
+  const auto one_tab = [](const std::string& text) {
+    return replaced(text, "    default: 1", "\tdefault: 1");
+  };
+  const auto change = [](Draft& draft) {
+    set_value(draft, {"twin", "freq"}, "5");
+    set_value(draft, {"tone", "in"}, "more");
+    entry(draft.section("layout"), "air") = list_of({scalar("1"), scalar("2")});
+  };
+  Document plain = open(kStyles);
+  plain.edit("Edit", change);
+  const std::vector<std::function<std::string(const std::string&)>> forms{tabs, one_tab};
+  for (const auto& form : forms) {
+    Document document = open(form(kStyles));
+    EXPECT_EQ(document.bytes(), form(kStyles));
+    document.edit("Edit", change);
+    EXPECT_EQ(document.bytes(), form(plain.bytes()));
+    document.undo();
+    EXPECT_EQ(document.bytes(), form(kStyles));
+  }
+}
+
 TEST(EditorLibrary, SavingChangesNoByteAndAValueOneLine) {
   const test::TempFolder folder;
   fs::copy(test::source_path("patches"), folder / "patches", fs::copy_options::recursive);

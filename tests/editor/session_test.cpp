@@ -2,8 +2,10 @@
 #include "editor/session.h"
 
 #include <gmock/gmock.h>
+#include <sys/resource.h>
 
 #include <cmath>
+#include <csignal>
 #include <numbers>
 
 #include "editor/document/edits.h"
@@ -169,14 +171,51 @@ TEST_F(EditorSession, OnlyAnEditorThatHasStoppedLeavesWorkToRecover) {
   EXPECT_TRUE(next.document().modified());
 }
 
-TEST_F(EditorSession, LiveEditsUnderJackLeaveNoDiscontinuity) {
-  test::JackServer server;
+TEST_F(EditorSession, ASaveThatFailsKeepsTheFileAndTheWork) {
+  open(kHum);
+  session_.set_value({"hum", "freq"}, "173");
+  rlimit usual{};
+  getrlimit(RLIMIT_FSIZE, &usual);
+  const rlimit full{20, usual.rlim_max};
+  const auto handler = std::signal(SIGXFSZ, SIG_IGN);
+  setrlimit(RLIMIT_FSIZE, &full);
+  EXPECT_THAT([&] { session_.save_as(folder_ / "patch.yaml"); },
+              testing::ThrowsMessage<Error>(HasSubstr("patch.yaml': File too large")));
+  setrlimit(RLIMIT_FSIZE, &usual);
+  std::signal(SIGXFSZ, handler);
+  EXPECT_EQ(read_file(folder_ / "patch.yaml"), kHum);
+  EXPECT_TRUE(session_.document().modified());
+  session_.save_as(folder_ / "patch.yaml");
+  EXPECT_THAT(read_file(folder_ / "patch.yaml"), HasSubstr("freq: 173"));
+}
+
+void start_for_this_process(test::JackServer& server) {
   server.start();
   for (const std::string& setting : server.launch().environment) {
     setenv(setting.substr(0, setting.find('=')).c_str(),
            setting.substr(setting.find('=') + 1).c_str(), 1);
   }
   silence_device_libraries();
+}
+
+TEST_F(EditorSession, ALostDeviceIsNamedAndEditingGoesOn) {
+  test::JackServer server;
+  start_for_this_process(server);
+  session_.player().open_device({});
+  open(kHum);
+  session_.set_value({"hum", "freq"}, "173");
+  server.stop(SIGKILL);
+  EXPECT_TRUE(until([&] { return session_.notice().find("has gone away") != std::string::npos; }));
+  session_.set_value({"hiss", "gain"}, "0.25");
+  settle();
+  session_.save_as(folder_ / "patch.yaml");
+  EXPECT_THAT(read_file(folder_ / "patch.yaml"),
+              testing::AllOf(HasSubstr("freq: 173"), HasSubstr("gain: 0.25")));
+}
+
+TEST_F(EditorSession, LiveEditsUnderJackLeaveNoDiscontinuity) {
+  test::JackServer server;
+  start_for_this_process(server);
   test::JackRig rig(server);
   Player& player = session_.player();
   player.open_device({"rig"});

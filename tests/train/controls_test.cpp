@@ -21,7 +21,8 @@ TEST(Controls, LoudnessIsAWeightedAndTheCentroidIsATonesPitch) {
 TEST(Controls, CurvesAreReadAsSpreadsheetsSaveThem) {
   for (const char* text :
        {"time,power\n0,1\n0.5,2.5\n", "\xEF\xBB\xBFTime (s);power (%)\r\n0;1\r\n0,5;2,5\r\n",
-        "# drawn\n0\t1\n\n500 ms\t2.5", "A title\n\"time (ms)\",\"power\"\n0,1\n500,2.5,\n"}) {
+        "# drawn\n0\t1\n\n500 ms\t2.5", "A title\n\"time (ms)\",\"power\"\n0,1\n500,2.5,\n",
+        "time,power\n0.5,2.5\n0,1\n"}) {
     const std::vector<ControlSource> curves = cli::parse_curves(text, "a/power.csv");
     ASSERT_EQ(curves.size(), 1U) << text;
     EXPECT_EQ(curves[0].name, "power") << text;
@@ -38,7 +39,6 @@ TEST(Controls, BadCurvesAreLocated) {
       {"0,1\n1,loud\n", "c.csv:2:3:"},
       {"time,a\nn/a,0\n1,1\n", "c.csv:2:1:"},
       {"a,time\n0,0\n1,1\n", "c.csv:1:3: the time must come first"},
-      {"1,1\n0,2\n", "c.csv:2:1: this time is before"},
       {"0,1\n1,2,3\n", "c.csv:2:5: this row has more cells"},
       {"time,a,b\n0,1\n", "'b' has no values"}};
   for (const auto& bad : cases) {

@@ -8,6 +8,7 @@
 #include <sstream>
 
 #include "graph/error.h"
+#include "graph/file_size.h"
 #include "graph/files.h"
 #include "graph/formula.h"
 #include "graph/quantity.h"
@@ -21,6 +22,7 @@ namespace {
 using train::ControlSource;
 
 constexpr double kLargestValue = 1e30;
+constexpr std::size_t kMaxCurveBytes = std::size_t{16} << 20;
 
 bool is_words(const Row& row) {
   return std::ranges::none_of(row, [](const Cell& cell) {
@@ -72,18 +74,16 @@ class CurveTable {
 
   std::vector<ControlSource> curves() const {
     std::vector<ControlSource> curves = named_columns();
-    double last_seconds = -kLargestValue;
     for (const Row& row : rows_) {
       const double seconds = time_of(row[0]);
-      if (seconds < last_seconds) fail(row[0], "this time is before the one above it");
-      last_seconds = seconds;
       if (row.size() > curves.size() + 1)
         fail(row.back(), "this row has more cells than the first");
       for (std::size_t i = 1; i < row.size(); ++i) {
         if (!row[i].text.empty()) curves[i - 1].points.push_back({seconds, number(row[i], {})});
       }
     }
-    for (const ControlSource& curve : curves) {
+    for (ControlSource& curve : curves) {
+      std::ranges::stable_sort(curve.points, {}, &train::Breakpoint::seconds);
       if (curve.points.empty()) throw Error({path_}, fmt::format("'{}' has no values", curve.name));
     }
     return curves;
@@ -157,6 +157,7 @@ std::vector<ControlSource> read_controls(const std::string& list, std::vector<st
                               suggest(item, features)));
     }
     files.push_back(item);
+    check_file_size(item, kMaxCurveBytes);
     for (ControlSource& curve : parse_curves(read_file(item), item))
       controls.push_back(std::move(curve));
   }

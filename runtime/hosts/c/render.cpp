@@ -31,8 +31,7 @@ Performance performance_of(const thrum_patch& patch, const thrum_render_options&
   Performance performance{.program = patch.program, .input = feed_of(options, *patch.program)};
   if (options.duration_seconds != 0) performance.duration_seconds = options.duration_seconds;
   if (options.score_path != nullptr) {
-    performance.score = parse_score(read_file(options.score_path), options.score_path,
-                                    patch.program->inputs, patch.program->rate);
+    performance.score = read_score(options.score_path, patch.program->inputs, patch.program->rate);
   }
   return performance;
 }
