@@ -1,0 +1,3 @@
+thrum: 1
+nodes: {a: {type: patch, file: patch}}
+outputs: {out: a}
