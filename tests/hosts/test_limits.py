@@ -96,7 +96,7 @@ class Limits(Case):
                 ["export", "bundle", name, "-o", "out"],
             ):
                 self.assert_refused("a device or a pipe", *command)
-            for node in ("patch", "sample_player", "sms", "noiseband_net"):
+            for node in ("patch", "sample_player", "sms", "stored_curve"):
                 text = patch(f"a: {{type: {node}, file: {name}}}")
                 self.assert_patch_refused("a device or a pipe", text)
 
