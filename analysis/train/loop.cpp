@@ -35,11 +35,12 @@ std::string clock_text(double seconds) {
 class Run {
  public:
   Run(Trainer& trainer, const TrainOptions& options, std::span<const std::string> sources,
-      const Observer& observer)
+      const Observer& observer, Team* team)
       : trainer_(trainer),
         options_(options),
         sources_(sources),
         observer_(observer),
+        team_(team),
         now_(observer.seconds ? observer.seconds : steady_seconds),
         path_(checkpoint_path(options.patch_path)),
         names_(trainer.loss_names()),
@@ -48,25 +49,77 @@ class Run {
   }
 
   void train() {
-    check_output();
+    if (team_ != nullptr) compare_settings(*team_);
     const double begun = now_();
-    open();
+    on_first_rank([&] {
+      check_output();
+      open();
+    });
+    if (team_ != nullptr) share_start(*team_);
     const double earlier_seconds = history_.seconds;
     const double earlier_progress = history_.progress();
     double saved = now_();
-    while (history_.progress() < 1 && !observer_.should_stop()) {
+    while (history_.progress() < 1 && !should_stop()) {
       take_step();
-      history_.seconds = earlier_seconds + now_() - begun;
+      history_.seconds = team_sum(rank() == 0 ? earlier_seconds + now_() - begun : 0);
       observer_.progress((history_.progress() - earlier_progress) / (1 - earlier_progress),
                          fmt::format("step {}{}", history_.steps, recent_losses()));
-      if (now_() - saved < options_.checkpoint_seconds) continue;
+      if (rank() != 0 || now_() - saved < options_.checkpoint_seconds) continue;
       write();
       saved = now_();
     }
-    report(write());
+    on_first_rank([&] { report(write()); });
+    if (rank() != 0) observer_.say(outcome() + "; rank 0 has the files");
   }
 
  private:
+  int rank() const { return team_ != nullptr ? team_->rank() : 0; }
+  int ranks() const { return team_ != nullptr ? team_->size() : 1; }
+
+  double team_sum(double value) const {
+    if (team_ != nullptr) team_->sum(std::span(&value, 1));
+    return value;
+  }
+
+  bool should_stop() const { return team_sum(observer_.should_stop() ? 1 : 0) > 0; }
+
+  // If it fails, the others say why too.
+  void on_first_rank(const std::function<void()>& work) const {
+    if (team_ == nullptr) return work();
+    std::string complaint;
+    try {
+      if (rank() == 0) work();
+    } catch (const Error& error) {
+      complaint = error.what();
+    }
+    raise_together(*team_, complaint);
+  }
+
+  void compare_settings(Team& team) const {
+    std::string bytes = encode_tensors({.metadata = settings_});
+    team.broadcast(bytes, 0);
+    Settings first = decode_tensors(bytes, "rank 0's settings").metadata;
+    Settings own = settings_;
+    for (const auto& [name, value] : own) first.try_emplace(name, "none");
+    std::string complaint;
+    for (const auto& [name, value] : first) {
+      const std::string& here = own.try_emplace(name, "none").first->second;
+      if (here == value || (!complaint.empty() && name != "method")) continue;
+      complaint =
+          fmt::format("rank {} trains with {} {}, but rank 0 with {}", rank(), name, here, value);
+    }
+    raise_together(team, complaint);
+  }
+
+  void share_start(Team& team) {
+    std::string bytes = rank() == 0 ? checkpoint_bytes() : "";
+    team.broadcast(bytes, 0);
+    if (rank() == 0) return;
+    const TensorFile checkpoint = decode_tensors(bytes, "rank 0's checkpoint");
+    history_ = read_history(checkpoint, settings_, names_.size());
+    trainer_.restore(checkpoint);
+  }
+
   // Finds a folder that cannot be written to before any time is spent.
   void check_output() const {
     const StagedFile patch(options_.patch_path);
@@ -104,15 +157,20 @@ class Run {
 
   void take_step() {
     const FlushDenormals flush;
-    const std::vector<double> losses = trainer_.step(
-        {history_.steps, history_.progress(), Random(derive_seed(options_.seed, history_.steps))});
+    const TeamScope scope(team_);
+    const std::uint64_t seed = derive_seed(options_.seed, history_.steps);
+    std::vector<double> losses = trainer_.step(
+        {history_.steps, history_.progress(),
+         Random(rank() == 0 ? seed : derive_seed(seed, rank())), 1.0 * rank() / ranks()});
     for (std::size_t i = 0; i < names_.size(); ++i) {
-      if (!std::isfinite(losses.at(i))) {
-        throw Error(fmt::format(
-            "the {} is no longer finite at step {}; the files of the last checkpoint are kept",
-            names_[i], history_.steps + 1));
-      }
-      history_.losses[i].push_back(static_cast<float>(losses[i]));
+      if (std::isfinite(losses.at(i))) continue;
+      throw Error(fmt::format(
+          "the {} is no longer finite at step {}; the files of the last checkpoint are kept",
+          names_[i], history_.steps + 1));
+    }
+    if (team_ != nullptr) team_->sum(losses);
+    for (std::size_t i = 0; i < names_.size(); ++i) {
+      history_.losses[i].push_back(static_cast<float>(losses[i] / ranks()));
     }
     ++history_.steps;
   }
@@ -128,11 +186,15 @@ class Run {
     return text;
   }
 
-  FitResult write() const {
+  std::string checkpoint_bytes() const {
     TensorFile checkpoint = trainer_.save();
     write_history(history_, settings_, checkpoint);
+    return encode_tensors(checkpoint);
+  }
+
+  FitResult write() const {
     StagedFile file(path_);
-    file.write(encode_tensors(checkpoint));
+    file.write(checkpoint_bytes());
     file.commit();
     FitResult result = trainer_.result();
     result.byte_assets.push_back(
@@ -141,12 +203,16 @@ class Run {
     return result;
   }
 
+  std::string outcome() const {
+    const bool done = history_.progress() >= 1;
+    return fmt::format("{} {} steps in {}{}{}", done ? "trained" : "stopped after", history_.steps,
+                       clock_text(history_.seconds), recent_losses(),
+                       done ? "" : "; add --resume to go on");
+  }
+
   void report(const FitResult& result) const {
     for (const std::string& line : result.report) observer_.say(line);
-    const bool done = history_.progress() >= 1;
-    observer_.say(fmt::format("{} {} steps in {}{}{}", done ? "trained" : "stopped after",
-                              history_.steps, clock_text(history_.seconds), recent_losses(),
-                              done ? "" : "; add --resume to go on"));
+    observer_.say(outcome());
     std::string written = "wrote " + options_.patch_path;
     for (const AudioAsset& asset : result.assets) written += ", " + asset.name;
     for (const ByteAsset& asset : result.byte_assets) written += ", " + asset.name;
@@ -157,6 +223,7 @@ class Run {
   const TrainOptions& options_;
   std::span<const std::string> sources_;
   const Observer& observer_;
+  Team* team_;
   std::function<double()> now_;
   std::string path_;
   std::vector<std::string> names_;
@@ -171,8 +238,8 @@ std::string checkpoint_path(const std::string& patch_path) {
 }
 
 void run_training(Trainer& trainer, const TrainOptions& options,
-                  std::span<const std::string> sources, const Observer& observer) {
-  Run(trainer, options, sources, observer).train();
+                  std::span<const std::string> sources, const Observer& observer, Team* team) {
+  Run(trainer, options, sources, observer, team).train();
 }
 
 }  // namespace thrum::train

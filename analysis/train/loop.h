@@ -9,6 +9,7 @@
 
 #include "analysis/fit/result.h"
 #include "analysis/train/options.h"
+#include "analysis/train/team.h"
 #include "graph/random.h"
 #include "nodes/assets/tensors.h"
 
@@ -17,7 +18,8 @@ namespace thrum::train {
 struct Step {
   std::int64_t index = 0;
   double progress = 0;  // the share of the budget that is spent, for schedules
-  Random random{};      // from the seed and the index, so a resumed run draws the same
+  Random random{};      // from the seed, the index and the rank, so a resumed run draws the same
+  double stagger = 0;   // rank / team size, for examples that are picked by the index
 };
 
 class Trainer {
@@ -56,7 +58,11 @@ std::string checkpoint_path(const std::string& patch_path);
 
 // Trains until the budget is spent. At each checkpoint and at the end it also writes the patch,
 // its files and STEM.loss.png, but never over one of `sources`. Throws Error.
+//
+// With a team, only rank 0 starts or resumes, keeps time and writes. The others restore() what it
+// then save()s, and all stop when any is asked to.
 void run_training(Trainer& trainer, const TrainOptions& options,
-                  std::span<const std::string> sources, const Observer& observer = {});
+                  std::span<const std::string> sources, const Observer& observer = {},
+                  Team* team = nullptr);
 
 }  // namespace thrum::train

@@ -28,6 +28,7 @@ struct TrainOptions {
   double checkpoint_seconds = 30;
   Device device = Device::kAuto;
   int threads = 0;  // 0 takes the processor's cores
+  double peer_timeout_seconds = 600;
 };
 
 }  // namespace thrum::train

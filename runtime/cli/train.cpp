@@ -37,16 +37,24 @@ void declare_train(Command& command, train::TrainOptions& options, std::string i
                          "By default a GPU, if LibTorch has one.");
   command.integer("--threads", "N", options.threads, {1, 256},
                   "On a CPU (default one for each core, up to 8).");
+  command.quantity(
+      "--peer-timeout", "TIME", options.peer_timeout_seconds, Unit::kSeconds, {0.1, 86400},
+      "With RANK and WORLD_SIZE set, how long to wait for the others (default 600 s).");
 }
 
 void start_trainer() {
+  // `scripts/run edit` names itself here, and so builds the trainer only when it is first needed.
+  const char* script = std::getenv(kScriptVariable);
+  const bool builds = script != nullptr && *script != '\0';
   const std::string program =
-      std::filesystem::read_symlink("/proc/self/exe").replace_filename("thrum-train");
+      builds ? script
+             : std::filesystem::read_symlink("/proc/self/exe").replace_filename("thrum-train");
+  unsetenv(kScriptVariable);
   std::vector<std::string> words;
   std::ifstream command_line("/proc/self/cmdline");
   for (std::string word; std::getline(command_line, word, '\0');) words.push_back(word);
   std::vector<char*> arguments{const_cast<char*>(program.c_str())};
-  for (std::size_t i = 2; i < words.size(); ++i) arguments.push_back(words[i].data());
+  for (std::size_t i = builds ? 1 : 2; i < words.size(); ++i) arguments.push_back(words[i].data());
   arguments.push_back(nullptr);
   // Threads that spin while they wait make each step several times slower on a busy machine.
   setenv("OMP_WAIT_POLICY", "passive", 0);

@@ -37,7 +37,7 @@ Chunks::Chunks(const Dataset& data, const NoisebandShape& shape, int chunk_frame
 std::vector<int> Chunks::draw(int chunks, Step& step) const {
   std::vector<int> firsts;
   for (int chunk = 0; chunk < chunks; ++chunk) {
-    const double turn = step.index * std::numbers::phi + 0.1 * step.random.uniform();
+    const double turn = step.index * std::numbers::phi + step.stagger + 0.1 * step.random.uniform();
     const double centre = (chunk + turn - std::floor(turn)) / chunks * frames_;
     const int first = std::clamp<int>(centre - chunk_frames_ / 2.0, 0, frames_ - chunk_frames_);
     firsts.push_back(first / stride_ * stride_);

@@ -13,6 +13,7 @@
 #include <cmath>
 #include <utility>
 
+#include "analysis/train/torch/team_tensors.h"
 #include "graph/error.h"
 #include "nodes/neural/metadata.h"
 
@@ -22,6 +23,8 @@ namespace {
 constexpr int kStepsPerCovariance = 2;
 constexpr int kStepsPerBasis = 40;
 constexpr double kCovarianceMemory = 0.98;
+// Unlike processors round differently, so a team's weights would drift apart.
+constexpr int kStepsPerCopy = 50;
 
 }  // namespace
 
@@ -85,6 +88,12 @@ void Parameters::follow_basis(Entry& entry, const at::Tensor& gradient) const {
 
 void Parameters::update(double learning_rate) {
   const c10::NoGradGuard no_grad;
+  if (Team* team = TeamScope::current()) {
+    std::vector<at::Tensor> values;
+    for (const auto& [name, entry] : entries_) values.push_back(entry.value);
+    if (steps_ % kStepsPerCopy == 0) copy_from_first(*team, values);
+    average_gradients(*team, values);
+  }
   const double momentum = settings_.momentum;
   const double memory = settings_.variance_memory;
   const double unbias = std::sqrt(1 - std::pow(memory, steps_ + 1));

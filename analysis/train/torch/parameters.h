@@ -41,7 +41,7 @@ class Parameters {
   void add(const std::string& name, at::Tensor value, double pace = 1);
   const at::Tensor& operator[](const std::string& name) const { return entries_.at(name).value; }
 
-  // Takes one step, and clears the gradients.
+  // Takes one step, and clears the gradients. Within a TeamScope it steps by the team's mean.
   void update(double learning_rate);
 
   TensorFile gradients() const;

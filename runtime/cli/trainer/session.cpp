@@ -1,5 +1,6 @@
 #include "runtime/cli/trainer/session.h"
 
+#include <fmt/core.h>
 #include <unistd.h>
 
 #include <array>
@@ -8,6 +9,7 @@
 #include <filesystem>
 
 #include "analysis/train/torch/cpu.h"
+#include "analysis/train/torch/gloo_team.h"
 #include "runtime/cli/console.h"
 
 namespace thrum::cli {
@@ -31,9 +33,17 @@ void ask_to_stop(int /*signal*/) {
   alarm(1);
 }
 
+std::unique_ptr<train::Team> find_team(const train::TrainOptions& options) {
+  const std::optional<train::Membership> member = train::membership_from_environment();
+  if (!member) return nullptr;
+  say(fmt::format("rank {} of {} is waiting for the others", member->rank, member->size));
+  return train::join_team(*member, options.peer_timeout_seconds);
+}
+
 }  // namespace
 
 void prepare_training(train::TrainOptions& options) {
+  train::membership_from_environment();  // for its errors, before any recording is read
   train::prepare_cpu(options.threads);
   if (!options.patch_path.empty()) return;
   std::filesystem::path path = std::filesystem::absolute(options.inputs[0]).lexically_normal();
@@ -43,6 +53,7 @@ void prepare_training(train::TrainOptions& options) {
 
 int train_on_console(train::Trainer& trainer, const train::TrainOptions& options,
                      std::span<const std::string> sources) {
+  const std::unique_ptr<train::Team> team = find_team(options);
   handle_stop_signals(ask_to_stop);
   // A write past the limit on file size then fails with a message, as on a full disk.
   std::signal(SIGXFSZ, SIG_IGN);
@@ -51,7 +62,8 @@ int train_on_console(train::Trainer& trainer, const train::TrainOptions& options
       trainer, options, sources,
       {.say = [](const std::string& message) { say(message); },
        .progress = [&](double fraction, const std::string& note) { bar.update(fraction, note); },
-       .should_stop = [] { return stop_asked.load(); }});
+       .should_stop = [] { return stop_asked.load(); }},
+      team.get());
   return 0;
 }
 
