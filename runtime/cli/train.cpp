@@ -12,6 +12,11 @@
 #include "runtime/cli/interrupt.h"
 
 namespace thrum::cli {
+namespace {
+
+constexpr const char* kScriptVariable = "THRUM_RUN_SCRIPT";
+
+}  // namespace
 
 void declare_train(Command& command, train::TrainOptions& options, std::string inputs_help,
                    const std::string& default_budget) {
