@@ -37,13 +37,10 @@ constexpr double kMostLoadingSeconds = 1;
 constexpr std::chrono::milliseconds kSettling{250};
 constexpr std::chrono::milliseconds kLookAgain{50};
 
-// A thread inherits these from the host's, which may be real-time.
+// A new thread has its maker's priority, which may be real-time, and would take the host's signals.
 void become_background_thread() {
-  const sched_param ordinary{};
-  int policy = SCHED_OTHER;
-  sched_param inherited{};
-  pthread_getschedparam(pthread_self(), &policy, &inherited);
-  if (inherited.sched_priority > 0) pthread_setschedparam(pthread_self(), SCHED_OTHER, &ordinary);
+  const sched_param none{};
+  pthread_setschedparam(pthread_self(), SCHED_BATCH, &none);  // never preempts whoever wakes it
   sigset_t signals;
   sigfillset(&signals);
   for (const int own : {SIGSEGV, SIGBUS, SIGFPE, SIGILL}) sigdelset(&signals, own);
