@@ -7,7 +7,10 @@
 #include <cmath>
 
 #include "analysis/measure/bark.h"
+#include "analysis/measure/comparison_vectors.h"
+#include "analysis/measure/knocking.h"
 #include "analysis/measure/mrstft.h"
+#include "analysis/measure/texture_statistics.h"
 #include "graph/error.h"
 #include "graph/random.h"
 #include "nodes/dsp/resample.h"
@@ -17,6 +20,8 @@ namespace {
 
 constexpr std::size_t kMostPairs = 64;
 constexpr std::size_t kFewTakes = 5;
+constexpr double kLeastTextureSeconds = 0.5;
+constexpr double kMostTextureSeconds = 60;
 
 SoundSet prepare_set(const std::string& name, std::span<const Recording> recordings, double rate,
                      std::vector<std::string>& notes) {
@@ -116,7 +121,76 @@ void measure_bands(const ComparedSets& sets, Comparison& result) {
                             mean_absolute_difference(spreads.a, spreads.b)});
 }
 
-constexpr std::array kMeasures{measure_mrstft, measure_bands};
+// The sounds end to end. Of too much, each gives the same share, from its start.
+std::vector<float> joined(const SoundSet& set, double rate) {
+  double frames = 0;
+  for (const std::vector<float>& sound : set.sounds) frames += sound.size();
+  const double share = std::min(1.0, kMostTextureSeconds * rate / frames);
+  std::vector<float> all;
+  for (const std::vector<float>& sound : set.sounds) {
+    all.insert(all.end(), sound.begin(), sound.begin() + std::lround(share * sound.size()));
+  }
+  return all;
+}
+
+void measure_textures(const ComparedSets& sets, Comparison& result) {
+  std::vector<TextureStatistics> statistics;
+  for (const SoundSet* set : {&sets.a, &sets.b}) {
+    sets.poll();
+    const std::vector<float> sound = joined(*set, sets.rate);
+    if (sound.size() < kLeastTextureSeconds * sets.rate) return;
+    try {
+      statistics.push_back(measure_texture(sound, sets.rate));
+    } catch (const Error& error) {
+      result.notes.push_back(
+          fmt::format("'{}' has no texture statistics: {}", set->name, error.cause()));
+      return;
+    }
+  }
+  result.figures.push_back({"texture_distance", "Texture-statistic distance",
+                            texture_distance(statistics[0], statistics[1])});
+}
+
+std::vector<KnockFeatures> knocks_of(const SoundSet& set, const ComparedSets& sets) {
+  std::vector<KnockFeatures> actions;
+  for (const std::vector<float>& sound : set.sounds) {
+    sets.poll();
+    actions.push_back(knock_features(sound, sets.rate));
+  }
+  return actions;
+}
+
+void measure_knocks(const ComparedSets& sets, Comparison& result) {
+  const std::vector<KnockFeatures> a = knocks_of(sets.a, sets);
+  const std::vector<KnockFeatures> b = knocks_of(sets.b, sets);
+  const auto add = [&](Feature feature, std::optional<double> KnockFeatures::*member) {
+    for (const KnockFeatures& action : a) {
+      if (action.*member) feature.a.push_back(*(action.*member));
+    }
+    for (const KnockFeatures& action : b) {
+      if (action.*member) feature.b.push_back(*(action.*member));
+    }
+    if (!feature.a.empty() || !feature.b.empty()) result.features.push_back(std::move(feature));
+  };
+  add({"knock_duration_seconds", "Action duration (s)"}, &KnockFeatures::duration_seconds);
+  add({"knock_count", "Knocks"}, &KnockFeatures::count);
+  add({"knock_rate_hz", "Knocking rate (Hz)"}, &KnockFeatures::rate_hz);
+  add({"knock_regularity", "Regularity (0 is steady)"}, &KnockFeatures::regularity);
+  add({"knock_energy_slope_per_second", "Energy slope (1/s)"},
+      &KnockFeatures::energy_slope_per_second);
+}
+
+struct Measure {
+  void (*add)(const ComparedSets& sets, Comparison& result);
+  bool needs_sounds = true;
+};
+
+constexpr std::array kMeasures{Measure{measure_mrstft},
+                               Measure{measure_bands},
+                               Measure{measure_textures},
+                               Measure{measure_knocks},
+                               Measure{measure_embeddings, false},
+                               Measure{measure_probabilities, false}};
 
 }  // namespace
 
@@ -134,7 +208,10 @@ Comparison compare(const ComparedSets& sets) {
                     {sets.b.name, sets.b.sounds.size()},
                     sets.rate,
                     sets.notes};
-  for (const auto measure : kMeasures) measure(sets, result);
+  const bool has_sounds = !sets.a.sounds.empty() && !sets.b.sounds.empty();
+  for (const Measure& measure : kMeasures) {
+    if (has_sounds || !measure.needs_sounds) measure.add(sets, result);
+  }
   return result;
 }
 

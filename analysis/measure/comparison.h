@@ -5,17 +5,28 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "analysis/fit/recordings.h"
+#include "analysis/measure/distances.h"
 
 namespace thrum {
 
+struct NamedVectors {
+  std::string name;  // of their file or their set
+  Vectors vectors;
+};
+
 struct SoundSet {
   std::string name;
-  std::vector<std::vector<float>> sounds;  // mono; at least one, and none is silent
+  // Mono, and none is silent. There may be none only where both sets have embeddings.
+  std::vector<std::vector<float>> sounds;
+  // From an outside model. Embeddings take the place of the built-in ones.
+  std::optional<NamedVectors> embeddings{};
+  std::optional<NamedVectors> probabilities{};
 };
 
 struct ComparedSets {
@@ -36,6 +47,15 @@ struct Figure {
   std::string key;  // in the JSON, where it must last; it ends with its unit
   std::string label;
   double value = 0;
+  bool any_scale = false;  // it may be tiny or huge, so fixed decimals would not show it
+};
+
+// One quantity, for each sound that has it.
+struct Feature {
+  std::string key;
+  std::string label;
+  std::vector<double> a{};
+  std::vector<double> b{};
 };
 
 // One quantity over frequency, for each set that has it.
@@ -47,20 +67,36 @@ struct Curves {
   std::vector<double> b;
 };
 
+inline constexpr std::string_view kOutsideModel = "outside";
+
 struct Comparison {
   struct Side {
     std::string name;
     std::size_t count = 0;
   };
 
+  // Where vectors came from. A side counts vectors, and has no name if it gave none.
+  struct Model {
+    std::string name;  // kEmbeddingName or kOutsideModel
+    std::size_t dimensions = 0;
+    Side a;
+    Side b;
+  };
+
   Side a;
   Side b;
-  double rate = 0;
+  double rate = 0;  // 0 if there were no sounds
   std::vector<std::string> notes{};
   std::vector<Figure> figures{};
   std::vector<Curves> curves{};
+  std::vector<Feature> features{};
+  std::vector<std::string> warnings{};  // of figures that cannot be trusted
+  std::optional<Model> embedding{};
+  std::optional<Model> classifier{};
+  std::optional<Projection> projection{};
 };
 
+// Throws Error.
 Comparison compare(const ComparedSets& sets);
 
 }  // namespace thrum

@@ -2,30 +2,13 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "analysis/fit/yaml_text.h"
-#include "analysis/plot/axes.h"
 
 namespace thrum {
 namespace {
-
-constexpr plot::Color kColorOfA = 0xD55E00;
-constexpr plot::Color kColorOfB = 0x2060A8;
-
-// In pixels.
-constexpr int kWidth = 1000;
-constexpr int kLeft = 80;
-constexpr int kRight = 30;
-constexpr int kTop = 64;
-constexpr int kPanel = 260;
-constexpr int kGap = 60;
-
-std::string describe(const Comparison::Side& side) {
-  return fmt::format("{} ({} sound{})", printable(side.name), side.count,
-                     side.count == 1 ? "" : "s");
-}
 
 std::string json_text(std::string_view text) {
   std::string quoted = "\"";
@@ -51,51 +34,110 @@ std::string json_side(const Comparison::Side& side) {
   return fmt::format(R"({{"name": {}, "count": {}}})", json_text(side.name), side.count);
 }
 
-plot::Axis value_axis(const Curves& curves) {
-  double low = 0;
-  double high = 0;
-  for (const std::vector<double>* values : {&curves.a, &curves.b}) {
-    for (const double value : *values) {
-      low = std::min(low, 1.08 * value);
-      high = std::max(high, 1.08 * value);
-    }
-  }
-  return {curves.label, low, high - low < 1 ? low + 1 : high};
+struct Summary {
+  double mean = NAN;
+  double deviation = NAN;  // of a sample, so it needs two values
+};
+
+Summary summarize(const std::vector<double>& values) {
+  if (values.empty()) return {};
+  const double mean = std::accumulate(values.begin(), values.end(), 0.0) / values.size();
+  if (values.size() < 2) return {mean};
+  double squares = 0;
+  for (const double value : values) squares += (value - mean) * (value - mean);
+  return {mean, std::sqrt(squares / (values.size() - 1))};
 }
 
-void draw(plot::Canvas& canvas, plot::Box box, const Curves& curves) {
-  const plot::Axis frequency{"Frequency (Hz)", 0.9 * curves.freq_hz.front(),
-                             1.1 * curves.freq_hz.back(), true};
-  const plot::Axes axes(canvas, box, frequency, value_axis(curves));
-  const auto draw_curve = [&](const std::vector<double>& values, plot::Color color) {
-    std::vector<plot::Point> points;
-    for (std::size_t i = 0; i < values.size(); ++i) {
-      const plot::Point at =
-          axes.place(points.emplace_back(plot::Point{curves.freq_hz[i], values[i]}));
-      canvas.fill({at.x - 2, at.y - 2, 4, 4}, color);
-    }
-    if (!points.empty()) axes.draw_line(points, color);
+std::string summary_text(const std::vector<double>& values) {
+  if (values.empty()) return fmt::format("{:>8}", "-");
+  const Summary summary = summarize(values);
+  return fmt::format("{:8.3f}", summary.mean) +
+         (values.size() > 1 ? fmt::format(" ± {:.3f}", summary.deviation) : "");
+}
+
+std::string json_summary(const std::vector<double>& values) {
+  const Summary summary = summarize(values);
+  return fmt::format(R"({{"mean": {}, "sd": {}, "values": {}}})", json_number(summary.mean),
+                     json_number(summary.deviation), json_list(values, json_number));
+}
+
+std::string json_model(const Comparison::Model& model) {
+  const auto side = [](const Comparison::Side& of) {
+    return of.name.empty() ? "null" : json_side(of);
   };
-  axes.draw_grid();
-  draw_curve(curves.b, kColorOfB);
-  draw_curve(curves.a, kColorOfA);
-  axes.draw_frame();
+  return fmt::format(R"({{"name": {}, "dimensions": {}, "a": {}, "b": {}}})", json_text(model.name),
+                     model.dimensions, side(model.a), side(model.b));
+}
+
+std::string json_rows(const Vectors& vectors) {
+  std::vector<std::vector<double>> rows(vectors.count());
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    rows[i].assign(vectors.row(i).begin(), vectors.row(i).end());
+  }
+  return json_list(rows, [](const auto& row) { return json_list(row, json_number); });
+}
+
+// The keys that follow the figures and the curves, each with its comma.
+std::string json_details(const Comparison& comparison) {
+  std::string text;
+  for (const Feature& feature : comparison.features) {
+    text += fmt::format("  {}: {{\n    \"a\": {},\n    \"b\": {}\n  }},\n", json_text(feature.key),
+                        json_summary(feature.a), json_summary(feature.b));
+  }
+  if (comparison.embedding) text += "  \"embedding\": " + json_model(*comparison.embedding) + ",\n";
+  if (comparison.classifier) {
+    text += "  \"classifier\": " + json_model(*comparison.classifier) + ",\n";
+  }
+  if (const auto& pca = comparison.projection) {
+    text += fmt::format(
+        "  \"pca\": {{\n    \"explained\": [{}, {}],\n    \"a\": {},\n    \"b\": {}\n  }},\n",
+        json_number(pca->explained[0]), json_number(pca->explained[1]), json_rows(pca->a),
+        json_rows(pca->b));
+  }
+  return text + fmt::format("  \"warnings\": {},\n", json_list(comparison.warnings, json_text));
 }
 
 }  // namespace
 
+std::string describe(const Comparison::Side& side) {
+  if (side.count == 0) return printable(side.name);
+  return fmt::format("{} ({} sound{})", printable(side.name), side.count,
+                     side.count == 1 ? "" : "s");
+}
+
+std::string describe(const Comparison::Model& model) {
+  const bool outside = model.name == kOutsideModel;
+  std::string text = outside ? "outside" : "built-in " + model.name;
+  text += fmt::format(", {} dimensions", model.dimensions);
+  for (const Comparison::Side* side : {&model.a, &model.b}) {
+    if (side->name.empty()) continue;
+    text += fmt::format("; {} vector{} of {}", side->count, side->count == 1 ? "" : "s",
+                        side == &model.a ? 'A' : 'B');
+    if (outside) text += " from " + printable(side->name);
+  }
+  return text;
+}
+
 std::string comparison_text(const Comparison& comparison) {
   std::string text = fmt::format("A: {}\nB: {}\n", describe(comparison.a), describe(comparison.b));
+  if (comparison.embedding) text += "Embedding: " + describe(*comparison.embedding) + '\n';
+  if (comparison.classifier) text += "Probabilities: " + describe(*comparison.classifier) + '\n';
   for (const Figure& figure : comparison.figures) {
-    text += fmt::format("{:<30}{:8.3f}\n", figure.label, figure.value);
+    text += figure.any_scale ? fmt::format("{:<30}{:8.4g}\n", figure.label, figure.value)
+                             : fmt::format("{:<30}{:8.3f}\n", figure.label, figure.value);
+  }
+  if (!comparison.features.empty()) text += fmt::format("\n{:<30}{:>8}{:>20}\n", "", "A", "B");
+  for (const Feature& feature : comparison.features) {
+    text += fmt::format("{:<30}{:<20}{}\n", feature.label, summary_text(feature.a),
+                        summary_text(feature.b));
   }
   return text;
 }
 
 std::string comparison_json(const Comparison& comparison) {
-  std::string text =
-      fmt::format("{{\n  \"a\": {},\n  \"b\": {},\n  \"rate\": {},\n", json_side(comparison.a),
-                  json_side(comparison.b), json_number(comparison.rate));
+  std::string text = fmt::format("{{\n  \"a\": {},\n  \"b\": {},\n  \"rate\": {},\n",
+                                 json_side(comparison.a), json_side(comparison.b),
+                                 json_number(comparison.rate > 0 ? comparison.rate : NAN));
   for (const Figure& figure : comparison.figures) {
     text += fmt::format("  {}: {},\n", json_text(figure.key), json_number(figure.value));
   }
@@ -104,23 +146,8 @@ std::string comparison_json(const Comparison& comparison) {
                         json_text(curves.key), json_list(curves.freq_hz, json_number),
                         json_list(curves.a, json_number), json_list(curves.b, json_number));
   }
+  text += json_details(comparison);
   return text + fmt::format("  \"notes\": {}\n}}\n", json_list(comparison.notes, json_text));
-}
-
-std::string comparison_png(const Comparison& comparison) {
-  plot::Canvas canvas(kWidth, kTop + static_cast<int>(comparison.curves.size()) * (kPanel + kGap));
-  const auto legend = [&](double y, const std::string& words, plot::Color color) {
-    canvas.fill({kLeft, y - 2, 24, 4}, color);
-    canvas.text({kLeft + 32, y}, words, {.size = 14});
-  };
-  legend(20, "A: " + describe(comparison.a), kColorOfA);
-  legend(42, "B: " + describe(comparison.b), kColorOfB);
-  plot::Box box{kLeft, kTop, kWidth - kLeft - kRight, kPanel};
-  for (const Curves& curves : comparison.curves) {
-    draw(canvas, box, curves);
-    box.top += kPanel + kGap;
-  }
-  return canvas.png();
 }
 
 }  // namespace thrum
