@@ -520,6 +520,7 @@ TEST_F(EditorWindow, ADroppedRecordingBecomesAPatchToCompareWithIt) {
   const std::string recording =
       folder_.write("a ring; $(true).wav", test::wav_bytes({ring}, 48000));
   drop(recording);
+  EXPECT_EQ(find("job")->findChild<QComboBox*>()->currentText(), "fit auto");
   find("job")->findChild<QComboBox*>()->setCurrentText("fit modal");
   find<QLineEdit>("--modes")->setText("3");
   shoot(find("job"), "fit");
@@ -533,6 +534,20 @@ TEST_F(EditorWindow, ADroppedRecordingBecomesAPatchToCompareWithIt) {
   EXPECT_EQ(session_->auditioned(), recording);
   press("Patch");
   EXPECT_EQ(session_->auditioned(), "");
+}
+
+TEST_F(EditorWindow, ADroppedRecordingNeedsNoChoiceOfMethod) {
+  open();
+  test::Samples thud = test::white_noise(9600);
+  for (std::size_t i = 0; i < thud.size(); ++i) thud[i] *= std::exp(-(i / 1000.0));
+  drop(folder_.write("thud.wav", test::wav_bytes({thud}, 48000)));
+  shoot(find("job"), "auto");
+  press("Start");
+  ASSERT_TRUE(job_ends());
+  settle();
+  shoot(window_.get(), "auto-fitted");
+  EXPECT_EQ(session_->document().path(), folder_ / "thud.yaml");
+  EXPECT_TRUE(session_->faults().empty());
 }
 
 TEST_F(EditorWindow, ADrawnCurveTrainsAModelThatPlaysNewCurves) {

@@ -1,0 +1,18 @@
+// Scores the methods that were tried, and says why the best one won.
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "analysis/fit/auto.h"
+
+namespace thrum::automatic {
+
+double score_of(const MethodTrial& trial);
+
+// A heading and a row for each trial, and then the reason for `chosen`.
+std::vector<std::string> choice_report(std::span<const MethodTrial> trials, std::size_t chosen,
+                                       bool is_texture);
+
+}  // namespace thrum::automatic

@@ -1,0 +1,161 @@
+#include "analysis/fit/auto/material.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <filesystem>
+#include <map>
+#include <set>
+
+#include "analysis/fit/auto/shape.h"
+#include "analysis/fit/events.h"
+#include "analysis/fit/yaml_text.h"
+#include "graph/error.h"
+
+namespace thrum::automatic {
+namespace {
+
+// A patch that waited longer than this for its hit would feel late.
+constexpr double kLongestLeadSeconds = 0.1;
+// Among takes, a texture longer than this is a stray, such as the room's tone.
+constexpr double kLongestOddTakeSeconds = 3;
+// A dictionary's cost grows with the square of its takes; the paper's has 180.
+constexpr std::size_t kMostTakes = 200;
+
+struct Item {
+  const Recording* recording;
+  Outline outline;
+};
+
+std::vector<Item> outline_all(std::span<const Recording> recordings, const FitProgress& progress,
+                              std::vector<std::string>& notes) {
+  std::vector<Item> items;
+  std::string failure = "there is no recording to fit";
+  for (std::size_t i = 0; i < recordings.size(); ++i) {
+    progress(1.0 * i / recordings.size());
+    try {
+      items.push_back({&recordings[i], outline(recordings[i])});
+    } catch (const Error& error) {
+      failure = error.cause();
+      notes.push_back(failure + ", and is left out");
+    }
+  }
+  if (items.empty()) throw Error(failure);
+  return items;
+}
+
+std::size_t count_of(std::span<const Item> items, Shape shape) {
+  return std::ranges::count(items, shape, [](const Item& item) { return item.outline.shape; });
+}
+
+double median_of(std::span<const Item> items, double Outline::*member) {
+  std::vector<double> values(items.size());
+  std::ranges::transform(items, values.begin(),
+                         [&](const Item& item) { return item.outline.*member; });
+  std::ranges::sort(values);
+  return values[values.size() / 2];
+}
+
+void drop_strays(std::vector<Item>& items, std::vector<std::string>& notes) {
+  if (count_of(items, Shape::kTexture) == items.size()) return;
+  std::erase_if(items, [&](const Item& item) {
+    if (item.outline.shape != Shape::kTexture || item.outline.seconds <= kLongestOddTakeSeconds) {
+      return false;
+    }
+    notes.push_back(
+        fmt::format("'{}' is a texture among hits, and is left out", item.recording->path));
+    return true;
+  });
+}
+
+Recording without_lead(const Item& item, std::vector<std::string>& notes) {
+  Recording recording = *item.recording;
+  const double lead = item.outline.lead_seconds;
+  if (lead <= kLongestLeadSeconds) return recording;
+  const auto begin = static_cast<std::size_t>(lead * recording.audio.rate);
+  if (begin >= recording.audio.frames()) return recording;
+  recording.audio = cut_event(recording.audio, {begin, recording.audio.frames()});
+  notes.push_back(fmt::format("'{}': trimmed {:.2f} s before the hit", recording.path, lead));
+  return recording;
+}
+
+// Each source keeps its share, evenly spaced, and at least one.
+void thin_out(Material& material) {
+  const std::size_t count = material.takes.takes.size();
+  if (count <= kMostTakes) return;
+  std::map<std::string, std::size_t> seen;
+  material.recordings.clear();
+  for (RecordedTake& take : material.takes.takes) {
+    const std::size_t index = seen[take.source]++;
+    if (index * kMostTakes % count >= kMostTakes) continue;
+    material.recordings.push_back(
+        {std::filesystem::path(take.source) / fmt::format("take {}", index + 1),
+         std::move(take.audio), true});
+  }
+  material.notes.push_back(
+      fmt::format("{} of the {} takes are used", material.recordings.size(), count));
+  material.splitting = Splitting::kNever;
+  material.takes = gather_takes(material.recordings, material.splitting);
+}
+
+void prepare_texture(std::span<const Item> items, Material& material) {
+  double seconds = 0;
+  for (const Item& item : items) {
+    material.recordings.push_back(*item.recording);
+    seconds += item.outline.seconds;
+  }
+  material.kind = SoundKind::kTexture;
+  material.verdict =
+      fmt::format("{} s of sound that goes on, with no separate hits", with_digits(seconds, 3));
+}
+
+void prepare_hits(std::span<const Item> items, bool cut_textures, Material& material) {
+  for (const Item& item : items) material.recordings.push_back(without_lead(item, material.notes));
+  if (cut_textures || count_of(items, Shape::kRun) > 0) material.splitting = Splitting::kAuto;
+  material.takes = gather_takes(material.recordings, material.splitting);
+  std::set<std::string> sources;
+  for (const RecordedTake& take : material.takes.takes) sources.insert(take.source);
+  material.source_count = sources.size();
+  if (const std::size_t count = material.takes.takes.size(); count > 1) {
+    material.kind = SoundKind::kTakes;
+    material.verdict =
+        fmt::format("{} hits in {} file{}", count, items.size(), items.size() == 1 ? "" : "s");
+    if (sources.size() > 1) material.verdict += fmt::format(", of {} sources", sources.size());
+    thin_out(material);
+    return;
+  }
+  material.kind = material.ringing >= kRinging ? SoundKind::kRingingHit : SoundKind::kDryHit;
+  material.verdict = fmt::format("one event of {} s, with {:.0f} % of its energy in narrow peaks",
+                                 with_digits(items[0].outline.seconds, 3), 100 * material.ringing);
+}
+
+const char* name_of(SoundKind kind) {
+  if (kind == SoundKind::kRingingHit) return "a ringing hit";
+  if (kind == SoundKind::kDryHit) return "a dry hit";
+  return kind == SoundKind::kTakes ? "a set of takes" : "a texture";
+}
+
+}  // namespace
+
+Material prepare_material(std::span<const Recording> recordings, std::optional<SoundKind> kind,
+                          const FitProgress& progress) {
+  Material material;
+  std::vector<Item> items = outline_all(recordings, progress, material.notes);
+  const bool is_texture =
+      kind ? kind == SoundKind::kTexture : 2 * count_of(items, Shape::kTexture) > items.size();
+  if (!is_texture) drop_strays(items, material.notes);
+  material.ringing = median_of(items, &Outline::ringing);
+  material.rhythm = median_of(items, &Outline::rhythm);
+  if (is_texture) {
+    prepare_texture(items, material);
+  } else {
+    prepare_hits(items, kind == SoundKind::kTakes, material);
+  }
+  material.kind = kind.value_or(material.kind);
+  material.verdict = kind ? fmt::format("taken as {}, as asked", name_of(*kind))
+                          : fmt::format("this is {}: {}", name_of(material.kind), material.verdict);
+  return material;
+}
+
+}  // namespace thrum::automatic

@@ -1,0 +1,33 @@
+// From the recordings that a user gives to their kind, and what the methods are to fit.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "analysis/fit/auto.h"
+#include "analysis/fit/takes.h"
+
+namespace thrum::automatic {
+
+struct Material {
+  SoundKind kind = SoundKind::kTexture;
+  std::string verdict{};  // the kind, and why
+  std::vector<Recording> recordings{};
+  std::vector<std::string> notes{};  // what was trimmed or left out
+  // The medians over the recordings, as in Outline.
+  double ringing = 0;
+  double rhythm = 0;
+
+  // Unless it is a texture:
+  Splitting splitting = Splitting::kNever;
+  TakeSet takes{};
+  std::size_t source_count = 0;
+};
+
+// Throws Error if every recording is silent.
+Material prepare_material(std::span<const Recording> recordings, std::optional<SoundKind> kind,
+                          const FitProgress& progress);
+
+}  // namespace thrum::automatic
