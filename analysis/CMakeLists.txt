@@ -4,3 +4,20 @@ pkg_check_modules(cairo REQUIRED IMPORTED_TARGET cairo)
 thrum_layer(thrum_analysis analysis EXCEPT train)
 target_link_libraries(thrum_analysis PUBLIC thrum_nodes Eigen3::Eigen Threads::Threads
                       PRIVATE PkgConfig::cairo)
+
+# Listening tests. Each file of study/web becomes a string literal, in NAME.inc.
+pkg_check_modules(ebur128 REQUIRED IMPORTED_TARGET libebur128)
+target_link_libraries(thrum_analysis PRIVATE PkgConfig::ebur128)
+file(GLOB web_files CONFIGURE_DEPENDS study/web/*)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${web_files})
+foreach(path IN LISTS web_files)
+  cmake_path(GET path FILENAME name)
+  file(READ ${path} text)
+  file(CONFIGURE OUTPUT web/${name}.inc CONTENT "R\"web(@text@)web\"\n" @ONLY)
+endforeach()
+# Only a few of these touch samples; for the rest, build time matters more than speed.
+file(GLOB study_sources study/*.cpp)
+list(FILTER study_sources EXCLUDE REGEX "/(clips|loudness|stimuli|folder|page)\\.cpp$")
+set_source_files_properties(${study_sources} PROPERTIES COMPILE_OPTIONS -O0)
+set_source_files_properties(study/page.cpp study/report_html.cpp
+                            PROPERTIES INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR}/web)

@@ -28,6 +28,7 @@ thrum_tests(analysis thrum_analysis)
 thrum_tests(runtime thrum_runtime thrum_live)
 thrum_tests(fuzz thrum_runtime)
 add_subdirectory(hosts)
+add_subdirectory(study)
 pkg_check_modules(ebur128 REQUIRED IMPORTED_TARGET libebur128)
 thrum_tests(library PkgConfig::ebur128)
 
