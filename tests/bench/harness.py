@@ -26,6 +26,16 @@ def cost(command, cwd=None):
     return Cost(usage.ru_utime + usage.ru_stime, wall)
 
 
+def build_host(source, folder):
+    """Compiles a C program against libthrum, and returns its path."""
+    build = ROOT / "build"
+    subprocess.run(["ninja", "-C", build, "thrum_shared"], check=True, stdout=subprocess.DEVNULL)
+    program = Path(folder) / source.stem
+    flags = [f"-I{build}/include/public", f"-L{build}/lib", f"-Wl,-rpath,{build}/lib"]
+    subprocess.run(["cc", "-O2", source, "-o", program, *flags, "-lthrum"], check=True)
+    return program
+
+
 def least_cpu_seconds(command, cwd=None, runs=3):
     return min(cost(command, cwd).cpu_seconds for _ in range(runs))
 

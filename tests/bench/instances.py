@@ -8,9 +8,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from harness import ROOT, THRUM, cost
-
-BUILD = ROOT / "build"
+from harness import THRUM, build_host, cost
 
 
 def fitted(folder):
@@ -21,12 +19,8 @@ def fitted(folder):
 
 
 def main():
-    subprocess.run(["ninja", "-C", BUILD, "thrum_shared"], check=True, stdout=subprocess.DEVNULL)
     with tempfile.TemporaryDirectory() as folder:
-        program = Path(folder) / "instances"
-        flags = [f"-I{BUILD}/include/public", f"-L{BUILD}/lib", f"-Wl,-rpath,{BUILD}/lib"]
-        source = Path(__file__).with_suffix(".c")
-        subprocess.run(["cc", "-O2", source, "-o", program, *flags, "-lthrum"], check=True)
+        program = build_host(Path(__file__).with_suffix(".c"), folder)
         for patch in sys.argv[1:] or ["impacts/glass", fitted(folder)]:
             print(f"{Path(patch).stem}: ", end="", flush=True)
             subprocess.run([program, patch, "1000"], check=True)

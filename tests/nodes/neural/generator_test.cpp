@@ -412,6 +412,16 @@ TEST_F(Generator, WorksOnInAForkedChild) {
   waitpid(id, &status, 0);
   EXPECT_EQ(status, 0);
 }
+
+TEST_F(Generator, StopsItsWorkerBeforeAnExitDestroysWhatItUses) {
+  const auto exit_while_playing = [] {
+    std::atexit([] { std::_Exit(eventually([] { return worker_states().empty(); }) ? 0 : 1); });
+    const Instance live(compile());
+    if (!rests_after(kFullStock) || worker_states().size() != 1) std::_Exit(2);
+    std::exit(3);
+  };
+  EXPECT_EXIT(exit_while_playing(), testing::ExitedWithCode(0), "");
+}
 #endif
 
 }  // namespace
