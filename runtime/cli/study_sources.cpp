@@ -156,7 +156,7 @@ std::string fitted_patch(const Sound& sound, const std::string& recording, int c
 std::string named_patch(const std::string& study_path, std::string name) {
   std::string beside = resolve_path(study_path, name);
   std::error_code error;
-  if (fs::exists(beside, error)) return beside;
+  if (fs::is_regular_file(beside, error)) return beside;
   std::ranges::replace(name, '\\', '/');
   const std::string installed = find_patch(name);
   return installed == name ? beside : installed;

@@ -34,7 +34,7 @@ class ExamplesTest(Case):
             self.skipTest("no recordings: set THRUM_RECORDINGS")
         for study in sorted(Path(shutil.copytree(EXAMPLES, self.folder / "copy")).glob("*.yaml")):
             with self.subTest(study.name):
-                text = re.sub(r"\nrepeats: \d+", "", study.read_text())
+                text = re.sub(r"\n(repeats|pages_per_listener): \d+", "", study.read_text())
                 for whole, short in SHORTCUTS.items():
                     text = text.replace(whole, short)
                 if "kind: ape" in text:  # many fits of many groups: try all on the last group only
