@@ -25,6 +25,72 @@ namespace hn = hwy::HWY_NAMESPACE;
 constexpr float kBend = 0.56F;
 constexpr float kRootBend = 0.748331477F;
 
+// The filters themselves, held in registers. `state` is laid out as SvfState is.
+template <class D>
+class Recursion {
+  using V = hn::Vec<D>;
+
+ public:
+  // Takes the glide's steps so far again, so that the coefficients round as in an uncut block.
+  HWY_INLINE Recursion(V* state, int frames_to_go)
+      : state_(state), band_(state[0]), low_(state[1]) {
+#pragma GCC unroll 6
+    for (int i = 0; i < 6; ++i) {
+      slopes_[i] = state[8 + i];
+      c_[i] = start_of(state[2 + i], slopes_[i]);
+    }
+    for (int frame = frames_to_go; frame % kSvfGridFrames != 0; ++frame) step();
+  }
+
+  // A glide is safe because the state's update is linear in the coefficients, and a mean of two
+  // updates that each lose energy loses energy too.
+  HWY_INLINE void glide_to(const std::array<V, 6>& target) {
+    const D d;
+#pragma GCC unroll 6
+    for (int i = 0; i < 6; ++i) {
+      slopes_[i] = (target[i] - state_[2 + i]) * hn::Set(d, 1.0F / kSvfGridFrames);
+      state_[2 + i] = target[i];
+      c_[i] = start_of(target[i], slopes_[i]);
+    }
+    const auto dead = hn::Lt(hn::Abs(band_) + hn::Abs(low_), hn::Set(d, 1e-15F));
+    if (hn::AllFalse(d, dead)) return;
+    band_ = hn::IfThenZeroElse(dead, band_);
+    low_ = hn::IfThenZeroElse(dead, low_);
+  }
+
+  HWY_INLINE V operator()(V in) {
+    step();
+    const V drive = in - low_;
+    const V out = hn::MulAdd(c_[3], drive, hn::MulAdd(c_[4], band_, c_[5] * low_));
+    low_ = hn::MulAdd(c_[2], drive, hn::MulAdd(c_[1], band_, low_));
+    band_ = hn::MulAdd(c_[1], drive, hn::NegMulAdd(c_[0], band_, band_));
+    return out;
+  }
+
+  HWY_INLINE void save() const {
+    state_[0] = band_;
+    state_[1] = low_;
+#pragma GCC unroll 6
+    for (int i = 0; i < 6; ++i) state_[8 + i] = slopes_[i];
+  }
+
+ private:
+  static HWY_INLINE V start_of(V target, V slope) {
+    return hn::NegMulAdd(slope, hn::Set(D(), kSvfGridFrames), target);
+  }
+
+  HWY_INLINE void step() {
+#pragma GCC unroll 6
+    for (int i = 0; i < 6; ++i) c_[i] = c_[i] + slopes_[i];
+  }
+
+  V* state_;
+  V band_;
+  V low_;
+  V c_[6];
+  V slopes_[6];
+};
+
 // A block holds this many points of the grid at most. A filter's first frame is one more.
 constexpr int kMostPoints = kSvfMaxFrames / kSvfGridFrames + 1;
 
@@ -44,6 +110,8 @@ class Group {
       const SvfLane& lane = lanes[std::min<std::size_t>(i, lanes.size() - 1)];
       lanes_[i] = &lane;
       modes_[i] = static_cast<float>(lane.mode);
+      freq_slopes_[i] = lane.freq_slope;
+      freq_offsets_hz_[i] = lane.freq_offset_hz;
       freq_moves_ |= lane.freq_hz.mask != 0;
       shape_moves_ |= (lane.q.mask | lane.gain.mask) != 0;
       modes_used_ |= 1U << static_cast<int>(lane.mode);
@@ -56,9 +124,6 @@ class Group {
     for (int at = 0; at < kStateSize; at += kLanes) {
       gather(state + at, [&](const SvfLane& l) { return floats_of(l) + at; });
     }
-    V* const memory = state;
-    V* const coefficients = state + 2;
-    V* const slopes = state + 8;
     V& started = state[14];
 
     // All of the block's targets are designed first, so that their roots and quotients overlap.
@@ -71,12 +136,11 @@ class Group {
     if (starts_off_grid) aim(0, 1, targets);
     if (points > 0) aim(first_point, moves ? points : 1, targets + starts_off_grid);
     if (!hn::AllFalse(d, fresh)) {
-      for (int i = 0; i < 6; ++i) {
-        coefficients[i] = hn::IfThenElse(fresh, targets[0][i], coefficients[i]);
-      }
+      for (int i = 0; i < 6; ++i) state[2 + i] = hn::IfThenElse(fresh, targets[0][i], state[2 + i]);
       started = hn::Set(d, 1);
     }
 
+    Recursion<D> recursion(state, first_point);
     const Coefficients* target = targets + starts_off_grid;
     for (int at = 0; at < frames; at += kSvfGridFrames) {
       V samples[kSvfGridFrames];
@@ -84,17 +148,21 @@ class Group {
         gather(samples + i, [&](const SvfLane& l) { return l.in.data + ((at + i) & l.in.mask); });
       }
       const int count = std::min(kSvfGridFrames, frames - at);
-      if (first_point > 0) filter(memory, coefficients, slopes, samples, std::min(first_point, count));
-      if (first_point < count) {
-        start_glide(*target, memory, coefficients, slopes);
-        target += moves;
-        filter(memory, coefficients, slopes, samples + first_point, count - first_point);
+      for (int i = 0; i < std::min(first_point, count); ++i) samples[i] = recursion(samples[i]);
+      if (first_point < count) recursion.glide_to(*target);
+      target += moves;
+      if (count - first_point == kSvfGridFrames) {
+#pragma GCC unroll 16
+        for (V& sample : samples) sample = recursion(sample);
+      } else {
+        for (int i = first_point; i < count; ++i) samples[i] = recursion(samples[i]);
       }
       for (int i = 0; i < kSvfGridFrames; i += kLanes) {
         scatter(samples + i, [&](const SvfLane& l) { return l.out + at + i; });
       }
     }
 
+    recursion.save();
     for (int at = 0; at < kStateSize; at += kLanes) {
       scatter(state + at, [&](const SvfLane& l) { return floats_of(l) + at; });
     }
@@ -199,7 +267,10 @@ class Group {
       all[i].damping = all[i].damping / hn::Sqrt(all[i].gain);  // so that a cut mirrors a boost
     }
     for (int i = 0; i < count; ++i) {
-      all[i].f = warp(freq_hz[i] * hn::Set(d, period_));
+      const V hertz = hn::MulAdd(freq_hz[i], hn::LoadU(d, freq_slopes_.data()),
+                                 hn::LoadU(d, freq_offsets_hz_.data()));
+      all[i].f = warp(hn::Clamp(hertz, hn::Set(d, kSvfMinHz), hn::Set(d, kSvfMaxHz)) *
+                      hn::Set(d, period_));
       all[i].damping = all[std::min(i, shapes - 1)].damping;
       all[i].gain = all[std::min(i, shapes - 1)].gain;
     }
@@ -254,47 +325,10 @@ class Group {
             low};
   }
 
-  // A glide is safe because the state's update is linear in the coefficients, and a mean of two
-  // updates that each lose energy loses energy too.
-  static HWY_INLINE void start_glide(const Coefficients& target, V* memory, V* coefficients, V* slopes) {
-    const D d;
-#pragma GCC unroll 6
-    for (int i = 0; i < 6; ++i) {
-      const V distance = target[i] - coefficients[i];
-      const auto arrived =
-          hn::Le(hn::Abs(distance),
-                 hn::MulAdd(hn::Abs(target[i]), hn::Set(d, 2e-6F), hn::Set(d, 1e-20F)));
-      coefficients[i] = hn::IfThenElse(arrived, target[i], coefficients[i]);
-      slopes[i] = hn::IfThenZeroElse(arrived, distance * hn::Set(d, 1.0F / kSvfGridFrames));
-    }
-    const auto dead = hn::Lt(hn::Abs(memory[0]) + hn::Abs(memory[1]), hn::Set(d, 1e-15F));
-    memory[0] = hn::IfThenZeroElse(dead, memory[0]);
-    memory[1] = hn::IfThenZeroElse(dead, memory[1]);
-  }
-
-  static HWY_INLINE void filter(V* memory, V* coefficients, const V* slopes, V* samples,
-                                int count) {
-    V band = memory[0];
-    V low = memory[1];
-    Coefficients c;
-#pragma GCC unroll 6
-    for (int i = 0; i < 6; ++i) c[i] = coefficients[i];
-    for (int frame = 0; frame < count; ++frame) {
-#pragma GCC unroll 6
-      for (int i = 0; i < 6; ++i) c[i] = c[i] + slopes[i];
-      const V drive = samples[frame] - low;
-      samples[frame] = hn::MulAdd(c[3], drive, hn::MulAdd(c[4], band, c[5] * low));
-      low = hn::MulAdd(c[2], drive, hn::MulAdd(c[1], band, low));
-      band = hn::MulAdd(c[1], drive, hn::NegMulAdd(c[0], band, band));
-    }
-#pragma GCC unroll 6
-    for (int i = 0; i < 6; ++i) coefficients[i] = c[i];
-    memory[0] = band;
-    memory[1] = low;
-  }
-
-  std::array<const SvfLane*, kLanes> lanes_{};
-  std::array<float, kLanes> modes_{};
+  std::array<const SvfLane*, kLanes> lanes_;
+  std::array<float, kLanes> modes_;
+  std::array<float, kLanes> freq_slopes_;
+  std::array<float, kLanes> freq_offsets_hz_;
   float period_;
   bool freq_moves_ = false;
   bool shape_moves_ = false;

@@ -18,9 +18,12 @@ enum class SvfMode { kLowpass, kHighpass, kBandpass, kNotch, kAllpass, kPeak };
 inline constexpr int kSvfGridFrames = 16;
 inline constexpr int kSvfMaxFrames = 128;
 
+inline constexpr float kSvfMinHz = 0.1F;
+inline constexpr float kSvfMaxHz = 96000;
+
 struct alignas(64) SvfState {
   std::array<float, 2> memory{};
-  std::array<float, 6> coefficients{};
+  std::array<float, 6> targets{};  // the coefficients at the end of the glide
   std::array<float, 6> slopes{};
   float started = 0;
   float unused = 0;
@@ -45,6 +48,9 @@ struct SvfLane {
   SvfSignal q;
   SvfSignal gain;  // of a peak
   float* out;
+  // The frequency is freq_hz * freq_slope + freq_offset_hz, within kSvfMinHz and kSvfMaxHz.
+  float freq_slope = 1;
+  float freq_offset_hz = 0;
 };
 
 // `clock` is that of the first frame.

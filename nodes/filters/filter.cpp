@@ -22,7 +22,7 @@ SvfSignal view(const Signal& signal) { return {signal.at(0), signal.constant() ?
 
 class Filter final : public SimpleNode<Filter, FilterState> {
  public:
-  explicit Filter(const Setup& setup) : rate_(setup.rate()) {}
+  explicit Filter(const Setup& setup) : rate_(setup.rate()), freq_line_(setup.line(kFreq)) {}
 
   void process(const Ports& io, Block block) noexcept override {
     const std::array lane{Lane{this, io}};
@@ -43,7 +43,7 @@ class Filter final : public SimpleNode<Filter, FilterState> {
         if (io.in(kIn).silent() && filter.state_.svf.empty()) quiet[quiet_count++] = &io.out();
         group[count++] = {&filter.state_.svf, io.choice<SvfMode>(kMode), view(io.in(kIn)),
                           view(io.in(kFreq)), view(io.in(kQ)),           view(io.in(kGain)),
-                          io.out().write()};
+                          io.out().write(),   filter.freq_line_.slope,   filter.freq_line_.offset};
       }
       if (count < group.size() && &lane != &lanes.back()) continue;
       run_svfs(std::span(group).first(count), filter.rate_, block.clock, block.frames);
@@ -62,7 +62,8 @@ class Filter final : public SimpleNode<Filter, FilterState> {
       state_.idle_frames = 0;
       return false;
     }
-    const std::array settings{io.in(kMode)[0], io.in(kFreq)[0], io.in(kQ)[0], io.in(kGain)[0]};
+    const float freq_hz = io.in(kFreq)[0] * freq_line_.slope + freq_line_.offset;
+    const std::array settings{io.in(kMode)[0], freq_hz, io.in(kQ)[0], io.in(kGain)[0]};
     if (settings != state_.settings) state_ = {state_.svf, settings, 0};
     if (state_.idle_frames >= kSvfGridFrames) return state_.svf.empty() && !state_.svf.gliding();
     state_.idle_frames += frames;
@@ -70,6 +71,7 @@ class Filter final : public SimpleNode<Filter, FilterState> {
   }
 
   double rate_;
+  Line freq_line_;
 };
 
 }  // namespace
@@ -85,7 +87,8 @@ NodeType filter_type() {
                  Param::choice("mode",
                                {"lowpass", "highpass", "bandpass", "notch", "allpass", "peak"},
                                "A bandpass has a gain of 1 at its centre."),
-                 Param::signal("freq", Unit::kHertz, 1000, {0.1, 96000}, "The cutoff or centre."),
+                 Param::signal("freq", Unit::kHertz, 1000, {0.1, 96000}, "The cutoff or centre.")
+                     .sampled(),
                  Param::signal("q", Unit::kNone, 0.7071, {0.01, 10000},
                                "Resonance: the centre over the bandwidth."),
                  Param::signal("gain", Unit::kGain, 1, {0.001, 1000},
