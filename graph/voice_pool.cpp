@@ -1,6 +1,6 @@
-// The pool cuts its block at each trigger, so a voice starts on the first frame that it ever runs.
-// Voices end only at multiples of kMaxFrames. Which voice a trigger takes is therefore the same
-// for any block size.
+// A voice starts on the first frame that it ever runs, and the older voices play on uncut. Voices
+// end only at multiples of kMaxFrames, and are summed from the oldest. Which voice a trigger takes,
+// and how the sum rounds, are therefore the same for any block size.
 #include "graph/voice_pool.h"
 
 #include <algorithm>
@@ -29,6 +29,7 @@ struct Settings {
 struct Voice {
   bool active = false;
   bool stolen = false;
+  std::int64_t started_at = 0;
   std::int64_t stolen_at = 0;
   SilenceDetector silence{kSilenceDepth};
 };
@@ -50,16 +51,19 @@ class VoicePool final : public Node {
 
   void process(const Ports& io, Block block) noexcept override {
     for (int port = 0; port < output_count(); ++port) io.out(port).set(0);
-    for (int begin = 0; begin < block.frames;) {
-      const bool fired = next_trigger(io, begin, begin + 1) == begin;
-      const int started = fired ? take_voice(block.clock + begin) : -1;
-      const int end = next_trigger(io, begin + 1, block.frames);
-      const Block part{end - begin, block.clock + begin, block.faults};
-      for (const int voice : active_) feed(io, voice, voice == started, begin, part.frames);
-      schedule_.run(active_, part);
-      for (const int voice : active_) mix(io, voice, begin, part);
-      begin = end;
+    int played = 0;  // the frames that the voices which have started are through
+    int started = 0;
+    for (int frame = next_trigger(io, 0, block.frames); frame < block.frames;
+         frame = next_trigger(io, frame + 1, block.frames)) {
+      if (active_.size() == voices_.size()) {  // one is about to be cut short
+        play(io, block, played, frame, started);
+        played = frame;
+        started = 0;
+      }
+      take_voice(block.clock + frame);
+      ++started;
     }
+    play(io, block, played, block.frames, started);
     if (const std::int64_t now = block.clock + block.frames; now % kMaxFrames == 0) retire(now);
   }
 
@@ -106,8 +110,24 @@ class VoicePool final : public Node {
     return end;
   }
 
+  // Plays frames [begin, end) of the block, within which the last `started` voices start.
+  void play(const Ports& io, Block block, int begin, int end, int started) {
+    const auto run = [&](std::span<const int> voices, int from, bool starting) {
+      if (voices.empty() || from == end) return;
+      const Block part{end - from, block.clock + from, block.faults};
+      for (const int voice : voices) feed(io, voice, starting, from, part.frames);
+      schedule_.run(voices, part);
+      for (const int voice : voices) mix(io, voice, from, part);
+    };
+    const std::span<const int> voices = active_;
+    run(voices.first(voices.size() - started), begin, false);
+    for (const int& voice : voices.last(started)) {
+      run({&voice, 1}, static_cast<int>(voices_[voice].started_at - block.clock), true);
+    }
+  }
+
   // Voices are listed from the oldest, and stolen in that order.
-  int take_voice(std::int64_t now) {
+  void take_voice(std::int64_t now) {
     auto playing = std::ranges::count_if(active_, [&](int v) { return !voices_[v].stolen; });
     for (auto voice = active_.begin(); playing >= settings_->limit; ++voice) {
       if (voices_[*voice].stolen) continue;
@@ -122,11 +142,10 @@ class VoicePool final : public Node {
       active_.erase(active_.begin());
     }
     active_.push_back(voice);
-    voices_[voice] = {.active = true};
+    voices_[voice] = {.active = true, .started_at = now};
     voices_[voice].silence.wake(now);
     std::fill_n(latched_.begin() + voice * input_count(), input_count(), kUnlatched);
     schedule_.reset(voice);
-    return voice;
   }
 
   void feed(const Ports& io, int voice, bool starting, int begin, int frames) {
@@ -165,7 +184,7 @@ class VoicePool final : public Node {
       }
       const std::int64_t left = voice.stolen_at + settings_->steal_frames - part.clock;
       for (int i = 0; i < std::min<std::int64_t>(left, part.frames); ++i) {
-        const float x = static_cast<float>(left - i) / settings_->steal_frames;
+        const float x = std::min(1.0F, static_cast<float>(left - i) / settings_->steal_frames);
         sum[i] += sound[i] * (x * x * (3 - 2 * x));
       }
     }

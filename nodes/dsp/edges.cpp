@@ -3,6 +3,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "nodes/dsp/bessel.h"
+
 namespace thrum {
 namespace {
 
@@ -16,7 +18,7 @@ constexpr int kPoints = kReachFrames * kPointsPerFrame;
 double lowpass(double frames) {
   const double x = frames / kReachFrames;
   return std::sin(2 * std::numbers::pi * kCutoff * frames) / frames *
-         std::cyl_bessel_i(0, kBeta * std::sqrt(1 - x * x));
+         bessel_of_root(kBeta * kBeta * (1 - x * x));
 }
 
 // The sum of `table` over the edges that lie `cycles`, `cycles + 1` and so on away.

@@ -10,6 +10,7 @@
 #include <numbers>
 #include <random>
 
+#include "nodes/dsp/bessel.h"
 #include "nodes/dsp/fft.h"
 
 namespace thrum {
@@ -29,7 +30,7 @@ class KaiserEdge {
  public:
   KaiserEdge() : rise_(kReach * kSteps + 1) {
     const double beta = 0.5842 * std::pow(kStopbandDb - 21, 0.4) + 0.07886 * (kStopbandDb - 21);
-    const double scale = 1 / (pi * kSteps * std::cyl_bessel_i(0, beta));
+    const double scale = 1 / (pi * kSteps * bessel_of_root(beta * beta));
     for (std::size_t i = 1; i < rise_.size(); ++i) {
       const double x = (i - 0.5) / kSteps;
       const double root = std::sqrt(std::abs(beta * beta - x * x));

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "nodes/dsp/bessel.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "nodes/dsp/sinc.cpp"
 #include <hwy/foreach_target.h>
@@ -39,21 +41,6 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace thrum {
-namespace {
-
-// The Bessel function I0 of the square root of `square`, by its series. std::cyl_bessel_i would
-// add a tenth of a second to loading a patch.
-double bessel_of_root(double square) {
-  double sum = 1;
-  double term = 1;
-  for (int k = 1; term > 1e-9 * sum; ++k) {
-    term *= square / (4 * k * k);
-    sum += term;
-  }
-  return sum;
-}
-
-}  // namespace
 
 HWY_EXPORT(read_sinc);
 

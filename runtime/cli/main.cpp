@@ -2,9 +2,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <cstdio>
 #include <span>
 
+#include "nodes/dsp/simd.h"
 #include "runtime/cli/arguments.h"
 #include "runtime/cli/command.h"
 #include "runtime/cli/exit_status.h"
@@ -108,7 +110,14 @@ int dispatch(const std::string& group, std::span<const std::string> arguments) {
       fmt::format("unknown command '{}{}'{}", group, word, suggest(word, next_words(group))));
 }
 
+void follow_simd_setting() {
+  const char* widest = std::getenv("THRUM_SIMD");
+  if (widest == nullptr || *widest == '\0' || limit_simd(widest)) return;
+  throw UsageError(fmt::format("THRUM_SIMD takes avx512, avx2, sse4 or scalar, not '{}'", widest));
+}
+
 int run(std::span<const std::string> words) {
+  follow_simd_setting();
   std::vector<std::string> arguments(words.begin(), words.end());
   if (!arguments.empty() && arguments.front() == "help") {
     arguments.erase(arguments.begin());

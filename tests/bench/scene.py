@@ -1,0 +1,66 @@
+"""A game scene of 200 voices, and what its worst blocks cost: scripts/bench scene [SECONDS]
+
+Each kind of one-shot is fired at random, often enough to keep all of its voices sounding. The host
+sends the triggers, and moves the weather in every block.
+"""
+
+import sys
+import tempfile
+from pathlib import Path
+
+import soundfile
+from harness import ROOT, THRUM, cost, run_c_benchmark
+
+ONE_SHOTS = {
+    "impacts/glass": 20,
+    "impacts/metal": 20,
+    "impacts/wood": 20,
+    "impacts/ceramic": 12,
+    "footsteps/gravel": 12,
+    "footsteps/concrete": 12,
+    "footsteps/grass": 12,
+    "parts/blast": 12,
+    "parts/laser-bolt": 16,
+    "parts/swing": 12,
+    "parts/coin": 20,
+    "parts/drop": 16,
+    "variations/knock-voice": 12,
+}
+BEDS = ["thesis/wind", "physical/rain", "physical/fire", "machines/engine"]
+OVERBOOKING = 1.5
+
+
+def seconds_of(patch, folder):
+    cost([THRUM, "render", ROOT / "patches" / f"{patch}.yaml", "-o", folder / "one.wav"])
+    return soundfile.info(folder / "one.wav").duration
+
+
+def scene():
+    inputs = ["  weather: {default: 0.5, min: 0, max: 1}"]
+    nodes = []
+    for i, (patch, voices) in enumerate(ONE_SHOTS.items()):
+        inputs.append(f"  hit{i}: {{type: trigger}}")
+        file = ROOT / "patches" / f"{patch}.yaml"
+        nodes.append(f"  s{i}: {{type: patch, file: '{file}', voices: {voices}, hit: hit{i}}}")
+    for i, patch in enumerate(BEDS):
+        nodes.append(f"  b{i}: {{type: patch, file: '{ROOT / 'patches' / patch}.yaml'}}")
+    shots = " + ".join(f"s{i}" for i in range(len(ONE_SHOTS)))
+    beds = " + ".join(f"b{i}" for i in range(len(BEDS)))
+    nodes.append(f"  room: {{type: reverb, in: 0.05 * ({shots}) + weather * ({beds})}}")
+    outputs = ["outputs: {left: room.left, right: room.right}", ""]
+    return "\n".join(["thrum: 1", "inputs:", *inputs, "nodes:", *nodes, *outputs])
+
+
+def main():
+    seconds = sys.argv[1] if sys.argv[1:] else "60"
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        rates = [OVERBOOKING * n / seconds_of(patch, folder) for patch, n in ONE_SHOTS.items()]
+        (folder / "scene.yaml").write_text(scene())
+        voices = sum(ONE_SHOTS.values()) + len(BEDS)
+        print(f"{voices} voices, {sum(rates):.0f} triggers a second", flush=True)
+        run_c_benchmark("scene", [[folder / "scene.yaml", seconds, *map(str, rates)]])
+
+
+if __name__ == "__main__":
+    main()
