@@ -4,6 +4,7 @@ Each kind of one-shot is fired at random, often enough to keep all of its voices
 sends the triggers, and moves the weather in every block.
 """
 
+import re
 import sys
 import tempfile
 from pathlib import Path
@@ -35,17 +36,24 @@ def seconds_of(patch, folder):
     return soundfile.info(folder / "one.wav").duration
 
 
+def first_output(node, patch):
+    text = (ROOT / "patches" / f"{patch}.yaml").read_text()
+    return node + "." + re.search(r"^outputs:\s+(?:#.*\s+)*\{?(\w+):", text, re.MULTILINE)[1]
+
+
 def scene():
     inputs = ["  weather: {default: 0.5, min: 0, max: 1}"]
     nodes = []
     for i, (patch, voices) in enumerate(ONE_SHOTS.items()):
         inputs.append(f"  hit{i}: {{type: trigger}}")
         file = ROOT / "patches" / f"{patch}.yaml"
-        nodes.append(f"  s{i}: {{type: patch, file: '{file}', voices: {voices}, hit: hit{i}}}")
+        trigger = re.search(r"^ +(\w+):\s+\{?type: trigger\b", file.read_text(), re.MULTILINE)[1]
+        settings = f"voices: {voices}, {trigger}: hit{i}"
+        nodes.append(f"  s{i}: {{type: patch, file: '{file}', {settings}}}")
     for i, patch in enumerate(BEDS):
         nodes.append(f"  b{i}: {{type: patch, file: '{ROOT / 'patches' / patch}.yaml'}}")
-    shots = " + ".join(f"s{i}" for i in range(len(ONE_SHOTS)))
-    beds = " + ".join(f"b{i}" for i in range(len(BEDS)))
+    shots = " + ".join(first_output(f"s{i}", patch) for i, patch in enumerate(ONE_SHOTS))
+    beds = " + ".join(first_output(f"b{i}", patch) for i, patch in enumerate(BEDS))
     nodes.append(f"  room: {{type: reverb, in: 0.05 * ({shots}) + weather * ({beds})}}")
     outputs = ["outputs: {left: room.left, right: room.right}", ""]
     return "\n".join(["thrum: 1", "inputs:", *inputs, "nodes:", *nodes, *outputs])
