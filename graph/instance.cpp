@@ -109,6 +109,69 @@ struct Instance::State {
     paused_at.reset();
   }
 
+  // The event's frame is on the clock. Returns whether anything has changed.
+  bool apply(const Event& event) {
+    const auto [now, input, wanted, ramp_frames] = event;
+    if (input < 0 || input >= std::ssize(controls) || !std::isfinite(wanted)) return false;
+    const Input& declared = program->inputs[input];
+    Control& control = controls[input];
+    auto value =
+        static_cast<float>(std::clamp<double>(wanted, declared.range.min, declared.range.max));
+    if (declared.type == Type::kAudio) return false;
+    if (declared.type == Type::kChoice) value = std::round(value);
+    if (declared.type != Type::kTrigger && value == control.value && now >= control.arrival) {
+      control.moved = true;
+      return false;
+    }
+    if (declared.type == Type::kTrigger) {
+      if (std::isfinite(control.value + value)) control.value += value;
+    } else if (declared.type == Type::kNumber && ramp_frames > 0) {
+      control = {value, (value - control.at(now)) / ramp_frames, now + ramp_frames, true};
+    } else {
+      control = {.value = value, .moved = true};
+    }
+    if (declared.type != Type::kTrigger) values_changed = true;
+    silence.wake(now + 1);
+    stillness.wake(std::max(now, control.arrival) + 1);
+    silent = false;
+    asleep = false;
+    return true;
+  }
+
+  // Most events are written into their input's signal, so that the rest of the patch plays a whole
+  // block. Choices change only between blocks, and workers are told of new values there.
+  bool cuts_block(const Event& event) const {
+    if (event.input < 0 || event.input >= std::ssize(controls)) return false;
+    const Type type = program->inputs[event.input].type;
+    return type == Type::kChoice || (type == Type::kNumber && program->works_ahead);
+  }
+
+  // Changes an input that has been fed, from the frame `at` of the block.
+  void feed_event(const Event& event, int at, int frames) {
+    if (!apply({clock + at, event.input, event.value, event.ramp_frames})) return;
+    Control& control = controls[event.input];
+    Signal& signal = schedule.input(0, event.input);
+    if (program->inputs[event.input].type == Type::kTrigger) {
+      const float velocity = std::exchange(control.value, 0);
+      if (velocity != 0 && std::isfinite(signal[at] + velocity)) signal.fire(at, velocity);
+      return;
+    }
+    if (signal.constant()) {
+      const float before = signal[0];
+      std::fill_n(signal.write(), at, before);
+    }
+    feed_glide(event.input, at, frames);
+  }
+
+  void feed_glide(int index, int begin, int end) {
+    const Range range = program->inputs[index].range;
+    const Control control = controls[index];
+    Signal& signal = schedule.input(0, index);
+    float* samples = signal.write();
+    for (int i = begin; i < end; ++i) samples[i] = control.at(clock + i);
+    confine(signal, range.min, range.max, signal, end);
+  }
+
   void feed_control(int index, int frames) {
     Control& control = controls[index];
     const Input& input = program->inputs[index];
@@ -120,9 +183,7 @@ struct Instance::State {
     } else if (clock >= control.arrival) {
       signal.set(control.value);
     } else {
-      float* samples = signal.write();
-      for (int i = 0; i < frames; ++i) samples[i] = control.at(clock + i);
-      confine(signal, input.range.min, input.range.max, signal, frames);
+      feed_glide(index, 0, frames);
     }
   }
 
@@ -142,7 +203,9 @@ struct Instance::State {
     stillness.wake(clock + end);
   }
 
-  void run(std::span<const float* const> in, std::span<float* const> out, int offset, int frames) {
+  // `events` lie within the frames, and are counted like `offset`.
+  void run(std::span<const float* const> in, std::span<float* const> out, int offset, int frames,
+           std::span<const Event> events) {
     if (paused_at) resume(*paused_at);
     if (values_changed) tell_workers();
     std::size_t channel = 0;
@@ -153,6 +216,11 @@ struct Instance::State {
       }
       const float* samples = channel < in.size() ? in[channel++] : nullptr;
       feed_audio(i, samples != nullptr ? samples + offset : nullptr, frames);
+    }
+    int at = 0;
+    for (const Event& event : events) {
+      at = static_cast<int>(std::clamp<std::int64_t>(event.frame - offset, at, frames - 1));
+      feed_event(event, at, frames);
     }
 
     const std::int64_t was_sounding_until = silence.sounding_until();
@@ -226,29 +294,7 @@ void Instance::set_pace(Pace pace) noexcept {
 }
 
 void Instance::set(int input, float value, int ramp_frames) noexcept {
-  State& s = *state_;
-  if (input < 0 || input >= std::ssize(s.controls) || !std::isfinite(value)) return;
-  const Input& declared = program().inputs[input];
-  Control& control = s.controls[input];
-  value = static_cast<float>(std::clamp<double>(value, declared.range.min, declared.range.max));
-  if (declared.type == Type::kAudio) return;
-  if (declared.type == Type::kChoice) value = std::round(value);
-  if (declared.type != Type::kTrigger && value == control.value && s.clock >= control.arrival) {
-    control.moved = true;
-    return;
-  }
-  if (declared.type == Type::kTrigger) {
-    if (std::isfinite(control.value + value)) control.value += value;
-  } else if (declared.type == Type::kNumber && ramp_frames > 0) {
-    control = {value, (value - control.at(s.clock)) / ramp_frames, s.clock + ramp_frames, true};
-  } else {
-    control = {.value = value, .moved = true};
-  }
-  if (declared.type != Type::kTrigger) s.values_changed = true;
-  s.silence.wake(s.clock + 1);
-  s.stillness.wake(std::max(s.clock, control.arrival) + 1);
-  s.silent = false;
-  s.asleep = false;
+  state_->apply({state_->clock, input, value, ramp_frames});
 }
 
 float Instance::value(int input) const noexcept {
@@ -268,15 +314,21 @@ void Instance::process(std::span<const float* const> in, std::span<float* const>
     for (; event != events.end() && event->frame <= done; ++event) {
       set(event->input, event->value, event->ramp_frames);
     }
-    const int end = static_cast<int>(
-        event != events.end() ? std::min<std::int64_t>(frames, event->frame) : frames);
     if (state_->asleep) {
-      done = state_->sleep(in, out, done, end);
+      const std::int64_t end = event != events.end() ? event->frame : frames;
+      done = state_->sleep(in, out, done, static_cast<int>(std::min<std::int64_t>(frames, end)));
       continue;
     }
-    const int count = std::min(end - done, kMaxFrames - static_cast<int>(clock() % kMaxFrames));
-    state_->run(in, out, done, count);
-    done += count;
+    int end = done + std::min(frames - done, kMaxFrames - static_cast<int>(clock() % kMaxFrames));
+    for (auto next = event; next != events.end() && next->frame < end; ++next) {
+      if (state_->cuts_block(*next))
+        end = static_cast<int>(std::max<std::int64_t>(next->frame, done + 1));
+    }
+    const auto later =
+        std::find_if(event, events.end(), [&](const Event& e) { return e.frame >= end; });
+    state_->run(in, out, done, end - done, {event, later});
+    event = later;
+    done = end;
   }
   // Events past the end are late rather than lost.
   for (; event != events.end(); ++event) set(event->input, event->value, event->ramp_frames);

@@ -1,6 +1,7 @@
 #include "graph/plan.h"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <climits>
 #include <map>
@@ -84,7 +85,8 @@ class Batcher {
 // last is reused first, while it is still in the cache.
 class Planner {
  public:
-  Planner(std::vector<Task>& tasks, std::span<const Operand> results, int input_count)
+  Planner(std::vector<Task>& tasks, std::span<const Batch> batches,
+          std::span<const Operand> results, int input_count)
       : tasks_(tasks), outputs_(tasks.size()), latencies_(tasks.size()) {
     plan_.buffer_count = input_count;
     for (std::size_t task = 0; task < tasks.size(); ++task) {
@@ -93,6 +95,7 @@ class Planner {
       count_reads(tasks[task].inputs);
     }
     count_reads(results);
+    find_shared(batches, results);
   }
 
   void add_step(const Batch& batch) {
@@ -104,16 +107,22 @@ class Planner {
     for (const int task : batch) add_node(task);
     for (const int task : batch) {
       for (const Output& output : outputs_[task]) {
-        if (output.reads == 0) free_.push_back(output.buffer);
+        if (output.reads == 0) give_back(output);
       }
       for (const Operand& input : tasks_[task].inputs) {
-        if (input.task >= 0 && --output(input).reads == 0) free_.push_back(output(input).buffer);
+        if (input.task >= 0 && --output(input).reads == 0) give_back(output(input));
       }
     }
   }
 
   Plan finish(std::span<const Operand> results) {
     for (const Operand& result : results) plan_.results.push_back(buffer_of(result));
+    for (std::vector<int>* buffers : {&plan_.inputs, &plan_.outputs}) {
+      for (int& buffer : *buffers) {
+        if (buffer >= kFirstShared) buffer += plan_.buffer_count - kFirstShared;
+      }
+    }
+    plan_.buffer_count += plan_.shared_count;
     plan_.latency_frames = latest_of(results);
     plan_.by_key.resize(plan_.nodes.size());
     std::iota(plan_.by_key.begin(), plan_.by_key.end(), 0);
@@ -125,7 +134,31 @@ class Planner {
   struct Output {
     int buffer = 0;
     int reads = 0;
+    bool shared = false;
   };
+
+  // Shared buffers are numbered from here until the others have been counted.
+  static constexpr int kFirstShared = 1 << 30;
+
+  void find_shared(std::span<const Batch> batches, std::span<const Operand> results) {
+    std::vector<int> step_of(tasks_.size());
+    int step = 0;
+    for (const Batch& batch : batches) {
+      const bool lanes = tasks_[batch[0]].process_lanes != nullptr;
+      if (lanes) ++step;
+      for (const int task : batch) {
+        step_of[task] = step;
+        for (Output& written : outputs_[task]) written.shared = !lanes;
+        for (const Operand& input : tasks_[task].inputs) {
+          if (input.task >= 0 && step_of[input.task] != step) output(input).shared = false;
+        }
+      }
+      if (lanes) ++step;
+    }
+    for (const Operand& result : results) {
+      if (result.task >= 0) output(result).shared = false;
+    }
+  }
 
   Output& output(const Operand& operand) { return outputs_[operand.task][operand.port]; }
 
@@ -153,12 +186,16 @@ class Planner {
     return ~found->second;
   }
 
-  int take_buffer() {
-    if (free_.empty()) return plan_.buffer_count++;
-    const int buffer = free_.back();
-    free_.pop_back();
-    return buffer;
+  int take_buffer(Output& output) {
+    std::vector<int>& free = free_[output.shared];
+    if (free.empty())
+      free.push_back(output.shared ? kFirstShared + plan_.shared_count++ : plan_.buffer_count++);
+    output.buffer = free.back();
+    free.pop_back();
+    return output.buffer;
   }
+
+  void give_back(const Output& output) { free_[output.shared].push_back(output.buffer); }
 
   void add_node(int index) {
     Task& task = tasks_[index];
@@ -171,7 +208,7 @@ class Planner {
          static_cast<int>(plan_.outputs.size()), task.output_count, task.watched});
     for (const Operand& input : task.inputs) plan_.inputs.push_back(buffer_of(input));
     for (int port = 0; port < task.output_count; ++port) {
-      plan_.outputs.push_back(outputs_[index][port].buffer = take_buffer());
+      plan_.outputs.push_back(take_buffer(outputs_[index][port]));
       plan_.used.push_back(task.used[port] ? 1 : 0);
     }
   }
@@ -180,7 +217,7 @@ class Planner {
   std::vector<std::vector<Output>> outputs_;
   std::vector<int> latencies_;  // of each task's outputs
   std::map<std::uint32_t, int> constants_;
-  std::vector<int> free_;
+  std::array<std::vector<int>, 2> free_;  // each voice's own, and shared
   Plan plan_;
 };
 
@@ -202,8 +239,9 @@ void mark_used(std::vector<Task>& tasks, std::span<const Operand> results) {
 }
 
 Plan make_plan(std::vector<Task> tasks, std::span<const Operand> results, int input_count) {
-  Planner planner(tasks, results, input_count);
-  for (const Batch& batch : Batcher(tasks).run()) planner.add_step(batch);
+  const std::vector<Batch> batches = Batcher(tasks).run();
+  Planner planner(tasks, batches, results, input_count);
+  for (const Batch& batch : batches) planner.add_step(batch);
   return planner.finish(results);
 }
 

@@ -44,6 +44,9 @@ struct Plan {
   std::vector<int> results;        // the patch's outputs
   std::vector<Signal> constants;
   int buffer_count = 0;
+  // The last of the buffers are written and read within one step, in which voices take turns. All
+  // voices share these, and so find them in the cache.
+  int shared_count = 0;
   int latency_frames = 0;  // the most along any path to a result
 };
 

@@ -15,7 +15,9 @@ constexpr std::size_t kVoicesAtOnce = 2 * kMaxLanes;
 }  // namespace
 
 Schedule::Schedule(std::shared_ptr<const Plan> plan, int voices)
-    : plan_(std::move(plan)), voices_(voices), arena_(voices * plan_->buffer_count) {
+    : plan_(std::move(plan)),
+      voices_(voices),
+      arena_(voices * (plan_->buffer_count - plan_->shared_count) + plan_->shared_count) {
   inputs_.reserve(voices * plan_->inputs.size());
   outputs_.reserve(voices * plan_->outputs.size());
   nodes_.reserve(voices * plan_->nodes.size());

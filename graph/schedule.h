@@ -16,7 +16,7 @@ class Schedule {
  public:
   Schedule(std::shared_ptr<const Plan> plan, int voices);
 
-  Signal& input(int voice, int index) { return arena_[voice * plan_->buffer_count + index]; }
+  Signal& input(int voice, int index) { return arena_[place(voice, index)]; }
   const Signal& output(int voice, int index) const { return buffer(voice, plan_->results[index]); }
 
   // Runs the listed voices, like nodes of all of them side by side.
@@ -51,7 +51,12 @@ class Schedule {
   Rest rest_of(int buffer) const;
 
   const Signal& buffer(int voice, int number) const {
-    return number < 0 ? plan_->constants[~number] : arena_[voice * plan_->buffer_count + number];
+    return number < 0 ? plan_->constants[~number] : arena_[place(voice, number)];
+  }
+  // Each voice's own buffers, then the shared ones.
+  int place(int voice, int number) const {
+    const int own = plan_->buffer_count - plan_->shared_count;
+    return number + (number < own ? voice : voices_ - 1) * own;
   }
   const Lane& lane(int voice, int node) const { return lanes_[voice * plan_->nodes.size() + node]; }
 
@@ -67,7 +72,7 @@ class Schedule {
   std::vector<Lane> lanes_;
   std::vector<Lane> gathered_;
   std::vector<std::uint8_t> watched_;  // as in the plan's entries, but on few lines of the cache
-  mutable std::vector<Rest> rests_;  // scratch: one for each buffer, then for a node's inputs
+  mutable std::vector<Rest> rests_;    // scratch: one for each buffer, then for a node's inputs
 };
 
 }  // namespace thrum

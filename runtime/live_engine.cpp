@@ -161,15 +161,18 @@ struct LiveEngine::State {
     }
   }
 
-  // Plays the score's events that are due, and returns the frames until its next.
-  std::int64_t follow_score(std::int64_t now) noexcept {
-    for (; score_played < score.size(); ++score_played) {
-      const Event& event = score[score_played];
-      if (event.frame > now) return event.frame - now;
-      for_playing(
-          [&](LiveVersion& version) { version.set(event.input, event.value, event.ramp_frames); });
+  // Cues the score's events in the `frames` from `now`, and returns how many of them may be played.
+  int follow_score(std::int64_t now, int frames) noexcept {
+    for (; score_played < score.size() && score[score_played].frame < now + frames;
+         ++score_played) {
+      Event event = score[score_played];
+      event.frame = std::max<std::int64_t>(0, event.frame - now);
+      bool room = true;
+      for_playing([&](LiveVersion& version) { room = room && version.has_room(); });
+      if (!room) return static_cast<int>(event.frame);
+      for_playing([&](LiveVersion& version) { version.cue(event); });
     }
-    return kNever;
+    return frames;
   }
 
   void play_chunk(std::span<const float* const> in, std::span<float* const> out, int offset,
@@ -193,8 +196,8 @@ struct LiveEngine::State {
     take_messages();
     for (int done = 0; done < frames;) {
       int count = std::min(frames - done, LiveVersion::kChunkFrames);
-      count = std::min<std::int64_t>(count, follow_score(clock + done));
       if (fading != nullptr) count = std::min(count, fade_frames - faded_frames);
+      count = follow_score(clock + done, count);
       play_chunk(in, out, done, count);
       done += count;
     }

@@ -42,6 +42,11 @@ void LiveVersion::set(int key, float value, int ramp_frames) noexcept {
   }
 }
 
+void LiveVersion::cue(const Event& event) noexcept {
+  if (event.input >= std::ssize(input_of_key_)) return;
+  due_.add({event.frame, input_of_key_[event.input], event.value, event.ramp_frames});
+}
+
 void LiveVersion::fire_triggers() noexcept {
   for (std::size_t i = 0; i < inputs().size(); ++i) {
     if (inputs()[i].type == Input::Type::kTrigger) instance_.set(i, inputs()[i].default_value);
@@ -59,7 +64,7 @@ void LiveVersion::render(std::span<const float* const> in, int offset, int frame
     const std::size_t channel = in.size() == 1 ? 0 : i;
     in_[i] = channel < in.size() && in[channel] != nullptr ? in[channel] + offset : nullptr;
   }
-  instance_.process(in_, out_, frames);
+  due_.play(instance_, in_, out_, frames);
 }
 
 void LiveVersion::mix(std::size_t channel, std::size_t channels,

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "graph/instance.h"
+#include "runtime/due_events.h"
 #include "runtime/midi_map.h"
 
 namespace thrum {
@@ -34,6 +35,9 @@ class LiveVersion {
 
   // Does nothing if this version has no such input.
   void set(int key, float value, int ramp_frames) noexcept;
+  // Likewise, at a frame of the next render(); the event's input is a key. There must be room.
+  void cue(const Event& event) noexcept;
+  bool has_room() const { return !due_.full(); }
   void fire_triggers() noexcept;
   void take_midi(std::span<const std::uint8_t> message) noexcept;
 
@@ -48,6 +52,7 @@ class LiveVersion {
   Instance instance_;
   bool endless_;
   MidiMap midi_;
+  DueEvents due_;
   std::vector<int> keys_;
   std::vector<int> input_of_key_;
   std::vector<float> samples_;

@@ -1,6 +1,7 @@
 // envelope: delay, attack, hold, decay, sustain and release. Left at its defaults, all but the
 // attack and the decay vanish, and it is percussive.
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "graph/node_type.h"
@@ -34,8 +35,13 @@ struct EnvelopeState {
   double rise_frames = 0;
   std::int64_t age_frames = 0;
 
-  double excess = 0;  // over the level that a decay or a release is heading for
+  // Over the level that a decay or a release is heading for, as it stood `fall_frames` ago: at its
+  // start or at the last point of the grid. The frames between follow from `powers`, in SIMD.
+  double excess = 0;
+  int fall_frames = 0;
   Fall fall;
+  double grid_factor = 0;
+  std::array<float, kGridFrames> powers{1};  // of the fall's factor
 };
 
 class Envelope final : public SimpleNode<Envelope, EnvelopeState> {
@@ -49,13 +55,18 @@ class Envelope final : public SimpleNode<Envelope, EnvelopeState> {
 
   void process(const Ports& io, Block block) noexcept override {
     HeldOutput out(io.out());
+    const bool calm = io.in(kTrigger).silent() && io.in(kGate).constant();
     for (int frame = 0; frame < block.frames;) {
-      take_events(io, frame);
+      if (frame == 0 || !calm || state_.stage == Stage::kRise || state_.waiting_velocity != 0)
+        take_events(io, frame);
       const int end = piece_end(io, block, frame);
       if (state_.stage == Stage::kRise) {
         rise(out, frame, end);
       } else {
-        if ((block.clock + frame) % kGridFrames == 0) follow_time(io, frame);
+        if ((block.clock + frame) % kGridFrames == 0) {
+          catch_up();
+          follow_time(io, frame);
+        }
         fall(io.in(kSustain), out, frame, end);
       }
       if (state_.waiting_velocity != 0) state_.waiting_frames -= end - frame;
@@ -130,12 +141,29 @@ class Envelope final : public SimpleNode<Envelope, EnvelopeState> {
   void start_fall(const Ports& io, int frame, Stage stage, double excess) {
     state_.stage = stage;
     state_.excess = excess;
+    state_.fall_frames = 0;
     follow_time(io, frame);
   }
 
+  void catch_up() {
+    EnvelopeState& s = state_;
+    if (s.excess == 0 || s.fall_frames == 0) return;
+    s.excess *=
+        s.fall_frames == kGridFrames ? s.grid_factor : std::pow(s.fall.factor(), s.fall_frames);
+    s.fall_frames = 0;
+    if (std::abs(s.excess) <= kLanded * std::abs(s.peak)) s.excess = 0;
+  }
+
   void follow_time(const Ports& io, int frame) {
-    if (state_.excess == 0) return;
-    state_.fall.set(io.in(state_.stage == Stage::kDecay ? kDecay : kRelease)[frame], rate_);
+    EnvelopeState& s = state_;
+    const float seconds = io.in(s.stage == Stage::kDecay ? kDecay : kRelease)[frame];
+    if (s.excess == 0 || seconds == s.fall.seconds()) return;
+    s.fall.set(seconds, rate_);
+    s.grid_factor = 1;
+    for (float& power : s.powers) {
+      power = static_cast<float>(s.grid_factor);
+      s.grid_factor *= s.fall.factor();
+    }
   }
 
   // The next frame on which anything but plain rising or falling happens.
@@ -174,21 +202,32 @@ class Envelope final : public SimpleNode<Envelope, EnvelopeState> {
 
   void fall(const Signal& sustain, HeldOutput& out, int begin, int end) {
     EnvelopeState& s = state_;
-    const double scale = s.stage == Stage::kDecay ? s.peak : 0;
+    const float scale = s.stage == Stage::kDecay ? s.peak : 0;
+    if (s.fall_frames + end - begin > kGridFrames) catch_up();  // the clock has jumped
     if (s.excess == 0 && (scale == 0 || sustain.constant())) {
       out.hold(begin, end, scale * sustain[0]);
       return;
     }
-    float* samples = out.write_from(begin);
-    const double landed = kLanded * std::abs(s.peak);
-    const double factor = s.fall.factor();
-    double excess = s.excess;
-    int frame = begin;
-    for (; frame < end && std::abs(excess) > landed; ++frame, excess *= factor) {
-      samples[frame] = scale * sustain[frame] + excess;
+    float* samples = out.write_from(begin) + begin;
+    const int count = end - begin;
+    if (s.excess == 0) {
+      for (int i = 0; i < count; ++i) samples[i] = scale * sustain[begin + i];
+      return;
     }
-    for (; frame < end; ++frame) samples[frame] = scale * sustain[frame];
-    s.excess = std::abs(excess) > landed ? excess : 0;
+    const auto landed = static_cast<float>(kLanded * std::abs(s.peak));
+    const auto excess = static_cast<float>(s.excess);
+    if (count == kGridFrames && sustain.constant() && std::abs(excess * s.powers.back()) > landed) {
+      const float floor = scale * sustain[0];
+      const auto powers = s.powers;  // a copy, which the samples cannot overlap
+#pragma GCC unroll 8
+      for (int i = 0; i < kGridFrames; ++i) samples[i] = floor + excess * powers[i];
+    } else {
+      for (int i = 0; i < count; ++i) {
+        const float left = excess * s.powers[s.fall_frames + i];
+        samples[i] = scale * sustain[begin + i] + (std::abs(left) > landed ? left : 0);
+      }
+    }
+    s.fall_frames += count;
   }
 
   double rate_;

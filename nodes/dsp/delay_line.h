@@ -32,14 +32,17 @@ class DelayLine {
   }
 
   void write(std::span<const float> samples) {
-    const int count = static_cast<int>(samples.size());
-    if (head_ < kWindowFrames || head_ + count >= size_) {
-      for (const float x : samples) write(x);
-      return;
+    while (!samples.empty()) {
+      const int count = std::min(static_cast<int>(samples.size()), size_ - head_);
+      std::copy_n(samples.begin(), count, samples_.begin() + head_);
+      if (head_ < kWindowFrames) {
+        std::copy_n(samples.begin(), std::min(count, kWindowFrames - head_),
+                    samples_.begin() + size_ + head_);
+      }
+      head_ = head_ + count == size_ ? 0 : head_ + count;
+      filled_ = std::min(filled_ + count, size_);
+      samples = samples.subspan(count);
     }
-    std::ranges::copy(samples, samples_.begin() + head_);
-    head_ += count;
-    filled_ = std::min(filled_ + count, size_);
   }
 
   // The frames from the one of this age onward. The newest has age 1.

@@ -1,6 +1,7 @@
 // limiter: keeps a sound under a ceiling by turning it down just before each peak.
 #include "graph/node_type.h"
 #include "graph/setup.h"
+#include "graph/signal_math.h"
 #include "nodes/dormancy.h"
 #include "nodes/dsp/delay_line.h"
 #include "nodes/dsp/limiter_gain.h"
@@ -38,6 +39,7 @@ class Limiter final : public BufferedNode<Limiter> {
     if (first == block.frames) return;
     dormancy_.wake();
 
+    if (first == 0 && pass_unchanged(io, out, block.frames)) first = block.frames;
     for (int frame = first; frame < block.frames; ++frame) {
       const float middle = io.in(kIn)[frame];
       const auto [l, r] = tick(middle + io.in(kLeft)[frame], middle + io.in(kRight)[frame],
@@ -69,6 +71,45 @@ class Limiter final : public BufferedNode<Limiter> {
   int latency_frames() const noexcept override { return lookahead_frames_; }
 
  private:
+  // Most blocks stay under the ceiling, and are only delayed. Returns false for any other.
+  bool pass_unchanged(const Ports& io, const std::array<float*, 3>& out, int frames) {
+    const Signal& ceiling = io.in(kCeiling);
+    if (!gain_.idle() || !ceiling.constant()) return false;
+    std::array<Signal, 2> sides;
+    for (int side = 0; side < 2; ++side) {
+      accumulate(io.in(kIn), sides[side].write(), frames);
+      if (!io.in(kLeft + side).silent())
+        accumulate(io.in(kLeft + side), sides[side].write(), frames);
+      if (!(peak(sides[side], frames) <= ceiling[0])) return false;
+    }
+    int end = frames;
+    while (end > 0 &&
+           std::max(std::abs(sides[0][end - 1]), std::abs(sides[1][end - 1])) < kInaudible)
+      --end;
+    if (end > 0) dormancy_.hear(1);
+    dormancy_.hear(0, frames - end);
+
+    std::array<std::array<float, kMaxFrames>, 2> late{};
+    const int held = std::min(frames, lookahead_frames_);
+    const int kept = std::min(frames, lookahead_frames_ + 1);
+    for (int side = 0; side < 2; ++side) {
+      for (int at = 0; at < held; at += DelayLine::kWindowFrames) {
+        std::copy_n(lines_[side].window(lookahead_frames_ - at),
+                    std::min(held - at, DelayLine::kWindowFrames), &late[side][at]);
+      }
+      const float* samples = sides[side].at(0);
+      std::copy_n(samples, frames - held, late[side].begin() + held);
+      lines_[side].write(std::span(samples, frames).last(kept));
+      if (used_[1 + side]) std::ranges::copy(late[side], out[1 + side]);
+    }
+    if (used_[0]) {
+      for (int i = 0; i < kMaxFrames; ++i) out[0][i] = 0.5F * (late[0][i] + late[1][i]);
+    }
+    late[0].fill(ceiling[0]);
+    lines_[2].write(std::span(late[0]).first(kept));
+    return true;
+  }
+
   float delayed(int line, float x) {
     lines_[line].write(x);
     return *lines_[line].window(lookahead_frames_ + 1);

@@ -59,7 +59,8 @@ Player::Version& Player::add_version(const std::shared_ptr<const Program>& progr
                   versions_.empty() ? 0 : versions_.back().number + 1, std::move(input_of_key),
                   MidiMap(program->inputs, static_cast<int>(kControllerGlideSeconds * rate_)),
                   std::vector<const float*>(count_audio_inputs(*program)),
-                  std::vector<float*>(program->outputs.size())});
+                  std::vector<float*>(program->outputs.size()),
+                  DueEvents(2 * program->inputs.size() + 1)});
   if (key_tables_.empty() || keys != key_tables_.back()) key_tables_.push_back(std::move(keys));
   // Nothing from here on can fail.
   keys_ = &key_tables_.back();
@@ -119,13 +120,14 @@ bool Player::reset(std::uint64_t seed) noexcept {
                      0);
 }
 
-void Player::Version::obey(const Command& command) noexcept {
+void Player::Version::obey(const Command& command, std::int64_t frame) noexcept {
   if (command.kind == Command::Kind::kSet) {
-    return instance.set(input(command.key), command.value, command.ramp_frames);
+    return due.add({frame, input(command.key), command.value, command.ramp_frames});
   }
   for (const Event& event : midi.translate(command.midi)) {
     // As in a score, controllers at the very start set the scene and do not glide.
-    instance.set(event.input, event.value, instance.clock() == 0 ? 0 : event.ramp_frames);
+    due.add(
+        {frame, event.input, event.value, instance.clock() + frame == 0 ? 0 : event.ramp_frames});
   }
 }
 
@@ -184,14 +186,14 @@ void Player::play(std::span<const float* const> in, std::span<float* const> out,
     }
     fading_->point_at(in, offset);
     fading_->instance.set_pace(pace_);
-    fading_->instance.process(fading_->in, fading_->out, frames);
+    fading_->due.play(fading_->instance, fading_->in, fading_->out, frames);
   }
   for (std::size_t i = 0; i < current_->outputs; ++i) {
     current_->out[i] = i < out.size() && out[i] != nullptr ? out[i] + offset : nullptr;
   }
   current_->point_at(in, offset);
   current_->instance.set_pace(pace_);
-  current_->instance.process(current_->in, current_->out, frames);
+  current_->due.play(current_->instance, current_->in, current_->out, frames);
   zero(out, current_->outputs, offset, frames);
   if (fading_ == nullptr) return;
 
@@ -217,18 +219,23 @@ void Player::process_changes(std::span<const float* const> in, std::span<float* 
                                       current_->input(next->key) >= 0 || offered_ == nullptr);
   };
   int done = 0;
-  do {
-    for (; ready() && next->frame <= clock_ + done; ++next) {
-      current_->obey(*next);
-      if (fading_ != nullptr) fading_->obey(*next);
-    }
+  for (bool full = true; full || done < frames;) {
+    const std::int64_t now = clock_ + done;
     std::int64_t count = std::min(frames - done, fading_ != nullptr ? kMaxFrames : frames);
-    if (next != waiting_.end() && next->frame > clock_ + done) {
-      count = std::min(count, next->frame - clock_ - done);
+    full = false;
+    for (; ready() && next->frame < now + std::max<std::int64_t>(count, 1); ++next) {
+      const std::int64_t frame = std::max<std::int64_t>(0, next->frame - now);
+      full = current_->due.full() || (fading_ != nullptr && fading_->due.full());
+      if (full) {
+        count = frame;
+        break;
+      }
+      current_->obey(*next, frame);
+      if (fading_ != nullptr) fading_->obey(*next, frame);
     }
     play(in, out, done, static_cast<int>(count));
     done += static_cast<int>(count);
-  } while (done < frames);
+  }
   clock_ += frames;
 
   oldest_playing_ = (fading_ != nullptr ? fading_ : current_)->number;

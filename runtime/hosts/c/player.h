@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "graph/instance.h"
+#include "runtime/due_events.h"
 #include "runtime/hosts/c/command_queue.h"
 #include "runtime/midi_map.h"
 
@@ -61,10 +62,12 @@ class alignas(64) Player {
     MidiMap midi;
     std::vector<const float*> in;  // the host's channels, from some frame on
     std::vector<float*> out;
+    DueEvents due;
     std::vector<float> faded{};  // its own sound, while it fades out
 
     int input(int key) const { return key < std::ssize(input_of_key) ? input_of_key[key] : -1; }
-    void obey(const Command& command) noexcept;
+    // At this frame of the next block.
+    void obey(const Command& command, std::int64_t frame) noexcept;
     void point_at(std::span<const float* const> host_in, int offset) noexcept;
   };
 
