@@ -12,6 +12,16 @@ namespace {
 // Voices run through the whole plan in groups: enough to fill the lanes, few enough for the cache.
 constexpr std::size_t kVoicesAtOnce = 2 * kMaxLanes;
 
+// The nodes of hundreds of voices do not fit the cache, so each is fetched a few turns early.
+constexpr std::ptrdiff_t kLookAhead = 3;
+
+[[gnu::always_inline]] inline void prefetch(const Lane& lane) {
+  constexpr int kLineBytes = 64;
+  const auto* start = reinterpret_cast<const char*>(lane.node);
+#pragma GCC unroll 4
+  for (int line = 0; line < 4; ++line) __builtin_prefetch(start + line * kLineBytes);
+}
+
 }  // namespace
 
 Schedule::Schedule(std::shared_ptr<const Plan> plan, int voices)
@@ -61,6 +71,7 @@ void Schedule::run_step(const Plan::Step& step, std::span<const int> voices, Blo
     for (const int voice : voices) {
       const Lane* current = &lane(voice, step.first);
       for (int node = step.first; node < end; ++node, ++current) {
+        if (lanes_.data() + lanes_.size() - current > kLookAhead) prefetch(current[kLookAhead]);
         current->node->process(current->io, block);
         if (watched_[node] != 0) watch(voice, node, block);
       }

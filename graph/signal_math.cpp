@@ -115,6 +115,37 @@ V within(V x, float limit) {
 
 V keep_nan(V x, V result) { return hn::IfThenElse(hn::Eq(x, x), result, x); }
 
+// Ordinary powers go through doubles, whose rounding to floats keeps exact powers exact. The others
+// come out of that as NaN, and get the C library's care. Each sample goes by its own values alone.
+HWY_NOINLINE void power(const Signal& base, const Signal& exponent, Signal& out, int frames) {
+  const hn::CappedTag<double, kMaxLanes / 2> d;
+  const hn::Rebind<float, decltype(d)> df;
+  const int lanes = static_cast<int>(hn::Lanes(d));
+  const int count = base.constant() && exponent.constant() ? 1 : frames;
+  const auto odd = hn::Set(d, NAN);
+  alignas(64) std::array<double, kMaxFrames> logs;
+  for (int i = 0; i < (base.constant() ? 1 : count); i += lanes) {
+    const auto x = hn::PromoteTo(d, hn::Load(df, base.at(i)));
+    const auto ordinary = hn::And(hn::Gt(x, hn::Zero(d)), hn::Lt(x, hn::Set(d, INFINITY)));
+    const auto log = hn::Log(d, hn::IfThenElse(ordinary, x, hn::Set(d, 1)));
+    hn::Store(hn::IfThenElse(ordinary, log, odd), d, &logs[i]);
+  }
+  float* samples = out.write();
+  bool all_ordinary = true;
+  for (int i = 0; i < count; i += lanes) {
+    const auto y = hn::PromoteTo(d, hn::Load(df, exponent.at(i))) *
+                   hn::Load(d, &logs[base.constant() ? 0 : i]);
+    const auto ordinary = hn::Lt(hn::Abs(y), hn::Set(d, 80));
+    all_ordinary = all_ordinary && hn::AllTrue(d, ordinary);
+    const auto result = hn::Exp(d, hn::IfThenElseZero(ordinary, y));
+    hn::Store(hn::DemoteTo(df, hn::IfThenElse(ordinary, result, odd)), df, samples + i);
+  }
+  for (int i = 0; !all_ordinary && i < count; ++i) {
+    if (std::isnan(samples[i])) samples[i] = std::pow(base[i], exponent[i]);
+  }
+  if (base.constant() && exponent.constant()) out.set(samples[0]);
+}
+
 HWY_INLINE void apply(Op op, const Operands& in, Signal& out, int frames) {
   const Floats d;
   switch (op) {
@@ -138,16 +169,19 @@ HWY_INLINE void apply(Op op, const Operands& in, Signal& out, int frames) {
     case Op::kFloor:
       return map(in, out, frames, [](V a, V, V) HWY_ATTR { return hn::Floor(a); });
     case Op::kAdd:
-      return map_quickly<false>(in, out, frames, [](V a, V b, V) HWY_ATTR { return hn::Add(a, b); });
+      return map_quickly<false>(in, out, frames,
+                                [](V a, V b, V) HWY_ATTR { return hn::Add(a, b); });
     case Op::kSubtract:
-      return map_quickly<false>(in, out, frames, [](V a, V b, V) HWY_ATTR { return hn::Sub(a, b); });
+      return map_quickly<false>(in, out, frames,
+                                [](V a, V b, V) HWY_ATTR { return hn::Sub(a, b); });
     case Op::kMultiply:
       if (in[0]->silent() || in[1]->silent()) return out.set(0);
-      return map_quickly<false>(in, out, frames, [](V a, V b, V) HWY_ATTR { return hn::Mul(a, b); });
+      return map_quickly<false>(in, out, frames,
+                                [](V a, V b, V) HWY_ATTR { return hn::Mul(a, b); });
     case Op::kDivide:
       return map(in, out, frames, [](V a, V b, V) HWY_ATTR { return hn::Div(a, b); });
     case Op::kPower:
-      return map_scalar(in, out, frames, [](float a, float b) { return std::pow(a, b); });
+      return power(*in[0], *in[1], out, frames);
     case Op::kMin:
       return map(in, out, frames, [](V a, V b, V) HWY_ATTR { return hn::Min(a, b); });
     case Op::kMax:
@@ -156,7 +190,8 @@ HWY_INLINE void apply(Op op, const Operands& in, Signal& out, int frames) {
       return map(in, out, frames, [](V a, V b, V c) HWY_ATTR { return hn::Min(hn::Max(a, b), c); });
     case Op::kMultiplyAdd:
       if (in[0]->silent() || in[1]->silent()) return out.copy(*in[2], frames);
-      return map_quickly<true>(in, out, frames, [](V a, V b, V c) HWY_ATTR { return hn::MulAdd(a, b, c); });
+      return map_quickly<true>(in, out, frames,
+                               [](V a, V b, V c) HWY_ATTR { return hn::MulAdd(a, b, c); });
   }
 }
 
@@ -232,7 +267,8 @@ HWY_INLINE bool is_within(const Signal& signal, float low, float high, int frame
       lowest = hn::Max(lowest, bits(i));
       highest = hn::Max(highest, hn::BitCast(di, bits(i)));
     });
-    return hn::AllTrue(du, hn::And(hn::Eq(lowest, floor), hn::Eq(hn::BitCast(du, highest), ceiling)));
+    return hn::AllTrue(du,
+                       hn::And(hn::Eq(lowest, floor), hn::Eq(hn::BitCast(du, highest), ceiling)));
   }
   auto lowest = floor;
   auto highest = ceiling;
@@ -267,8 +303,8 @@ HWY_INLINE bool mix_modulated(Operands inner, const Signal& sound, const Signal&
   return true;
 }
 
-HWY_FLATTEN bool formula_kernel(std::span<const Instruction> code, int result, float low, float high,
-                    const Ports& io, int frames) {
+HWY_FLATTEN bool formula_kernel(std::span<const Instruction> code, int result, float low,
+                                float high, const Ports& io, int frames) {
   const auto at = [&](int place) { return place < 0 ? &io.out(~place) : &io.in(place); };
   for (auto now = code.begin(); now != code.end(); ++now) {
     const Operands in{at(now->from[0]), at(now->from[1]), at(now->from[2])};

@@ -52,11 +52,12 @@ struct alignas(64) NoiseAtom {
 // their summed covariance. Without `stereo`, only `left` and `first` are used, for the mono sum.
 struct alignas(64) NoiseMix {
   using Rows = std::array<BandGroup::Row, kStretchFrames>;
-  Rows left{};
-  Rows right{};
-  Rows cross{};
-  Rows first{};  // subband noise
-  Rows second{};
+  // Left unset, as they are large; whoever opens a stretch fills those that it uses.
+  Rows left;
+  Rows right;
+  Rows cross;
+  Rows first;  // subband noise
+  Rows second;
 };
 
 void add_noises(std::span<NoiseAtom> atoms, int from, bool stereo, NoiseMix& mix) noexcept;

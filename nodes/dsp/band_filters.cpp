@@ -29,10 +29,6 @@ Complex on_circle(double freq_hz, double rate) {
 
 void add_lane(BandGroup& group, int band, Complex low, Complex centre, Complex high) {
   const int lane = group.lanes++;
-  const auto store = [lane](BandGroup::Complex& row, Complex value) {
-    row.re[lane] = value.real();
-    row.im[lane] = value.imag();
-  };
   // (z - centre) / (a z + b) is -1 at `low` and 1 at `high`.
   const Complex a = (high + low - 2.0 * centre) / (high - low);
   const Complex b = high - centre - a * high;
@@ -43,8 +39,12 @@ void add_lane(BandGroup& group, int band, Complex low, Complex centre, Complex h
     const Complex pole = (j * centre + analogue * b) / (j - analogue * a);
     // Taking the real part halves the gain.
     const Complex weight = 2.0 * prototype_residue(analogue) / (j - analogue * a);
-    store(group.step[i], pole - 1.0);
-    store(group.residue[i], weight * (a * pole + b));
+    const Complex step = pole - 1.0;
+    const Complex residue = weight * (a * pole + b);
+    group.step[i].low[lane] = norm(step);
+    group.step[i].band[lane] = 2 * step.real();
+    group.weight[i].low[lane] = -(residue * conj(step)).real() / norm(step);
+    group.weight[i].band[lane] = residue.real();
     direct += weight * a;
   }
   group.direct[lane] = direct.real();
@@ -95,9 +95,10 @@ Complex band_response(std::span<const BandGroup> groups, int band, double freq_h
       if (group.band[lane] != band) continue;
       sum += group.direct[lane];
       for (int i = 0; i < BandGroup::kPoles; ++i) {
-        const Complex step(group.step[i].re[lane], group.step[i].im[lane]);
-        const Complex residue(group.residue[i].re[lane], group.residue[i].im[lane]);
-        sum += (residue / (change - step) + conj(residue) / (change - conj(step))) / 2.0;
+        const double pull = group.step[i].low[lane];
+        const double damping = group.step[i].band[lane];
+        sum += (pull * group.weight[i].low[lane] + change * double{group.weight[i].band[lane]}) /
+               (change * (change - damping) + pull);
       }
     }
   }

@@ -6,41 +6,66 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include "nodes/dsp/lanes-inl.h"
+
 HWY_BEFORE_NAMESPACE();
 namespace thrum::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 using BandTag = hn::CappedTag<float, BandGroup::kLanes>;
 
 void run_bands(const BandGroup& group, BandGroup::State& state, std::span<const float> in,
-               std::span<const BandGroup::Row> gains, BandGroup::Row* sums) {
+               std::span<const BandGroup::Row> gains, BandGroup::Row* out) {
   const BandTag d;
-  const std::size_t gain_stride = gains.size() > 1 ? 1 : 0;
-  for (int lane = 0; lane < group.lanes; lane += hn::Lanes(d)) {
-    hn::Vec<BandTag> re[BandGroup::kPoles];
-    hn::Vec<BandTag> im[BandGroup::kPoles];
-    for (int i = 0; i < BandGroup::kPoles; ++i) {
-      re[i] = hn::Load(d, &state[i].re[lane]);
-      im[i] = hn::Load(d, &state[i].im[lane]);
+  for (int lane = 0; lane < BandGroup::kLanes; lane += hn::Lanes(d)) {
+    if (lane >= group.lanes) {
+      for (std::size_t frame = 0; frame < in.size(); ++frame)
+        hn::Store(hn::Zero(d), d, &out[frame][lane]);
+      continue;
     }
+    hn::Vec<BandTag> low[BandGroup::kPoles];
+    hn::Vec<BandTag> band[BandGroup::kPoles];
+#pragma GCC unroll 5
+    for (int i = 0; i < BandGroup::kPoles; ++i) {
+      low[i] = hn::Load(d, &state[i].low[lane]);
+      band[i] = hn::Load(d, &state[i].band[lane]);
+    }
+    auto gain = hn::Load(d, &gains[0][lane]);
     for (std::size_t frame = 0; frame < in.size(); ++frame) {
       const auto x = hn::Set(d, in[frame]);
-      auto y = x * hn::Load(d, &group.direct[lane]);
+      auto from_low = x * hn::Load(d, &group.direct[lane]);
+      auto from_band = hn::Zero(d);
 #pragma GCC unroll 5
       for (int i = 0; i < BandGroup::kPoles; ++i) {
-        y = hn::MulAdd(re[i], hn::Load(d, &group.residue[i].re[lane]), y);
-        y = hn::NegMulAdd(im[i], hn::Load(d, &group.residue[i].im[lane]), y);
-        const auto step_re = hn::Load(d, &group.step[i].re[lane]);
-        const auto step_im = hn::Load(d, &group.step[i].im[lane]);
-        const auto change_re = hn::MulAdd(re[i], step_re, hn::NegMulAdd(im[i], step_im, x));
-        im[i] += hn::MulAdd(re[i], step_im, im[i] * step_re);
-        re[i] += change_re;
+        from_low = hn::MulAdd(low[i], hn::Load(d, &group.weight[i].low[lane]), from_low);
+        from_band = hn::MulAdd(band[i], hn::Load(d, &group.weight[i].band[lane]), from_band);
+        const auto change = hn::MulAdd(band[i], hn::Load(d, &group.step[i].band[lane]), x - low[i]);
+        low[i] = hn::MulAdd(band[i], hn::Load(d, &group.step[i].low[lane]), low[i]);
+        band[i] += change;
       }
-      const auto gain = hn::Load(d, &gains[frame * gain_stride][lane]);
-      hn::Store(hn::MulAdd(y, gain, hn::Load(d, &sums[frame][lane])), d, &sums[frame][lane]);
+      if (gains.size() > 1) gain = hn::Load(d, &gains[frame][lane]);
+      hn::Store((from_low + from_band) * gain, d, &out[frame][lane]);
     }
+#pragma GCC unroll 5
     for (int i = 0; i < BandGroup::kPoles; ++i) {
-      hn::Store(re[i], d, &state[i].re[lane]);
-      hn::Store(im[i], d, &state[i].im[lane]);
+      hn::Store(low[i], d, &state[i].low[lane]);
+      hn::Store(band[i], d, &state[i].band[lane]);
+    }
+  }
+}
+
+void gather_rows(const std::array<BandSignal, BandGroup::kLanes>& lanes, int frames,
+                 BandGroup::Row* rows) {
+  const BandTag d;
+  for (int at = 0; at < frames; at += hn::Lanes(d)) {
+    for (int first = 0; first < BandGroup::kLanes; first += hn::Lanes(d)) {
+      transpose(
+          d,
+          [&](int lane) HWY_ATTR {
+            const BandSignal signal = lanes[first + lane];
+            return hn::Load(d, signal.data + (at & signal.mask));
+          },
+          [&](int frame, hn::Vec<BandTag> row)
+              HWY_ATTR { hn::Store(row, d, &rows[at + frame][first]); });
     }
   }
 }
@@ -63,11 +88,17 @@ HWY_AFTER_NAMESPACE();
 namespace thrum {
 
 HWY_EXPORT(run_bands);
+HWY_EXPORT(gather_rows);
 HWY_EXPORT(sum_rows);
 
 void run_band_filters(const BandGroup& group, BandGroup::State& state, std::span<const float> in,
-                      std::span<const BandGroup::Row> gains, BandGroup::Row* sums) noexcept {
-  HWY_DYNAMIC_DISPATCH(run_bands)(group, state, in, gains, sums);
+                      std::span<const BandGroup::Row> gains, BandGroup::Row* out) noexcept {
+  HWY_DYNAMIC_DISPATCH(run_bands)(group, state, in, gains, out);
+}
+
+void gather_band_rows(const std::array<BandSignal, BandGroup::kLanes>& lanes, int frames,
+                      BandGroup::Row* rows) noexcept {
+  HWY_DYNAMIC_DISPATCH(gather_rows)(lanes, frames, rows);
 }
 
 void sum_band_rows(const BandGroup::Row* rows, std::span<float> out) noexcept {

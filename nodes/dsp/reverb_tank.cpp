@@ -155,6 +155,18 @@ void ReverbTank::follow(const Settings& settings) {
   }
 }
 
+// The processor cannot follow so many streams by itself.
+[[gnu::always_inline]] inline void ReverbTank::prefetch() const {
+  for (int bank = 1; bank < kBanks; ++bank) {
+    for (int line = 0; line < kLines; ++line) {
+      const DelayLine& source = lines_[bank - 1][line];
+      const int age = state_.layout.frames[bank][line] - (bank == kLoop ? 0 : kFrames);
+      source.prefetch(std::min(age, source.max_age()), kFrames);
+      source.prefetch(0, kFrames);
+    }
+  }
+}
+
 ReverbTank::Rows ReverbTank::read(int bank) const {
   Rows rows;
   for (int line = 0; line < kLines; ++line) {
@@ -225,6 +237,7 @@ void ReverbTank::turn(Rows& rows) {
 
 std::array<Chunk, 2> ReverbTank::process(const Chunk& in, const Settings& settings) noexcept {
   follow(settings);
+  prefetch();
   input_.write(in);
   Rows fresh = read(0);
   hadamard(fresh);

@@ -74,6 +74,7 @@ class ReverbTank {
 
   Layout design(const Settings& settings) const;
   void follow(const Settings& settings);
+  void prefetch() const;
   Rows read(int bank) const;
   void write(int bank, const Rows& rows);
   void damp(Rows& rows);

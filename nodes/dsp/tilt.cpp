@@ -52,17 +52,24 @@ void Tilt::set_gain(double rate, double gain_at_1khz) {
 }
 
 void Tilt::run(Memory& memory, float* samples, int frames) const noexcept {
-  Memory state = memory;
-  for (int frame = 0; frame < frames; ++frame) {
-    float x = samples[frame] * gain_;
-    for (int i = 0; i < sections_; ++i) {
-      const float y = x + state[i];
-      state[i] = poles_[i] * y - zeros_[i] * x;
-      x = y;
+  // With the count of sections known, their state stays in registers.
+  const auto run_sections = [&](auto count) {
+    Memory state = memory;
+    const Tilt tilt = *this;
+    for (int frame = 0; frame < frames; ++frame) {
+      float x = samples[frame] * tilt.gain_;
+#pragma GCC unroll 8
+      for (int i = 0; i < decltype(count)::value; ++i) {
+        const float y = x + state[i];
+        state[i] = tilt.poles_[i] * y - tilt.zeros_[i] * x;
+        x = y;
+      }
+      samples[frame] = x;
     }
-    samples[frame] = x;
-  }
-  memory = state;
+    memory = state;
+  };
+  if (sections_ == 1) return run_sections(std::integral_constant<int, 1>());
+  run_sections(std::integral_constant<int, kMaxSections>());
 }
 
 }  // namespace thrum

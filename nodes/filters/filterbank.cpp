@@ -53,17 +53,22 @@ class Filterbank final : public BufferedNode<Filterbank> {
     dormancy_.wake();
 
     const std::size_t frames = block.frames - first;
-    std::array<float, kMaxFrames> samples;
+    std::array<float, kMaxFrames> held;
+    if (in.constant()) held.fill(in[0]);
+    const std::span samples(in.constant() ? held.data() : in.at(first), frames);
     alignas(64) Rows sums;
-    alignas(64) Rows gains;
-    for (std::size_t i = 0; i < frames; ++i) samples[i] = in[first + i];
-    std::fill_n(sums.begin(), frames, BandGroup::Row{});
+    alignas(64) Rows more;
+    if (states_.empty()) sums = {};
     for (std::size_t i = 0; i < states_.size(); ++i) {
       const BandGroup& group = (*groups_)[i];
-      run_band_filters(group, states_[i], {samples.data(), frames},
-                       gather_gains(io, group, first, {gains.data(), frames}), sums.data());
+      Rows& rows = i == 0 ? sums : more;
+      run_band_filters(group, states_[i], samples, gather_gains(io, group, first, block, rows),
+                       &rows[first]);
+      for (int frame = first; i > 0 && frame < block.frames; ++frame) {
+        for (int lane = 0; lane < BandGroup::kLanes; ++lane) sums[frame][lane] += more[frame][lane];
+      }
     }
-    sum_band_rows(sums.data(), {write_from(io.out(), first) + first, frames});
+    sum_band_rows(&sums[first], {write_from(io.out(), first) + first, frames});
 
     dormancy_.hear(in, first, block);
     if (dormancy_.may_sleep(block) && died_away()) reset();
@@ -96,28 +101,29 @@ class Filterbank final : public BufferedNode<Filterbank> {
  private:
   // Fills and returns a row for each frame from `first`, or just one if no gain moves.
   std::span<const BandGroup::Row> gather_gains(const Ports& io, const BandGroup& group, int first,
-                                               std::span<BandGroup::Row> rows) const {
+                                               Block block, Rows& rows) const {
+    static constexpr Signal kUnused;
     if (gain_count_ == 0) {
-      rows[0].fill(1);
-      return rows.first(1);
+      rows[first].fill(1);
+      return {&rows[first], 1};
     }
-    const auto holds = [&](int band) { return io.in(first_gain_ + band).constant(); };
-    if (std::all_of(group.band.begin(), group.band.begin() + group.lanes, holds)) {
-      rows = rows.first(1);
+    std::array<BandSignal, BandGroup::kLanes> lanes;
+    bool moves = false;
+    for (int lane = 0; lane < BandGroup::kLanes; ++lane) {
+      const Signal& gain = lane < group.lanes ? io.in(first_gain_ + group.band[lane]) : kUnused;
+      lanes[lane] = {gain.at(0), gain.constant() ? 0 : ~0};
+      rows[first][lane] = gain[0];
+      moves = moves || !gain.constant();
     }
-    if (group.lanes < BandGroup::kLanes) std::ranges::fill(rows, BandGroup::Row{});
-    for (int lane = 0; lane < group.lanes; ++lane) {
-      const Signal& gain = io.in(first_gain_ + group.band[lane]);
-      for (std::size_t i = 0; i < rows.size(); ++i) rows[i][lane] = gain[first + i];
-    }
-    return rows;
+    if (moves) gather_band_rows(lanes, block.frames, rows.data());
+    return std::span(rows).subspan(first, moves ? block.frames - first : 1);
   }
 
   bool died_away() const {
     for (std::size_t i = 0; i < states_.size(); ++i) {
-      for (const BandGroup::Complex& pole : states_[i]) {
+      for (const BandGroup::Pair& pole : states_[i]) {
         for (int lane = 0; lane < (*groups_)[i].lanes; ++lane) {
-          if (std::abs(pole.re[lane]) + std::abs(pole.im[lane]) >= kInaudible) return false;
+          if (std::abs(pole.low[lane]) + std::abs(pole.band[lane]) >= kInaudible) return false;
         }
       }
     }

@@ -20,10 +20,15 @@ struct ShelfState {
 
 class Shelf final : public SimpleNode<Shelf, ShelfState> {
  public:
-  explicit Shelf(const Setup& setup) : rate_(setup.rate()) {}
+  explicit Shelf(const Setup& setup)
+      : rate_(setup.rate()), flat_(!setup.moves(kGain) && setup.number(kGain) == 1) {}
 
   void process(const Ports& io, Block block) noexcept override {
     const Signal& in = io.in(kIn);
+    if (flat_) {
+      state_.dormancy = {};  // so that after an edit it starts afresh
+      return io.out().copy(in, block.frames);
+    }
     const int first = state_.dormancy.first_frame(in, block);
     if (first == block.frames) return io.out().set(0);
     if (state_.dormancy.wake()) state_.filter.jump(design(io, first));
@@ -63,6 +68,7 @@ class Shelf final : public SimpleNode<Shelf, ShelfState> {
   }
 
   double rate_;
+  bool flat_;
 };
 
 }  // namespace

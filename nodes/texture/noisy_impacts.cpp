@@ -62,13 +62,21 @@ class NoisyImpacts final : public ParticleNode {
 
   std::unique_ptr<Node> clone() const override { return std::make_unique<NoisyImpacts>(*this); }
 
+  // A whole stretch is mixed on the stack, which all such nodes share and so find in the cache.
+  void process(const Ports& io, Block block) noexcept override {
+    NoiseMix whole;
+    mix_ = block.frames == kStretchFrames ? &whole : &sound_.mix;
+    ParticleNode::process(io, block);
+    mix_ = nullptr;
+  }
+
  private:
   struct Sound {
-    NoiseMix mix;
     std::array<BandGroup::State, 2> filters{};
     Random random{0};
     bool started = false;
     bool sounding = false;  // in this stretch
+    NoiseMix mix{};         // of a stretch that takes several blocks
   };
 
   void add(const Ports& io, Impact& impact) noexcept override {
@@ -90,7 +98,7 @@ class NoisyImpacts final : public ParticleNode {
     }
     if (!sound_.started) start_noise(impact.random.bits());
     if (!sound_.sounding) open_stretch();
-    add_noises({&atom, 1}, impact.offset, stereo(), sound_.mix);
+    add_noises({&atom, 1}, impact.offset, stereo(), *mix_);
   }
 
   void start_noise(std::uint64_t seed) {
@@ -106,8 +114,7 @@ class NoisyImpacts final : public ParticleNode {
     alignas(64) BandGroup::Row gains;
     gains.fill(static_cast<float>(std::sqrt(rate() / kReferenceRate)));
     for (int i = 0; i < (stereo() ? 2 : 1); ++i) {
-      NoiseMix::Rows& rows = i == 0 ? sound_.mix.first : sound_.mix.second;
-      rows = {};
+      NoiseMix::Rows& rows = i == 0 ? mix_->first : mix_->second;
       fill_white_noise(sound_.random.bits(), 0, 1, white.data(), kStretchFrames);
       run_band_filters(design_->filters, sound_.filters[i], white, {&gains, 1}, rows.data());
     }
@@ -115,8 +122,8 @@ class NoisyImpacts final : public ParticleNode {
 
   void open_stretch() {
     sound_.sounding = true;
-    sound_.mix.left = {};
-    if (stereo()) sound_.mix.right = sound_.mix.cross = {};
+    mix_->left = {};
+    if (stereo()) mix_->right = mix_->cross = {};
     make_noise();
   }
 
@@ -130,12 +137,12 @@ class NoisyImpacts final : public ParticleNode {
     pool_.drop_finished();
     if (pool_.playing().empty()) return;
     open_stretch();
-    add_noises(pool_.playing(), 0, stereo(), sound_.mix);
+    add_noises(pool_.playing(), 0, stereo(), *mix_);
   }
 
   void emit(const Ports& io, int offset, int frames) noexcept override {
     if (sound_.sounding) {
-      return play_noises(sound_.mix, offset, frames, io.out(0).write(),
+      return play_noises(*mix_, offset, frames, io.out(0).write(),
                          stereo() ? io.out(1).write() : nullptr,
                          stereo() ? io.out(2).write() : nullptr);
     }
@@ -151,6 +158,7 @@ class NoisyImpacts final : public ParticleNode {
 
   std::shared_ptr<const Design> design_;
   AtomPool<NoiseAtom> pool_;
+  NoiseMix* mix_ = nullptr;  // during process()
   Sound sound_;
 };
 

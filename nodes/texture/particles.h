@@ -68,7 +68,7 @@ class ParticleNode : public Node {
  public:
   explicit ParticleNode(const Setup& setup);
 
-  void process(const Ports& io, Block block) noexcept final;
+  void process(const Ports& io, Block block) noexcept override;
   void reset() noexcept final;
   Rest rest(std::span<const Rest> in) const final;
   double gap_seconds() const noexcept final;
