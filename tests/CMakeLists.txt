@@ -23,7 +23,7 @@ function(thrum_tests folder)
 endfunction()
 
 thrum_tests(graph rapidcheck)
-thrum_tests(nodes)
+thrum_tests(nodes rapidcheck)
 thrum_tests(analysis thrum_analysis)
 thrum_tests(runtime thrum_runtime thrum_live)
 thrum_tests(fuzz thrum_runtime)

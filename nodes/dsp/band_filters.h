@@ -45,10 +45,11 @@ std::vector<BandGroup> design_band_filters(BandScale scale, int bands, double lo
 std::complex<double> band_response(std::span<const BandGroup> groups, int band, double freq_hz,
                                    double rate);
 
-// Writes each lane's output for frame i, times its gain, to out[i]. `gains` has a row for each
-// frame or one for all, and may lie in `out`'s place. Rows are aligned to 64 bytes.
+// Writes each lane's output for frame i, times its gain, to out[i]; or with `add`, adds it. `gains`
+// has a row for each frame or one for all. Rows are aligned to 64 bytes.
 void run_band_filters(const BandGroup& group, BandGroup::State& state, std::span<const float> in,
-                      std::span<const BandGroup::Row> gains, BandGroup::Row* out) noexcept;
+                      std::span<const BandGroup::Row> gains, BandGroup::Row* out,
+                      bool add) noexcept;
 
 // Sample i is data[i & mask]. It is aligned to 64 bytes and padded to 16 samples.
 struct BandSignal {

@@ -14,9 +14,10 @@ namespace hn = hwy::HWY_NAMESPACE;
 using BandTag = hn::CappedTag<float, BandGroup::kLanes>;
 
 void run_bands(const BandGroup& group, BandGroup::State& state, std::span<const float> in,
-               std::span<const BandGroup::Row> gains, BandGroup::Row* out) {
+               std::span<const BandGroup::Row> gains, BandGroup::Row* out, bool add) {
   const BandTag d;
   for (int lane = 0; lane < BandGroup::kLanes; lane += hn::Lanes(d)) {
+    if (lane >= group.lanes && add) return;
     if (lane >= group.lanes) {
       for (std::size_t frame = 0; frame < in.size(); ++frame)
         hn::Store(hn::Zero(d), d, &out[frame][lane]);
@@ -43,7 +44,8 @@ void run_bands(const BandGroup& group, BandGroup::State& state, std::span<const 
         band[i] += change;
       }
       if (gains.size() > 1) gain = hn::Load(d, &gains[frame][lane]);
-      hn::Store((from_low + from_band) * gain, d, &out[frame][lane]);
+      const auto before = add ? hn::Load(d, &out[frame][lane]) : hn::Zero(d);
+      hn::Store(hn::MulAdd(from_low + from_band, gain, before), d, &out[frame][lane]);
     }
 #pragma GCC unroll 5
     for (int i = 0; i < BandGroup::kPoles; ++i) {
@@ -92,8 +94,9 @@ HWY_EXPORT(gather_rows);
 HWY_EXPORT(sum_rows);
 
 void run_band_filters(const BandGroup& group, BandGroup::State& state, std::span<const float> in,
-                      std::span<const BandGroup::Row> gains, BandGroup::Row* out) noexcept {
-  HWY_DYNAMIC_DISPATCH(run_bands)(group, state, in, gains, out);
+                      std::span<const BandGroup::Row> gains, BandGroup::Row* out,
+                      bool add) noexcept {
+  HWY_DYNAMIC_DISPATCH(run_bands)(group, state, in, gains, out, add);
 }
 
 void gather_band_rows(const std::array<BandSignal, BandGroup::kLanes>& lanes, int frames,

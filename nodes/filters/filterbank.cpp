@@ -57,16 +57,12 @@ class Filterbank final : public BufferedNode<Filterbank> {
     if (in.constant()) held.fill(in[0]);
     const std::span samples(in.constant() ? held.data() : in.at(first), frames);
     alignas(64) Rows sums;
-    alignas(64) Rows more;
+    alignas(64) Rows gains;
     if (states_.empty()) sums = {};
     for (std::size_t i = 0; i < states_.size(); ++i) {
       const BandGroup& group = (*groups_)[i];
-      Rows& rows = i == 0 ? sums : more;
-      run_band_filters(group, states_[i], samples, gather_gains(io, group, first, block, rows),
-                       &rows[first]);
-      for (int frame = first; i > 0 && frame < block.frames; ++frame) {
-        for (int lane = 0; lane < BandGroup::kLanes; ++lane) sums[frame][lane] += more[frame][lane];
-      }
+      run_band_filters(group, states_[i], samples, gather_gains(io, group, first, block, gains),
+                       &sums[first], i > 0);
     }
     sum_band_rows(&sums[first], {write_from(io.out(), first) + first, frames});
 

@@ -116,7 +116,7 @@ class NoisyImpacts final : public ParticleNode {
     for (int i = 0; i < (stereo() ? 2 : 1); ++i) {
       NoiseMix::Rows& rows = i == 0 ? mix_->first : mix_->second;
       fill_white_noise(sound_.random.bits(), 0, 1, white.data(), kStretchFrames);
-      run_band_filters(design_->filters, sound_.filters[i], white, {&gains, 1}, rows.data());
+      run_band_filters(design_->filters, sound_.filters[i], white, {&gains, 1}, rows.data(), false);
     }
   }
 

@@ -105,7 +105,7 @@ void BandedNoise::render(const Levels& powers, float pitch, float gain, Random& 
     for (BandGroup::Row& row : gains) {
       for (int lane = 0; lane < BandGroup::kLanes; ++lane) row[lane] = level[lane] += slope[lane];
     }
-    run_band_filters(design, groups_[index].filters, white.samples, gains, sums.data());
+    run_band_filters(design, groups_[index].filters, white.samples, gains, sums.data(), index > 0);
   }
   sum_band_rows(sums.data(), out.samples);
 }

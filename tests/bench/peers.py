@@ -14,14 +14,20 @@ def speed(engine, work, folder, seconds):
     return (seconds - 1) / (least_cpu_seconds(engine(work, folder, seconds), folder) - start)
 
 
+def thrum_on_avx2(work, folder, seconds):
+    return ["env", "THRUM_SIMD=avx2", *thrum(work, folder, seconds)]
+
+
 def main():
     for work in ("modes", "winds"):
         with tempfile.TemporaryDirectory() as name:
             peers = {p: speed(PEERS[p], work, Path(name), 60) for p in sys.argv[1:] or PEERS}
             ours = speed(thrum, work, Path(name), 300)
+            narrow = speed(thrum_on_avx2, work, Path(name), 300)
         figures = ", ".join(f"{peer} {value:.1f}x" for peer, value in peers.items())
-        print(f"{work}: Thrum {ours:.0f}x real time; {figures}")
-        print(f"{work}: {ours / max(peers.values()):.1f} times the fastest peer", flush=True)
+        print(f"{work}: Thrum {ours:.0f}x real time, {narrow:.0f}x on AVX2; {figures}")
+        best = max(peers.values())
+        print(f"{work}: {ours / best:.1f} times the fastest peer, {narrow / best:.1f} on AVX2")
 
 
 if __name__ == "__main__":

@@ -25,15 +25,17 @@ def coefficients(freq, decay):
     return 2 * r * np.cos(2 * np.pi * freq / RATE), -r * r
 
 
-def thrum_patch(work):
+def thrum_patch(work, rows=None):
+    """`rows` stand in for MODES or WINDS."""
+    rows = rows or (MODES if work == "modes" else WINDS)
     if work == "modes":
-        modes = "".join(f"      - {{freq: {f}, decay: {d}, gain: 0.00001}}\n" for f, d in MODES)
+        modes = "".join(f"      - {{freq: {f}, decay: {d}, gain: 0.00001}}\n" for f, d in rows)
         return (
             "thrum: 1\nnodes:\n  air: {type: noise}\n  body:\n    type: resonator_bank\n"
             f"    in: air\n    modes:\n{modes}outputs:\n  out: body\n"
         )
     text = "thrum: 1\nnodes:\n"
-    for i, (f, r) in enumerate(WINDS):
+    for i, (f, r) in enumerate(rows):
         text += (
             f"  n{i}: {{type: noise}}\n  l{i}: {{type: lfo, rate: {r}}}\n"
             f"  f{i}: {{type: filter, mode: bandpass, in: n{i}, q: 8, freq: {f} + 200 * l{i}}}\n"
@@ -41,7 +43,7 @@ def thrum_patch(work):
     return (
         text
         + "outputs:\n  out: "
-        + " + ".join(f"f{i} * (0.02 + 0.01 * l{i})" for i in range(len(WINDS)))
+        + " + ".join(f"f{i} * (0.02 + 0.01 * l{i})" for i in range(len(rows)))
         + "\n"
     )
 

@@ -109,6 +109,11 @@ TEST(Formula, MovingSignalsMatchPlainArithmeticOnEveryTarget) {
   hwy::SetSupportedTargetsForTest(0);
 }
 
+TEST(Formula, PowersAreExactWhereTheyCanBeAndTakeAnyBase) {
+  const Playing how{.audio = {{2, 10, 9, -2, 0, 0, 2, 0.5}, {10, 3, 0.5, 3, 2, 0, 120, -3}}};
+  EXPECT_EQ(play(patch("x ^ y"), 8, how)[0], (Samples{1024, 1000, 3, -8, 0, 1, 0x1p120F, 8}));
+}
+
 TEST(Formula, MergesAndScalesTriggers) {
   const Samples out = play(
       "inputs: {a: {type: trigger}, b: {type: trigger}}\n"

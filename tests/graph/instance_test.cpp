@@ -38,7 +38,7 @@ TEST(Instance, SilencesResetsAndNamesANodeThatGoesNonFinite) {
   Instance instance(compile_toys(
       "inputs: {x: {default: 1}}\nnodes: {bad: {type: invert, in: x}, good: {type: sum, in: 1}}\n"
       "outputs: {a: bad, b: good}"));
-  const auto out = play(instance, 5, {.cues = {{2, "x", 0}, {3, "x", 1}}});
+  const auto out = play(instance, 5, {.block = 1, .cues = {{2, "x", 0}, {3, "x", 1}}});
   EXPECT_THAT(out[0], ElementsAre(1, 2, 0, 1, 2));
   EXPECT_THAT(out[1], ElementsAre(1, 2, 3, 4, 5));
   EXPECT_THAT(instance.take_faults(), ElementsAre("bad"));

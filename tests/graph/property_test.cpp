@@ -1,28 +1,19 @@
-// Seeded property tests: a failure is repeatable, and RapidCheck shrinks it. RC_PARAMS sets
-// another seed or more cases.
+// Seeded property tests of the compiler and the engine, with toy nodes.
 #include <fmt/core.h>
 #include <gtest/gtest.h>
-#include <rapidcheck.h>
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 
 #include "tests/support/measure.h"
 #include "tests/support/play.h"
+#include "tests/support/property.h"
 #include "toy_nodes.h"
 
 namespace thrum::test {
 namespace {
 
-template <class Property>
-void check(Property property) {
-  setenv("RC_PARAMS", "seed=1 max_success=600", 0);
-  EXPECT_TRUE(rc::check(property));
-}
-
-int pick(int count) { return *rc::gen::resize(100, rc::gen::inRange(0, count)); }
-
+constexpr int kCases = 600;
 constexpr int kFrames = 200;
 
 // A formula, and what it gives when worked out frame by frame. Whole numbers keep both exact.
@@ -52,7 +43,7 @@ Sketch random_formula(const std::vector<Sketch>& wires, int depth) {
 }
 
 TEST(Property, ARandomGraphPlaysWhatANodeByNodeInterpreterDoes) {
-  check([] {
+  check(kCases, [] {
     Playing how{.block = pick(150), .audio = {white_noise(kFrames)}};
     for (float& sample : how.audio[0]) sample = std::round(2 * sample);
     std::vector<Sketch> wires{{"x", how.audio[0]}};
@@ -88,7 +79,7 @@ TEST(Property, ARandomGraphPlaysWhatANodeByNodeInterpreterDoes) {
 }
 
 TEST(Property, ADamagedPatchPlaysOrGetsAnErrorWithAPlace) {
-  check([] {
+  check(kCases, [] {
     std::string text = R"(inputs:
   hit: {type: trigger}
   size: {default: 1, min: 0.25, max: 4}

@@ -188,9 +188,10 @@ TEST(VoiceLanes, SoundingVoicesShareLanesAndSilentOnesDoNotRun) {
       {{"v.yaml",
         "inputs: {hit: {type: trigger}, level: {}}\nnodes: {n: {type: crowd}}\n"
         "outputs: {out: n * level}"}}));
-  const Samples out =
-      play(instance, 4800, {.cues = {{1, "hit"}, {2, "level", 0}, {2, "hit"}, {3, "hit"}}})[0];
-  EXPECT_THAT(std::span(out).first(4), ElementsAre(0, 1, 2, 3));
+  const std::vector<Cue> cues{{1, "hit"}, {130, "level", 0}, {130, "hit"}, {131, "hit"}};
+  const Samples out = play(instance, 4800, {.cues = cues})[0];
+  // New voices finish their first block by themselves, and then join the others.
+  EXPECT_THAT((Samples{out[0], out[1], out[255], out[256]}), ElementsAre(0, 1, 1, 3));
   EXPECT_EQ(out.back(), 1);
 }
 

@@ -69,5 +69,18 @@ TEST(Filter, HasFollowedItsCutoffThroughASilence) {
             play_node("type: filter, in: source, freq: 800", 6000, how));
 }
 
+TEST(Filter, AppliesAStraightLineAndTheRangeToItsFrequencyAsAFormulaWould) {
+  const Playing how{.audio = {white_noise(2000)}};
+  const auto with = [&](const std::string& freq) {
+    return play_node("type: filter, in: source, q: 2, freq: '" + freq + "'", 2000, how);
+  };
+  for (const std::string line :
+       {"900 + 500 * source", "(2 - source) * 700 / 2", "-(source - 0.5) * 2e5"}) {
+    // The compiler does not see through max(), and leaves the whole to a formula.
+    EXPECT_GT(snr_db(with(line), with("max(" + line + ", -1e9)")), 80) << line;
+  }
+  EXPECT_LT(snr_db(with("900 + 500 * source"), with("900")), 40);
+}
+
 }  // namespace
 }  // namespace thrum::test

@@ -197,6 +197,17 @@ TEST_F(Live, PlaysAScoreOnItsFramesThroughAnEdit) {
               ElementsAre(0, 0.5, 0, 1));
 }
 
+TEST_F(Live, PlaysHundredsOfEventsOfAScoreInOneBlock) {
+  load(
+      "inputs: {hit: {type: trigger}}\nnodes: {i: {type: impulse, trigger: hit}}\noutputs: {o: i}");
+  std::vector<Event> score(200, {5000, 0, 1});
+  for (int i = 0; i < 200; ++i) score.push_back({5001 + i, 0, 0.5});
+  engine_.set_score(score);
+  run(6000);
+  EXPECT_THAT((Samples{heard_[4999], heard_[5000], heard_[5001], heard_[5200], heard_[5201]}),
+              ElementsAre(0, 200, 0.5, 0.5, 0));
+}
+
 TEST_F(Live, AHeldMidiNoteIsReleasedAfterAnEdit) {
   const std::string gated = "inputs: {g: {default: 0, midi: gate}}\noutputs: {out: g}";
   using Bytes = std::vector<std::uint8_t>;

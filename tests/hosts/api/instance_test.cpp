@@ -29,6 +29,17 @@ nodes: {air: {type: noise}, puff: {type: envelope, trigger: hit, attack: 0, deca
 outputs: {out: air * puff * level}
 )";
 
+TEST(ApiInstance, HundredsOfEventsInOneBlockAllFallOnTheirFrames) {
+  const InstanceHandle it = create(load(kPlain));
+  std::vector<float> expected(100, 100);
+  for (int frame = 0; frame < 100; ++frame) {
+    ASSERT_EQ(thrum_instance_fire(it.get(), kHit, 1, frame), THRUM_OK);
+    ASSERT_EQ(thrum_instance_fire(it.get(), kHit, 1, 70), THRUM_OK);
+  }
+  expected[70] += 100 * 100;
+  EXPECT_EQ(next(it, 100), expected);
+}
+
 TEST(ApiInstance, EventsFallOnTheirFramesInThisBlockOrALaterOne) {
   const InstanceHandle it = create(load(kPlain));
   const std::array<std::uint8_t, 3> note{0x90, 60, 127};
