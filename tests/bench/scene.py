@@ -5,12 +5,13 @@ sends the triggers, and moves the weather in every block.
 """
 
 import re
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
 import soundfile
-from harness import ROOT, THRUM, cost, run_c_benchmark
+from harness import ROOT, THRUM, build_host, cost
 
 ONE_SHOTS = {
     "impacts/glass": 20,
@@ -67,7 +68,8 @@ def main():
         (folder / "scene.yaml").write_text(scene())
         voices = sum(ONE_SHOTS.values()) + len(BEDS)
         print(f"{voices} voices, {sum(rates):.0f} triggers a second", flush=True)
-        run_c_benchmark("scene", [[folder / "scene.yaml", seconds, *map(str, rates)]])
+        program = build_host(Path(__file__).with_suffix(".c"), folder)
+        subprocess.run([program, folder / "scene.yaml", seconds, *map(str, rates)], check=True)
 
 
 if __name__ == "__main__":
