@@ -17,9 +17,13 @@ def patch(*nodes, head="", out="a"):
 class Limits(Case):
     def assert_refused(self, cause, *command):
         report = self.plain_folder / "peak"
-        result = self.call("/usr/bin/time", "-qf%M", "-o", report, THRUM, *command, status=1)
-        self.assertIn(cause, result.err)
-        self.assertLess(int(report.read_text()), MOST_KILOBYTES, cause)
+        timed = ["/usr/bin/time", "-qf%U %S %M", "-o", report, THRUM]
+        self.assertIn(cause, self.call(*timed, *command, status=1).err)
+        figures = report.read_text().split()
+        self.assertLess(int(figures[2]), MOST_KILOBYTES, cause)
+        # For tests/bench/scale.py, since a test does not judge time.
+        with open(os.environ.get("THRUM_REFUSALS", os.devnull), "a") as log:
+            print(*figures, cause, file=log)
 
     def assert_patch_refused(self, cause, text):
         self.assert_refused(cause, "check", self.write("big.yaml", text))

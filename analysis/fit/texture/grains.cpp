@@ -16,9 +16,11 @@ constexpr int kHops = GrainTable::kHopsPerHalf;
 constexpr double kHopSeconds = 64.0 / 44100;
 constexpr int kChunk = 64;  // a fixed length, which the compiler turns into vectors
 
-// Beyond this many candidates a half is compared with a sample of them, so that time grows only
-// in step with the recording.
+// A half is compared with a sample of the candidates, so that time grows only in step with the
+// recording: as many as the comparisons allow, but no fewer than ten seconds would offer.
 constexpr int kMostCandidates = 8192;
+constexpr int kFewestCandidates = 3072;
+constexpr int kComparisons = 100'000'000;
 constexpr double kShortlistShare = 0.03;
 constexpr int kContextHops = 100;
 constexpr float kRestartWeight = 0.005F;
@@ -124,7 +126,8 @@ class Search {
   // Ranks know nothing of level, so only halves that match in level and in its course compete.
   std::vector<Scored> candidates(int half) {
     std::vector<Scored> scored;
-    const int stride = 1 + static_cast<int>(entries_.size()) / kMostCandidates;
+    const int most = std::clamp(kComparisons / halves(), kFewestCandidates, kMostCandidates);
+    const int stride = 1 + static_cast<int>(entries_.size()) / most;
     for (std::size_t i = random_.below(stride); i < entries_.size(); i += stride) {
       const int other = entries_[i];
       if (std::abs(other - half) < (plain_ ? 1 : kNearestHops)) continue;
