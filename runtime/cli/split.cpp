@@ -10,6 +10,7 @@
 #include "runtime/cli/command.h"
 #include "runtime/cli/console.h"
 #include "runtime/cli/interrupt.h"
+#include "runtime/cli/output_folder.h"
 #include "runtime/cli/protected_files.h"
 #include "runtime/offline/batch.h"
 
@@ -37,11 +38,8 @@ int run(const Flags& flags) {
     return folder / (take_name(stem, static_cast<int>(i + 1)) + ".wav");
   };
   for (std::size_t i = 0; i < events.size(); ++i) refuse_to_overwrite(path_of(i), {flags.audio});
-  std::error_code error;
-  fs::create_directories(folder, error);
-  if (error) {
-    throw Error(fmt::format("cannot make the folder '{}': {}", folder.string(), error.message()));
-  }
+  OutputFolders folders;
+  folders.make(folder);
 
   const double rate = recording.audio.rate;
   for (std::size_t i = 0; i < events.size(); ++i) {
@@ -53,7 +51,7 @@ int run(const Flags& flags) {
                printable(file.path()));
   }
   std::fflush(stdout);
-  if (fs::exists(path_of(events.size()), error)) {
+  if (std::error_code unknown; fs::exists(path_of(events.size()), unknown)) {
     warn(fmt::format("'{}' and any after it are left from before", path_of(events.size())));
   }
   say(fmt::format("wrote {} event{} to {}", events.size(), events.size() == 1 ? "" : "s",

@@ -32,6 +32,10 @@ class FullDisk(Case):
         commands = [["fit", "modal", hit, "--modes", 2, "-o", "fit.yaml"] for hit in self.hits()]
         self.assert_loses_nothing(*commands)
 
+    def test_split_leaves_no_empty_folder(self):
+        self.call("prlimit", "--fsize=2000", THRUM, "split", self.hits()[0], "-o", "a/b", status=1)
+        self.assertFalse((self.folder / "a").exists())
+
     def test_export(self):
         for kind in ("bundle", "lv2"):
             flags = ["export", kind, self.scene, "-o", kind]

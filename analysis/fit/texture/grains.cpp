@@ -21,6 +21,7 @@ constexpr int kChunk = 64;  // a fixed length, which the compiler turns into vec
 constexpr int kMostCandidates = 8192;
 constexpr int kFewestCandidates = 3072;
 constexpr int kComparisons = 100'000'000;
+constexpr int kSharingHalves = 64;
 constexpr double kShortlistShare = 0.03;
 constexpr int kContextHops = 100;
 constexpr float kRestartWeight = 0.005F;
@@ -128,7 +129,10 @@ class Search {
     std::vector<Scored> scored;
     const int most = std::clamp(kComparisons / halves(), kFewestCandidates, kMostCandidates);
     const int stride = 1 + static_cast<int>(entries_.size()) / most;
-    for (std::size_t i = random_.below(stride); i < entries_.size(); i += stride) {
+    // In a long recording neighbours share a sample, which then stays in the cache.
+    const int first =
+        most < kMostCandidates ? half / kSharingHalves % stride : random_.below(stride);
+    for (std::size_t i = first; i < entries_.size(); i += stride) {
       const int other = entries_[i];
       if (std::abs(other - half) < (plain_ ? 1 : kNearestHops)) continue;
       scored.emplace_back(plain_ ? 0 : levels_.distance(half, other), other);
