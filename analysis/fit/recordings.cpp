@@ -7,6 +7,7 @@
 #include <cmath>
 #include <filesystem>
 
+#include "analysis/fit/mend_take.h"
 #include "graph/error.h"
 #include "graph/limits.h"
 #include "graph/text.h"
@@ -19,8 +20,6 @@ namespace fs = std::filesystem;
 
 // Just above the dither of a silent 16-bit file.
 constexpr float kSilentPeak = 1e-4F;
-// Some programs write integer values into float files.
-constexpr float kLoudestPeak = 16;
 // Channels whose mean keeps less than this share of their energy are out of phase.
 constexpr double kCancelledShare = 0.05;
 

@@ -7,7 +7,7 @@
 
 #include "analysis/fit/yaml_text.h"
 #include "graph/error.h"
-#include "nodes/assets/staged_file.h"
+#include "nodes/assets/commit_together.h"
 
 namespace thrum {
 namespace {
@@ -46,8 +46,8 @@ void write_fit(const FitResult& result, const std::string& patch_path,
     assets.back().write(asset.bytes);
   }
   // The patch goes last, so that whoever watches it finds its assets in place.
-  for (StagedFile& asset : assets) asset.commit();
-  patch.commit();
+  assets.push_back(std::move(patch));
+  commit_together(assets);
 }
 
 }  // namespace thrum

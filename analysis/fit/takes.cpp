@@ -6,6 +6,7 @@
 #include <filesystem>
 
 #include "analysis/fit/events.h"
+#include "analysis/fit/mend_take.h"
 #include "graph/error.h"
 #include "nodes/dsp/resample.h"
 
@@ -32,6 +33,10 @@ void add_takes(Recording recording, Splitting splitting, TakeSet& set) {
   const auto note = [&](const std::string& text) {
     set.notes.push_back(fmt::format("'{}': {}", recording.path, text));
   };
+  if (const std::vector<std::string> mended = mend_levels(recording.audio); !mended.empty()) {
+    for (const std::string& text : mended) note(text);
+    mono = to_mono(recording);
+  }
   if (set.takes.empty()) set.rate = mono.rate;
   if (recording.audio.rate != set.rate) {
     note(fmt::format("resampled from {:.0f} to {:.0f} Hz", recording.audio.rate, set.rate));
@@ -45,6 +50,11 @@ void add_takes(Recording recording, Splitting splitting, TakeSet& set) {
   const fs::path path = (fs::current_path() / recording.path).lexically_normal();
   const std::vector<SoundEvent> events = events_to_cut(recording, splitting);
   if (events.empty()) {
+    if (const std::size_t lead = leading_silence(mono.samples, set.rate); lead > 0) {
+      note(fmt::format("trimmed {:.3f} s before the sound", lead / set.rate));
+      for (std::vector<float>& x : recording.audio.channels) x.erase(x.begin(), x.begin() + lead);
+      mono.samples.erase(mono.samples.begin(), mono.samples.begin() + lead);
+    }
     set.takes.push_back({std::move(recording.audio), std::move(mono.samples), path.parent_path()});
     return;
   }

@@ -5,7 +5,7 @@
 #include <filesystem>
 
 #include "graph/random.h"
-#include "nodes/assets/staged_file.h"
+#include "nodes/assets/commit_together.h"
 #include "runtime/cli/export_files.h"
 #include "runtime/cli/interrupt.h"
 #include "runtime/cli/output_folder.h"
@@ -58,7 +58,7 @@ void write_export(const Files& files, const std::string& folder, const std::stri
     folders.make(path.parent_path());
     staged.emplace_back(path).write(bytes);
     if (staged.size() < kMostStaged && path != record_path) continue;
-    for (StagedFile& file : staged) file.commit();
+    commit_together(staged);
     staged.clear();
   }
 }

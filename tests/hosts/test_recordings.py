@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-from support import BUILD, RATE, ROOT, THRUM, Case, noise, read
+from support import BUILD, RATE, ROOT, THRUM, Case, noise
 
 FORMATS = Path(os.environ.get("THRUM_RECORDINGS", ROOT.parent / "shared/recordings")) / "formats"
 TINY_TRAINING = "--steps 1 --width 16 --bands 64 --chunk 4096 --threads 1".split()
@@ -96,6 +96,15 @@ class Recordings(Case):
                 text = (self.folder / "fit.yaml").read_text()
                 found = sorted(float(hz) for hz in re.findall(r"- \{freq: ([\d.]+)", text))
                 np.testing.assert_allclose(found, [700, 1900], atol=1)
+
+    def test_varied_takes_start_on_time_with_no_offset_and_at_a_playable_level(self):
+        self.write_audio("take.wav", 32768 * (np.pad(bell(), (RATE, 0)) + 0.3))
+        for method in ("velvet", "dictionary"):
+            with self.subTest(method):
+                self.call(THRUM, "fit", method, "take.wav", "-o", "fit.yaml")
+                sound = self.render("fit.yaml", "--duration", 0.2)
+                self.assertTrue(0.3 < abs(sound[: RATE // 50]).max() < 3)
+                self.assertLess(abs(sound.mean()), 0.003)
 
     def test_fits_and_training_pass_over_stray_files(self):
         for name in ("a.WAV", "é 音/b.Wav"):
