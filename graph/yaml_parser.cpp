@@ -267,6 +267,7 @@ void check_punctuation(std::string_view text, const std::string& file) {
 std::string explain(const std::string& message, std::string_view text, std::size_t position) {
   const std::string_view rest = text.substr(std::min(position, text.size()));
   if (rest.starts_with("```")) return "remove the Markdown fence from around the text";
+  if (rest.starts_with('?')) return "inside { } or [ ], quote text that holds a question mark";
   if (text.find(":\u00A0") != std::string_view::npos) {
     return "a colon is followed by a no-break space, where YAML needs a plain one";
   }

@@ -8,7 +8,9 @@
 
 #include "analysis/study/report.h"
 #include "analysis/study/screening.h"
+#include "graph/file_size.h"
 #include "graph/files.h"
+#include "graph/limits.h"
 #include "graph/text.h"
 
 namespace thrum::study {
@@ -78,6 +80,7 @@ Listener read_listener(const fs::path& path, std::span<const Key> keys,
   std::error_code error;
   if (fs::file_size(path, error) > kMaxAnswerBytes && !error)
     throw Error("too large for an answer file");
+  check_file_size(path, kMaxPatchBytes);
   Listener listener = parse_answers(read_file(path), path, keys);
   const auto first = std::ranges::find(earlier, listener.id, &Listener::id);
   if (first == earlier.end()) return listener;

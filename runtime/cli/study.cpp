@@ -3,7 +3,9 @@
 
 #include "analysis/fit/yaml_text.h"
 #include "analysis/study/analyze.h"
+#include "graph/file_size.h"
 #include "graph/files.h"
+#include "graph/limits.h"
 #include "runtime/cli/command.h"
 #include "runtime/cli/console.h"
 #include "runtime/cli/study_sources.h"
@@ -26,6 +28,7 @@ struct AnalyzeFlags {
 };
 
 int make(const MakeFlags& flags) {
+  check_file_size(flags.study, kMaxPatchBytes);
   const study::Design design = study::parse_design(read_file(flags.study), flags.study);
   const study::Folder folder{flags.folder.empty() ? fs::path(flags.study).stem()
                                                   : fs::path(flags.folder)};

@@ -189,7 +189,7 @@ study::PatchVoice load_voice(const std::string& path, const Sound& sound, int hi
   }
   if (!sound.score.empty()) {
     const std::string score_path = resolve_path(study_path, sound.score);
-    performance.score = parse_score(read_file(score_path), score_path, inputs, rate);
+    performance.score = read_score(score_path, inputs, rate);
     for (const std::string& warning : performance.score->warnings) warn(warning);
   }
   return [performance](std::uint64_t seed, std::optional<double> seconds) {

@@ -6,6 +6,8 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "analysis/measure/npy.h"
+#include "analysis/study/answers.h"
 #include "graph/formula.h"
 #include "graph/instance.h"
 #include "graph/patch.h"
@@ -111,11 +113,38 @@ void tensors(std::string_view bytes) {
   if (file.tensors.contains("neighbours")) decode_grain_table(bytes, "file");
 }
 
-constexpr std::array<Target, 5> kTargets{{{"formula", formula},
+void npy(std::string_view bytes) {
+  const Vectors table = decode_npy(bytes, "file");
+  require(!table.values.empty() && table.values.size() <= bytes.size(),
+          "a table has values, and no more than its file has bytes");
+}
+
+void design(std::string_view bytes) {
+  for (const study::Group& group : study::parse_design(bytes, "study").groups) {
+    require(!group.sounds.empty() && group.sequence.hits > 0, "each group has something to play");
+  }
+}
+
+void answers(std::string_view bytes) {
+  study::Key key{.id = "key",
+                 .stimuli = {{.token = "a", .series = 0}, {.token = "b", .series = 0}}};
+  key.design.scales.emplace_back();
+  key.design.questions.emplace_back().options = {"yes", "no"};
+  const study::Listener listener = study::parse_answers(bytes, "answers", {&key, 1});
+  require(listener.judgements.size() == key.stimuli.size(), "each clip is judged once");
+  for (const study::Judgement& judgement : listener.judgements) {
+    require(judgement.values.at(0) >= 0 && judgement.values[0] <= 100, "a rating is on its scale");
+  }
+}
+
+constexpr std::array<Target, 8> kTargets{{{"formula", formula},
                                           {"patch", patch},
                                           {"score", score},
                                           {"midi", midi},
-                                          {"tensors", tensors}}};
+                                          {"tensors", tensors},
+                                          {"npy", npy},
+                                          {"study", design},
+                                          {"answers", answers}}};
 
 }  // namespace
 

@@ -105,6 +105,8 @@ TEST(Patch, NamesEachMistakeInTheFile) {
       {",", "1:1: unexpected ','"},
       {"thrum: 1\noutputs: {out: 0,5}", "the comma splits '0,5'"},
       {"thrum: 1\noutputs: {out: min(1, 2)}", "quote the whole value"},
+      {"thrum: 1\ninputs: {a: {about: How big?}}", "quote text that holds a question mark"},
+      {"thrum: 1\ninputs: {a: {about: Big? Or small}}", "quote text that holds a question mark"},
       {"thrum: 1\noutputs: {out:0}", "put a space after the colon"},
       {"thrum: 1\noutputs: {out: 0\n", "a '{' is not closed"},
       {"thrum: 1\n" + out + "---\nthrum: 1\n", "second YAML document"},
