@@ -6,6 +6,7 @@
 #include "graph/error.h"
 
 // Each kind's header:
+#include "nodes/neural/wavegan.h"
 
 namespace thrum {
 
@@ -14,6 +15,7 @@ std::shared_ptr<const TakeModel> load_take_model(const TensorFile& file) {
   const auto entry = file.metadata.find("format");
   const std::string format = entry == file.metadata.end() ? "" : entry->second;
   // One line for each kind: if (format.starts_with("thrum-KIND-")) return load_KIND(file);
+  if (format.starts_with("thrum-wavegan-")) return load_wavegan(file);
   throw Error(fmt::format(
       "'{}' is not a model from 'thrum train wavegan', 'hifi-wavegan' or 'specsingan'", file.path));
 }

@@ -6,3 +6,8 @@ target_compile_options(train_tests PRIVATE -Og)
 add_dependencies(train_tests thrum thrum-train)
 gtest_discover_tests(train_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
                      PROPERTIES LABELS train TIMEOUT 600 ENVIRONMENT OMP_WAIT_POLICY=passive)
+
+# What tests/bench/wavegan.py runs.
+add_executable(wavegan_bench bench/wavegan.cpp
+                             "$<FILTER:$<TARGET_OBJECTS:train_tests>,INCLUDE,plain_wavegan>")
+target_link_libraries(wavegan_bench PRIVATE thrum_test_support thrum_torch)

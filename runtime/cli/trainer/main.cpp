@@ -4,10 +4,13 @@
 #include <algorithm>
 
 #include "analysis/train/noiseband/trainer.h"
+#include "analysis/train/wavegan/trainer.h"
 #include "runtime/cli/arguments.h"
+#include "runtime/cli/console.h"
 #include "runtime/cli/exit_status.h"
 #include "runtime/cli/help.h"
 #include "runtime/cli/train.h"
+#include "runtime/cli/train_wavegan.h"
 #include "runtime/cli/trainer/control_files.h"
 #include "runtime/cli/trainer/session.h"
 
@@ -27,13 +30,28 @@ void noiseband(Command& command) {
   });
 }
 
+template <bool Hifi>
+void wavegan(Command& command) {
+  train::WaveganOptions& options = declare_train_wavegan(command, Hifi);
+  command.action([&options] {
+    prepare_training(options);
+    const auto trainer =
+        train::make_wavegan_trainer(options, [](const std::string& note) { say(note); });
+    return train_on_console(*trainer, options, gather_audio_files(options.inputs));
+  });
+}
+
 struct Method {
   std::string name;
   void (*declare)(Command&);
 };
 
 int run(std::span<const std::string> arguments) {
-  const std::vector<Method> methods{{"noiseband", noiseband}};
+  const std::vector<Method> methods{
+      {"noiseband", noiseband},
+      {"wavegan", wavegan<false>},
+      {"hifi-wavegan", wavegan<true>},
+  };
   const auto method =
       std::ranges::find(methods, arguments.empty() ? "" : arguments[0], &Method::name);
   if (method == methods.end()) {

@@ -1,0 +1,36 @@
+// From folders of recordings to classes of sounds that have one rate, length, start and peak.
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "analysis/fit/recordings.h"
+
+namespace thrum::wavegan {
+
+// -6 dBFS, as in the footstep paper.
+inline constexpr float kPeak = 0.5F;
+
+struct ClassFiles {
+  std::string name;
+  std::vector<std::string> paths;
+};
+
+// Each sub-folder of a folder in `inputs` is a class, with all that lies below it. Any other file
+// belongs to the class that has its folder's name. Sorted by name. Throws Error.
+std::vector<ClassFiles> find_classes(std::span<const std::string> inputs);
+
+struct Dataset {
+  int rate = 0;
+  int length = 0;
+  std::vector<std::string> classes{};
+  std::vector<std::vector<std::vector<float>>> sounds{};  // of each class, at least one
+  std::vector<std::string> notes{};                       // for the report
+};
+
+// A rate or a length of 0 is chosen to suit the recordings. Files that are unreadable or silent are
+// left out with a note. Throws Error when that leaves none.
+Dataset read_dataset(std::span<const ClassFiles> classes, int rate, int length);
+
+}  // namespace thrum::wavegan

@@ -1,0 +1,73 @@
+#include "analysis/train/wavegan/recipe.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace thrum::wavegan {
+namespace {
+
+// Comunità, Phan and Reiss.
+Recipe footstep_paper() {
+  return {.paper = true,
+          .shape = {.rate = 16000, .length = 8192, .width = 64, .latent = 100},
+          .batch = 16,
+          .learning_rate = 1e-4,
+          .budget = {.steps = 120'000}};
+}
+
+// Barahona-Ríos, chapter 5.
+Recipe knocking_thesis() {
+  return {.paper = true,
+          .shape = {.rate = 22050, .length = 65536, .width = 64, .latent = 100, .scaled = true},
+          .batch = 128,
+          .learning_rate = 2e-4,
+          .budget = {.steps = 600'000}};
+}
+
+Recipe for_a_cpu() {
+  return {.shape = {.length = 0,
+                    .width = 16,
+                    .latent = 16,
+                    .code = 128,
+                    .bands = 64,
+                    .leak = 0.1F,
+                    .upsampling = Upsampling::kNearest},
+          .batch = 8,
+          .learning_rate = 5e-4,
+          .warm_start = 0.75,
+          .budget = {.minutes = 30}};
+}
+
+}  // namespace
+
+Recipe recipe_for(const train::WaveganOptions& options) {
+  Recipe recipe = options.preset == train::Preset::kDefault      ? for_a_cpu()
+                  : options.hifi || options.length == kMinLength ? footstep_paper()
+                                                                 : knocking_thesis();
+  Shape& shape = recipe.shape;
+  if (options.rate) shape.rate = static_cast<int>(std::lround(*options.rate));
+  shape.length = options.length.value_or(shape.length);
+  shape.layers = recipe.paper && shape.length > 16384 ? 6 : 5;
+  shape.width = options.width.value_or(shape.width);
+  shape.upsampling = options.upsampling.value_or(shape.upsampling);
+  recipe.hifi = options.hifi;
+  // HiFi-GAN's eight discriminators cost far more than one critic of the same width.
+  recipe.critic_width = std::max(1, shape.width / (recipe.paper ? 1 : options.hifi ? 4 : 2));
+  recipe.batch = options.batch.value_or(recipe.batch);
+  recipe.learning_rate = options.learning_rate.value_or(recipe.learning_rate);
+  recipe.warm_start = options.warm_start.value_or(recipe.warm_start);
+  return recipe;
+}
+
+Recipe recipe_for(const train::WaveganOptions& options, const Dataset& data) {
+  Recipe recipe = recipe_for(options);
+  Shape& shape = recipe.shape;
+  shape.classes = data.classes;
+  shape.rate = data.rate;
+  shape.length = data.length;
+  for (const auto& sounds : data.sounds) recipe.counts.push_back(static_cast<int>(sounds.size()));
+  if (shape.code > 0) shape.anchors = std::min(kMaxAnchors, std::ranges::max(recipe.counts));
+  return recipe;
+}
+
+}  // namespace thrum::wavegan

@@ -1,0 +1,53 @@
+// wavegan_bench MODEL: the median CPU milliseconds of a take on oneDNN and on LibTorch, on one
+// thread, and the decibels by which they differ. tests/bench/wavegan.py runs it.
+#include "nodes/neural/wavegan.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <ctime>
+
+#include "../plain_wavegan.h"
+#include "analysis/train/torch/cpu.h"
+#include "graph/files.h"
+#include "tests/support/measure.h"
+
+namespace {
+
+constexpr int kRounds = 9;
+constexpr int kTakesInRound = 5;
+
+double milliseconds(const std::function<void()>& make) {
+  const std::clock_t start = std::clock();
+  for (int i = 0; i < kTakesInRound; ++i) make();
+  return 1000.0 * static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC / kTakesInRound;
+}
+
+double median(std::vector<double> values) {
+  std::ranges::sort(values);
+  return values[values.size() / 2];
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  using namespace thrum;
+  if (argc != 2) return 2;
+  train::prepare_cpu(1);
+  const TensorFile file = decode_tensors(read_file(argv[1]), argv[1]);
+  const auto model = load_wavegan(file);
+  const auto maker = model->maker();
+  const auto plain = test::plain_wavegan(file);
+  const TakeRequest request{.seed = 1};
+  // LibTorch is handed its noise ready made.
+  const wavegan::Batch batch = test::batch_for(wavegan::Shape::read(file), request);
+  const double error_db = -test::snr_db(maker->make(request), plain(batch));
+  std::vector<double> ours;
+  std::vector<double> theirs;
+  for (int round = 0; round < kRounds; ++round) {
+    ours.push_back(milliseconds([&] { maker->make(request); }));
+    theirs.push_back(milliseconds([&] { plain(batch); }));
+  }
+  fmt::print("{} {} {}\n", median(ours), median(theirs), error_db);
+  return 0;
+}
