@@ -27,6 +27,7 @@
 #include "live/jack_rig.h"
 #include "nodes/assets/audio_reader.h"
 #include "nodes/registry.h"
+#include "tests/support/example_files.h"
 #include "tests/support/measure.h"
 
 namespace thrum::editor {
@@ -376,6 +377,29 @@ TEST_F(EditorWindow, TheInspectorSlidesResetsExposesAndRandomises) {
   EXPECT_EQ(value("decay", "default").text, "50 ms");
   press("Keep");
   EXPECT_EQ(value("decay", "default").text, "2 s");
+}
+
+TEST_F(EditorWindow, AGeneratorsClassIsChosenAmongThoseListed) {
+  folder_.write("model.safetensors", test::example_file("generator.safetensors"));
+  open(
+      "thrum: 1\nnodes:\n  takes: {type: neural_generator, model: model.safetensors}\n"
+      "outputs: {out: takes}\n");
+  click(title("takes"));
+  type(field("classes"), "wood, tin");
+  settle();
+  auto* menu = field("class")->findChild<QComboBox*>();
+  ASSERT_EQ(menu->count(), 2);
+  EXPECT_EQ(menu->currentText(), "wood");
+  QTest::keyClick(menu, Qt::Key_Down);
+  settle();
+  shoot(window_.get(), "generator");
+  EXPECT_EQ(value("takes", "class").text, "tin");
+  EXPECT_TRUE(session_->faults().empty());
+
+  type(field("classes"), "tin, wool");
+  settle();
+  ASSERT_EQ(session_->faults().size(), 1U);
+  EXPECT_THAT(session_->faults()[0].cause, HasSubstr("no class 'wool'"));
 }
 
 TEST_F(EditorWindow, ModesCurvesAndEnvelopesAreDragged) {

@@ -22,11 +22,14 @@ hosts_tests(jalv SOURCES jalv_test.cpp ../runtime/live/jack_rig.cpp)
 target_include_directories(jalv_tests PRIVATE ../runtime)
 add_dependencies(jalv_tests thrum thrum_lv2)
 
-foreach(program IN ITEMS programs/play programs/threads ../bench/instances ../../examples/game_loop)
+foreach(program IN ITEMS programs/play programs/threads ../bench/instances ../bench/triggers
+                         ../../examples/game_loop)
   cmake_path(GET program FILENAME name)
   add_executable(host_${name} ${program}.c)
   target_link_libraries(host_${name} PRIVATE Thrum::thrum Threads::Threads)
 endforeach()
+add_executable(host_example_file programs/example_file.cpp)
+target_link_libraries(host_example_file PRIVATE thrum_test_support)
 add_executable(host_lv2 programs/lv2.c)
 target_link_libraries(host_lv2 PRIVATE PkgConfig::lilv)
 

@@ -7,7 +7,7 @@ import unittest
 
 import numpy as np
 import thrum
-from support import EVENTS, FRAMES, RATE, THRUM, Case, noise
+from support import BURST, EVENTS, FRAMES, RATE, THRUM, Case, noise
 
 
 class Render(Case):
@@ -94,6 +94,19 @@ class Stream(Case):
             stream.process(RATE)
             self.assertTrue(stream.silent)
             stream.reset()
+
+    def test_waits_for_a_generator_unless_it_is_live(self):
+        patch, score = self.write_generator(), self.score(BURST)
+        expected = self.render(patch, "--seed", 5, "--score", score, "--duration", 0.1)
+        self.assert_same(thrum.render(patch, seed=5, score=score, duration=0.1), expected, 0)
+        waiting, live = thrum.Stream(patch, seed=5), thrum.Stream(patch, seed=5, live=True)
+        for stream in (waiting, live):
+            for frame, name, value in BURST:
+                (stream.fire if name == "hit" else stream.set)(name, value, offset=frame)
+        self.assert_same(waiting.process(len(expected)), expected, 0)
+        self.assertGreater(np.abs(live.process(len(expected))).max(), 0.01)
+        self.assertEqual(waiting.reused_takes, 0)
+        self.assertGreater(live.reused_takes, 0)
 
     def test_takes_audio_glides_midi_and_edits(self):
         text = "thrum: 1\ninputs: {x: {type: audio}, y: {min: 0, max: 127, midi: note}}\n"

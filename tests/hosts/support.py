@@ -50,6 +50,25 @@ inputs: {left: {type: audio}, right: {type: audio}, drive: {default: 2, min: 0, 
 nodes: {hot: {type: waveshaper, in: left, drive: drive}}
 outputs: {left: 0.5 * right, right: 0.5 * hot}
 """
+GENERATOR = """\
+thrum: 1
+inputs:
+  unused: {type: audio}
+  hit: {type: trigger}
+  class: {type: choice, options: [wood, tin]}
+  variation: {default: 1, min: 0, max: 1}
+nodes:
+  takes:
+    type: neural_generator
+    model: ../parts/generator.safetensors
+    trigger: hit
+    classes: [wood, tin]
+    class: class
+    variation: variation
+outputs: {left: takes, right: -takes}
+"""
+# Faster than any worker, and with a value that changes at a trigger.
+BURST = [(0, "class", "tin"), (0, "variation", "0.5")] + [(48 * i, "hit", "1") for i in range(9)]
 # The last hit comes when the patch has fallen asleep.
 EVENTS = [(0, "size", "2"), (0, "hit", "1"), (4811, "tone", "highpass"), (4811, "hit", "0.5")]
 EVENTS += [(150_001, "size", "0.75"), (150_001, "hit", "1")]
@@ -98,6 +117,11 @@ class Case(unittest.TestCase):
         path = self.write(name, "")
         soundfile.write(path, samples, rate, "FLOAT")
         return path
+
+    def write_generator(self):
+        model = self.call(BUILD / "bin/host_example_file", "generator.safetensors").stdout
+        self.write("parts/generator.safetensors", "").write_bytes(model)
+        return self.write("game/takes.yaml", GENERATOR)
 
     def call(self, *command, status=0, env=None, cwd=None):
         """The result's stdout is bytes; `out` and `err` are text."""

@@ -12,6 +12,12 @@ class Bundle(Case):
     def export(self, patch, *flags, status=0):
         return self.call(THRUM, "export", "bundle", patch, "-o", "out", *flags, status=status)
 
+    def test_takes_a_generators_model(self):
+        expected = self.render(self.write_generator())
+        self.export("game/takes.yaml")
+        shutil.rmtree(self.folder / "parts")
+        self.assert_same(self.render("out/takes.yaml"), expected, 0)
+
     def test_takes_absolute_paths_parents_and_equal_names_and_can_be_moved(self):
         names = ["game/a.wav", "game/files/a.wav", "one/a.wav", "two/A.wav", "it's/a b.wav"]
         for length, name in enumerate(names):
@@ -111,6 +117,17 @@ class Lv2(Case):
         ]
         silence = self.write_audio("in.wav", np.zeros(RATE // 2))
         self.assert_same(self.lv2file(uri, silence, *ports), expected)
+
+    def test_a_generator_is_ready_at_once_and_waits_in_freewheel(self):
+        patch = self.write_generator()
+        first = self.render(patch, "--set", "class=tin", "--duration", 0.5)
+        other = self.render(patch, "--set", "variation=0.5", "--seed", 7, "--duration", 0.5)
+        uri = self.export(patch)
+        shutil.rmtree(self.folder / "parts")
+        silence = self.write_audio("in.wav", np.zeros(RATE // 2))
+        self.assert_same(self.lv2file(uri, silence, "-p", "hit:1", "-p", "class:1"), first)
+        ports = ["-p", "hit:1", "-p", "variation:0.5", "-p", "seed:7", "-p", "freewheel:1"]
+        self.assert_same(self.lv2file(uri, silence, *ports), other)
 
     def test_several_share_a_host_and_take_notes_on_their_samples(self):
         name = 'A "crate" \\ <b> ;.\t音\x01'

@@ -2,7 +2,7 @@
 
 import unittest
 
-from support import BUILD, EVENTS, FRAMES, RATE, Case, noise, read
+from support import BUILD, BURST, EVENTS, FRAMES, RATE, Case, noise, read
 
 EXTRA = BUILD / "lib/pd/extra"
 
@@ -50,10 +50,10 @@ class Pd(Case):
         result = self.pd(EXTRA, patch, "-r", RATE, env=env)
         return read(self.folder / "game/pd.wav"), result.err
 
-    def cues(self):
+    def cues(self, events=EVENTS):
         """Those of one frame go in one message box, to keep their order."""
         messages = {}
-        for frame, name, value in EVENTS:
+        for frame, name, value in events:
             messages.setdefault(1000 * frame / RATE, []).append(f"{name} {value}")
         return [(time, " \\; thrum ".join(words)) for time, words in messages.items()]
 
@@ -66,6 +66,15 @@ class Pd(Case):
         cues = [(0, "size 3 \\; thrum seed 9 \\; thrum set size 2 \\; thrum bang")]
         expected = self.render(self.scene, "--seed", 9, "--set", "size=2", "--duration", 0.2)
         self.assert_same(self.play("crate.yaml", cues, len(expected))[0], expected)
+
+    def test_a_generator_waits_in_batch_and_otherwise_counts_reused_takes(self):
+        flags = ["--seed", 5, "--score", self.score(BURST), "--duration", 1.1]
+        expected = self.render(self.write_generator(), *flags)
+        found, printed = self.play("takes.yaml -seed 5", self.cues(BURST), len(expected))
+        self.assert_same(found, expected)
+        self.assertNotIn("reused", printed)
+        live = self.cues([(0, "offline", 0)] + BURST)
+        self.assertIn("takes reused so far", self.play("takes.yaml", live, len(expected))[1])
 
     def test_a_patch_with_audio_inputs_is_an_effect(self):
         sound = self.write_audio("game/in.wav", noise(6400, 2))

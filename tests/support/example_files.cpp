@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "graph/error.h"
+#include "nodes/neural/wavegan_shape.h"
 #include "tests/support/example_dictionary.h"
 #include "tests/support/measure.h"
 #include "tests/support/noiseband_models.h"
@@ -21,6 +22,28 @@ std::vector<float> hit(int rate, std::uint64_t seed) {
   return x;
 }
 
+// The narrowest WaveGAN, with random weights.
+TensorFile generator() {
+  const wavegan::Shape shape{.classes = {"wood", "tin"}, .rate = 32000, .width = 1, .latent = 4};
+  TensorFile file;
+  shape.write(file);
+  const auto add = [&](const std::string& name, std::size_t rows, std::size_t columns) {
+    Tensor tensor{{rows, columns}, white_noise(rows * columns, file.tensors.size())};
+    for (float& value : tensor.values) value /= std::sqrt(static_cast<float>(columns));
+    file.tensors[name] = tensor;
+  };
+  const auto add_layer = [&](const std::string& name, int taps, std::size_t out, int in) {
+    add(name + ".weight", taps * out, in);
+    file.tensors[name + ".bias"] = {{out}, std::vector<float>(out)};
+  };
+  add("label", shape.class_count(), shape.frames(0));
+  add_layer("dense", 1, std::size_t{1} * shape.frames(0) * shape.channels(0), shape.latent);
+  for (int i = 0; i < shape.layers; ++i) {
+    add_layer(wavegan::layer_name(i), wavegan::kKernel, shape.channels(i + 1), shape.inputs(i));
+  }
+  return file;
+}
+
 }  // namespace
 
 std::string example_file(const std::string& name) {
@@ -29,6 +52,7 @@ std::string example_file(const std::string& name) {
   }
   if (name == "fir.safetensors")
     return encode_tensors(random_noiseband_model(NoiseSynth::kFir, 64));
+  if (name == "generator.safetensors") return encode_tensors(generator());
   if (name == "sample.wav") return wav_bytes({hit(44100, 1), hit(44100, 2)}, 44100);
   if (name == "hits.safetensors") return encode_dictionary(example_dictionary(44100, 2));
   if (name == "grains.safetensors") return encode_grain_table(example_grains(44100 * 3 / 10));

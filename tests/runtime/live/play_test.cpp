@@ -8,6 +8,7 @@
 #include <csignal>
 
 #include "live/jack_rig.h"
+#include "tests/support/example_files.h"
 #include "tests/support/measure.h"
 
 namespace thrum::test {
@@ -165,6 +166,20 @@ TEST_F(PlayOnRig, PlaysAScoreToItsEnd) {
   EXPECT_EQ(run({"--device", "rig", "--score", score}).status, 0);
   EXPECT_THAT(onsets(rig_.heard()), testing::ElementsAre(0.5, 0.25));
   EXPECT_EQ(rig_.heard().at(kRate * 2 / 5), 0.25);
+}
+
+TEST_F(PlayOnRig, SaysWhenTriggersOutrunAGenerator) {
+  folder_.write("model", example_file("generator.safetensors"));
+  save(
+      "inputs: {hit: {type: trigger}}\n"
+      "nodes: {takes: {type: neural_generator, model: model, trigger: hit, gain: 0.01}}\n"
+      "outputs: {out: takes}\n");
+  EXPECT_THAT(run({"--device", "rig"}).err, testing::Not(HasSubstr("reused")));
+  EXPECT_GT(peak(rig_.heard()), 0);
+  std::string burst;
+  for (int i = 0; i < 50; ++i) burst += std::to_string(i * 3e-5) + ",hit,1\n";
+  EXPECT_THAT(run({"--device", "rig", "--score", folder_.write("burst.csv", burst)}).err,
+              HasSubstr("triggers outran a generator, and reused a take"));
 }
 
 TEST_F(PlayOnRig, PassesTheInputClampsAndStopsOnTime) {
