@@ -35,7 +35,8 @@ def fan(count):
 
 def modes(count):
     rows = ", ".join(f"[{100 + 15000 * i / count:.2f}, 1, 1e-5]" for i in range(count))
-    return render(["n: {type: noise}", f"b: {{type: resonator_bank, in: n, modes: [{rows}]}}"], "b", 2)
+    bank = f"b: {{type: resonator_bank, in: n, modes: [{rows}]}}"
+    return render(["n: {type: noise}", bank], "b", 2)
 
 
 def events(count):
@@ -59,7 +60,8 @@ def recording(seconds, hits_per_second):
     ring = sum(np.sin(2 * np.pi * hz * since) for hz in (430, 1170, 2900))
     noise = random.standard_normal(len(time))
     fall = np.exp(-12 * hits_per_second * since)
-    soundfile.write("recording.wav", 0.1 * (ring + noise * fall) * fall + 1e-4 * noise, RATE, "PCM_24")
+    sound = 0.1 * (ring + noise * fall) * fall + 1e-4 * noise
+    soundfile.write("recording.wav", sound, RATE, "PCM_24")
     return "recording.wav"
 
 
@@ -128,7 +130,8 @@ def show_start():
     print(f"glass.yaml, from start to exit: {1000 * wall:.0f} ms")
     hour = [THRUM, "render", ROOT / "patches/thesis/wind.yaml", "--duration", "3600"]
     for flags in ([], ["--normalize=-1dB", "--plot", "hour.png", "--stats"]):
-        print(f"an hour of wind.yaml {' '.join(flags)}: {peak_megabytes(hour + flags):.0f} MB at most")
+        megabytes = peak_megabytes(hour + flags)
+        print(f"an hour of wind.yaml {' '.join(flags)}: {megabytes:.0f} MB at most")
 
 
 def show_refusals():

@@ -22,7 +22,7 @@ TEST(Controls, CurvesAreReadAsSpreadsheetsSaveThem) {
   for (const char* text :
        {"time,power\n0,1\n0.5,2.5\n", "\xEF\xBB\xBFTime (s);power (%)\r\n0;1\r\n0,5;2,5\r\n",
         "# drawn\n0\t1\n\n500 ms\t2.5", "A title\n\"time (ms)\",\"power\"\n0,1\n500,2.5,\n",
-        "time,power\n0.5,2.5\n0,1\n"}) {
+        "time,power\n0.5,2.5\n0,1\n", ",power,note,time_ms\n0,1,,0\n1,2.5,loud,500\n"}) {
     const std::vector<ControlSource> curves = cli::parse_curves(text, "a/power.csv");
     ASSERT_EQ(curves.size(), 1U) << text;
     EXPECT_EQ(curves[0].name, "power") << text;
@@ -38,7 +38,8 @@ TEST(Controls, BadCurvesAreLocated) {
       {"1\n2\n", "c.csv:1:1: a row needs a time and a value"},
       {"0,1\n1,loud\n", "c.csv:2:3:"},
       {"time,a\nn/a,0\n1,1\n", "c.csv:2:1:"},
-      {"a,time\n0,0\n1,1\n", "c.csv:1:3: the time must come first"},
+      {"time,a,time\n0,0,0\n", "c.csv:1:8: this column is repeated"},
+      {"time,a\n0,loud\n", "c.csv:1:1: no column beside the time holds numbers"},
       {"0,1\n1,2,3\n", "c.csv:2:5: this row has more cells"},
       {"time,a,b\n0,1\n", "'b' has no values"}};
   for (const auto& bad : cases) {

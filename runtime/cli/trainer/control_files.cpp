@@ -70,6 +70,7 @@ class CurveTable {
       rows_.push_back(row);
     }
     if (rows_.empty()) throw Error({path}, "it has no rows of time and value");
+    if (header_.size() > 1) arrange_columns();
   }
 
   std::vector<ControlSource> curves() const {
@@ -94,13 +95,49 @@ class CurveTable {
     throw Error({path_, cell.line, cell.column}, cause);
   }
 
+  bool holds_notes(std::size_t column) const {
+    bool has_words = false;
+    for (const Row& row : rows_) {
+      if (column >= row.size()) continue;
+      if (scan_quantity(row[column].text)) return false;
+      has_words = has_words || !row[column].text.empty();
+    }
+    return has_words;
+  }
+
+  // Brings a column that is headed "time" to the front, and drops those of notes.
+  void arrange_columns() {
+    const auto is_time = [](const Cell& cell) {
+      const std::string name = lower_case(to_name(cell.text));
+      return name == "time" || name == "time_s" || name == "time_ms";
+    };
+    const std::size_t time =
+        (std::ranges::find_if(header_, is_time) - header_.begin()) % header_.size();
+    std::vector<std::size_t> order{time};
+    for (std::size_t i = 0; i < header_.size(); ++i) {
+      // Data frames save their index as a first column with no name.
+      const bool is_index = i == 0 && header_[0].text.empty();
+      if (i != time && !is_index && !holds_notes(i)) order.push_back(i);
+    }
+    if (order.size() < 2) fail(header_[0], "no column beside the time holds numbers");
+    const auto arranged = [&, columns = header_.size()](Row row) {
+      if (row.size() > columns) fail(row.back(), "this row has more cells than the header");
+      row.resize(columns, {"", row.back().line, row.back().column});
+      Row cells;
+      for (const std::size_t column : order) cells.push_back(row[column]);
+      return cells;
+    };
+    for (Row& row : rows_) row = arranged(row);
+    header_ = arranged(header_);
+  }
+
   std::vector<ControlSource> named_columns() const {
     const Row& first = header_.size() > 1 ? header_ : rows_[0];
     if (first.size() < 2) fail(first[0], "a row needs a time and a value");
     const std::string stem = to_name(std::filesystem::path(path_).stem().string());
     std::vector<ControlSource> curves;
     for (std::size_t i = 1; i < first.size(); ++i) {
-      if (lower_case(to_name(first[i].text)) == "time") fail(first[i], "the time must come first");
+      if (lower_case(to_name(first[i].text)) == "time") fail(first[i], "this column is repeated");
       const std::string unnamed = first.size() == 2 ? stem : stem + std::to_string(i);
       curves.push_back({header_.size() > 1 ? to_name(header_[i].text) : unnamed});
     }
