@@ -68,7 +68,7 @@ TEST_F(JudgingCommands, CompareTakesAnOutsideModelsTables) {
     EXPECT_EQ(json.find("embedding")->find("name")->text, "outside");
     EXPECT_EQ(json.find("embedding")->find("b")->find("name")->text, "b.npy");
     EXPECT_NEAR(number(json, "frechet_distance"), 16 + 8, 1e-5);
-    EXPECT_NEAR(number(json, "kid"), 0 + 512 - (0 - 216 + 8 + 512) / 2, 1e-4);
+    EXPECT_NEAR(number(json, "kid"), 0 + 512 - (0 - 216 + 8 + 512) / 2.0, 1e-4);
     EXPECT_NEAR(number(json, "mmd"), 8 - 1 - 3, 1e-5);
     EXPECT_NEAR(number(json, "inception_score_b"), 2, 1e-5);
     EXPECT_EQ(json.find("mrstft") != nullptr, words[1] == "knocks.wav");
