@@ -7,10 +7,12 @@
 #include <cmath>
 #include <numeric>
 #include <optional>
+#include <variant>
 
 #include "graph/denormals.h"
 #include "nodes/dsp/conv_net.h"
 #include "nodes/neural/wavegan_noise.h"
+#include "nodes/neural/wavegan_tiles.h"
 
 namespace thrum::wavegan {
 namespace {
@@ -57,7 +59,9 @@ std::vector<float> by_phase(const std::vector<float>& kernel, const Polyphase& p
   return weights;
 }
 
-ConvLayer upsampler(const TensorFile& file, const Shape& shape, int layer) {
+using Upsampler = std::variant<ConvLayer, TiledLayer>;
+
+Upsampler upsampler(const TensorFile& file, const Shape& shape, int layer) {
   const std::string name = layer_name(layer);
   const int in = shape.inputs(layer);
   const int out = shape.channels(layer + 1);
@@ -67,19 +71,21 @@ ConvLayer upsampler(const TensorFile& file, const Shape& shape, int layer) {
   for (int phase = 0; phase < kStride; ++phase)
     biases.insert(biases.end(), bias.begin(), bias.end());
   const bool last = layer + 1 == shape.layers;
-  return {{.in_channels = in,
-           .out_channels = kStride * out,
-           .width = {polyphase.taps(), polyphase.reach, polyphase.reach},
-           .activation = last ? ConvActivation::kNone : ConvActivation::kLeakyRelu,
-           .leak = shape.leak},
-          by_phase(matrix_of(file, name + ".weight", kKernel * out, in), polyphase),
-          biases,
-          {.width = shape.frames(layer)}};
+  const ConvShape sizes{.in_channels = in,
+                        .out_channels = kStride * out,
+                        .width = {polyphase.taps(), polyphase.reach, polyphase.reach},
+                        .activation = last ? ConvActivation::kNone : ConvActivation::kLeakyRelu,
+                        .leak = shape.leak};
+  const std::vector<float> weights =
+      by_phase(matrix_of(file, name + ".weight", kKernel * out, in), polyphase);
+  const int frames = shape.frames(layer);
+  if (TiledLayer::suits(sizes, frames)) return TiledLayer(sizes, weights, biases, frames);
+  return ConvLayer(sizes, weights, biases, {.width = frames});
 }
 
 struct Model final : TakeModel {
   struct Layer {
-    ConvLayer convolution;
+    Upsampler convolution;
     std::vector<float> scale{};
     std::vector<float> shift{};
   };
@@ -208,7 +214,11 @@ class Maker final : public TakeMaker {
       for (float& gain : gains_) gain = 1 / (1 + std::exp(-gain));
     }
     const Model::Layer& layer = model_.layers[index];
-    runner_.run(layer.convolution, size, signal_, next_);
+    if (const auto* tiled = std::get_if<TiledLayer>(&layer.convolution)) {
+      tiled->run(runner_, signal_, next_, scratch_);
+    } else {
+      runner_.run(std::get<ConvLayer>(layer.convolution), size, signal_, next_);
+    }
     signal_.swap(next_);
     if (layer.scale.empty()) return;
     float* value = signal_.data();
@@ -253,6 +263,7 @@ class Maker final : public TakeMaker {
   ConvRunner runner_;
   std::vector<float> signal_;  // [frame][channel]
   std::vector<float> next_;
+  std::vector<float> scratch_;
   std::vector<float> gains_;  // [hop][band]
 };
 

@@ -92,6 +92,12 @@ TEST(WaveganPlayer, MatchesLibTorchAtEveryLength) {
   }
 }
 
+// Only these are wide enough for Winograd's tiles.
+TEST(WaveganPlayer, MatchesLibTorchInWideLayers) {
+  expect_player_like_libtorch(recipe_of({.width = 16}));
+  expect_player_like_libtorch(recipe_of({.preset = Preset::kPaper, .width = 17}));
+}
+
 TEST(WaveganPaper, TheKnockingGeneratorHas73MillionParameters) {
   const Recipe recipe =
       recipe_of({.preset = Preset::kPaper, .length = {}, .width = {}, .classes = 5});

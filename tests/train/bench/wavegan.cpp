@@ -1,4 +1,4 @@
-// wavegan_bench MODEL: the median CPU milliseconds of a take on oneDNN and on LibTorch, on one
+// wavegan_bench MODEL: the least CPU milliseconds of a take on oneDNN and on LibTorch, on one
 // thread, and the decibels by which they differ. tests/bench/wavegan.py runs it.
 #include "nodes/neural/wavegan.h"
 
@@ -14,18 +14,13 @@
 
 namespace {
 
-constexpr int kRounds = 9;
-constexpr int kTakesInRound = 5;
+constexpr int kRounds = 15;
+constexpr int kTakesInRound = 2;
 
 double milliseconds(const std::function<void()>& make) {
   const std::clock_t start = std::clock();
   for (int i = 0; i < kTakesInRound; ++i) make();
   return 1000.0 * static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC / kTakesInRound;
-}
-
-double median(std::vector<double> values) {
-  std::ranges::sort(values);
-  return values[values.size() / 2];
 }
 
 }  // namespace
@@ -48,6 +43,6 @@ int main(int argc, char** argv) {
     ours.push_back(milliseconds([&] { maker->make(request); }));
     theirs.push_back(milliseconds([&] { plain(batch); }));
   }
-  fmt::print("{} {} {}\n", median(ours), median(theirs), error_db);
+  fmt::print("{} {} {}\n", std::ranges::min(ours), std::ranges::min(theirs), error_db);
   return 0;
 }
