@@ -6,6 +6,7 @@
 #include "graph/error.h"
 
 // Each kind's header:
+#include "nodes/neural/specsingan.h"
 #include "nodes/neural/wavegan.h"
 
 namespace thrum {
@@ -16,6 +17,7 @@ std::shared_ptr<const TakeModel> load_take_model(const TensorFile& file) {
   const std::string format = entry == file.metadata.end() ? "" : entry->second;
   // One line for each kind: if (format.starts_with("thrum-KIND-")) return load_KIND(file);
   if (format.starts_with("thrum-wavegan-")) return load_wavegan(file);
+  if (format.starts_with("thrum-specsingan-")) return load_specsingan(file);
   throw Error(fmt::format(
       "'{}' is not a model from 'thrum train wavegan', 'hifi-wavegan' or 'specsingan'", file.path));
 }

@@ -4,12 +4,14 @@
 #include <algorithm>
 
 #include "analysis/train/noiseband/trainer.h"
+#include "analysis/train/specsingan/trainer.h"
 #include "analysis/train/wavegan/trainer.h"
 #include "runtime/cli/arguments.h"
 #include "runtime/cli/console.h"
 #include "runtime/cli/exit_status.h"
 #include "runtime/cli/help.h"
 #include "runtime/cli/train.h"
+#include "runtime/cli/train_specsingan.h"
 #include "runtime/cli/train_wavegan.h"
 #include "runtime/cli/trainer/control_files.h"
 #include "runtime/cli/trainer/session.h"
@@ -41,6 +43,16 @@ void wavegan(Command& command) {
   });
 }
 
+void spec_singan(Command& command) {
+  train::SpecsinganOptions& options = declare_train_specsingan(command);
+  command.action([&options] {
+    prepare_training(options);
+    const std::vector<std::string> files = gather_audio_files(options.inputs);
+    const auto trainer = train::make_specsingan_trainer(read_recordings(files), options);
+    return train_on_console(*trainer, options, files);
+  });
+}
+
 struct Method {
   std::string name;
   void (*declare)(Command&);
@@ -51,6 +63,7 @@ int run(std::span<const std::string> arguments) {
       {"noiseband", noiseband},
       {"wavegan", wavegan<false>},
       {"hifi-wavegan", wavegan<true>},
+      {"specsingan", spec_singan},
   };
   const auto method =
       std::ranges::find(methods, arguments.empty() ? "" : arguments[0], &Method::name);

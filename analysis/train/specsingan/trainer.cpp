@@ -1,0 +1,125 @@
+#include "analysis/train/specsingan/trainer.h"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "analysis/fit/yaml_text.h"
+#include "analysis/train/specsingan/learner.h"
+
+namespace thrum::train {
+namespace {
+
+using namespace specsingan;
+
+constexpr std::int64_t kSteps = 6000;
+constexpr std::int64_t kPaperStepsPerStage = 2000;
+
+std::string fingerprint(std::span<const float> values) {
+  double sum = 0;
+  Random weights;
+  for (const float value : values) sum += value * weights.bipolar();
+  return fmt::format("{}/{:.0f}", values.size(), sum);
+}
+
+std::string patch_text(const Shape& shape, const TrainOptions& options, const std::string& model) {
+  const bool layered = shape.channels() > 1;
+  std::string text = fmt::format(
+      "# Trained with `thrum train specsingan`. It holds no recorded audio.\n"
+      "thrum: 1\nname: {}\nabout: A new take of one sound at each hit\n",
+      yaml_scalar(std::filesystem::path(options.patch_path).stem().string()));
+  if (!options.credit.empty()) text += fmt::format("credit: {}\n", yaml_scalar(options.credit));
+  return text +
+         fmt::format(
+             "\ninputs:\n"
+             "  hit: {{type: trigger, about: Plays a new take}}\n"
+             "  variation: {{default: 1, min: 0, max: 1, about: How much the takes differ}}\n"
+             "\nnodes:\n"
+             "  takes:\n"
+             "    type: neural_generator\n"
+             "    model: {}\n"
+             "    trigger: hit\n"
+             "    variation: variation\n"
+             "    retarget: 0.15\n"
+             "{}"
+             "    layer_gain: 2 dB\n"
+             "\noutputs:\n"
+             "  out: takes\n",
+             yaml_scalar(model), layered ? "    layer_delay: 10 ms\n" : "");
+}
+
+class SpecsinganTrainer final : public Trainer {
+ public:
+  SpecsinganTrainer(std::span<const Recording> layers, const SpecsinganOptions& options)
+      : options_(options),
+        source_(make_source(layers, options)),
+        recipe_(make_recipe(options, source_.shape.whole())),
+        learner_(make_learner(source_, recipe_, options)) {}
+
+  Budget default_budget() const override {
+    return {.steps = recipe_.paper ? kPaperStepsPerStage * recipe_.stages() : kSteps};
+  }
+
+  std::vector<std::string> loss_names() const override {
+    if (!recipe_.adversarial) return {"reconstruction error"};
+    return {"reconstruction error", "critics' distance"};
+  }
+
+  std::map<std::string, std::string> settings() const override {
+    const GridSize first = recipe_.pyramid[0];
+    return {{"method", recipe_.adversarial ? "specsingan" : "specsingan --no-critics"},
+            {"preset", recipe_.paper ? "paper" : "default"},
+            {"rate", std::to_string(source_.shape.rate)},
+            {"FFT size", std::to_string(source_.shape.fft_size)},
+            {"filters", std::to_string(recipe_.filters)},
+            {"stages", std::to_string(recipe_.stages())},
+            {"first stage", fmt::format("{} by {}", first.rows, first.columns)},
+            {"dilation", std::to_string(recipe_.dilation)},
+            {"spread", fmt::format("{:.2f} dB", recipe_.spread_db)},
+            {"recordings", fingerprint(source_.levels.values())}};
+  }
+
+  void start() override {}
+  void restore(const TensorFile& checkpoint) override { learner_->restore(checkpoint); }
+  TensorFile save() const override { return learner_->save(); }
+
+  std::vector<double> step(Step step) override {
+    const Lesson lesson = lesson_at(recipe_, step.progress, learner_->stage());
+    while (learner_->stage() < lesson.stage) learner_->grow();
+    const Learner::Losses losses = learner_->step(lesson, step.random);
+    if (!recipe_.adversarial) return {losses.reconstruction};
+    return {losses.reconstruction, losses.distance};
+  }
+
+  FitResult result() const override {
+    const Shape& shape = source_.shape;
+    const std::string name = asset_name(options_.patch_path, ".safetensors");
+    TensorFile model = learner_->model();
+    if (!options_.credit.empty()) model.metadata["credit"] = printable(options_.credit);
+    FitResult result{patch_text(shape, options_, name), {}, source_.notes};
+    result.byte_assets.push_back({name, encode_tensors(model)});
+    result.report.push_back(fmt::format(
+        "{} layer{} of {:.2f} s, {} bins by {} frames; {} of {} stages, with {} parameters, of "
+        "which {} learned last",
+        shape.channels(), shape.channels() == 1 ? "" : "s",
+        1.0 * shape.frames * shape.hop() / shape.rate, shape.whole().rows, shape.frames,
+        learner_->stage() + 1, recipe_.stages(), learner_->parameters(false),
+        learner_->parameters(true)));
+    return result;
+  }
+
+ private:
+  SpecsinganOptions options_;
+  Source source_;
+  Recipe recipe_;
+  std::unique_ptr<Learner> learner_;
+};
+
+}  // namespace
+
+std::unique_ptr<Trainer> make_specsingan_trainer(std::span<const Recording> layers,
+                                                 const SpecsinganOptions& options) {
+  return std::make_unique<SpecsinganTrainer>(layers, options);
+}
+
+}  // namespace thrum::train
