@@ -29,7 +29,22 @@ std::optional<std::string> to_utf8(std::string_view bytes, const char* encoding)
   return text;
 }
 
-std::optional<std::string> decode(std::string_view bytes) {
+// Whether some letter is in UTF-8. Read as Windows-1252, these runs of bytes spell nothing.
+bool has_utf8_letter(std::string_view bytes) {
+  const auto follows = [&](std::size_t at) {
+    return at < bytes.size() && (bytes[at] & 0xC0) == 0x80;
+  };
+  for (std::size_t at = 0; at < bytes.size(); ++at) {
+    const auto lead = static_cast<unsigned char>(bytes[at]);
+    if (lead >= 0xC2 && lead <= 0xC5 && follows(at + 1)) return true;
+    if (lead >= 0xCE && lead <= 0xD1 && follows(at + 1) && at + 3 < bytes.size() && follows(at + 3))
+      return true;
+    if (lead >= 0xE2 && lead <= 0xE7 && follows(at + 1) && follows(at + 2)) return true;
+  }
+  return false;
+}
+
+std::optional<std::string> decode(std::string_view bytes, const std::string& file) {
   if (bytes.starts_with("\xEF\xBB\xBF")) return to_utf8(bytes.substr(3), "UTF-8");
   if (bytes.starts_with("\xFF\xFE")) return to_utf8(bytes.substr(2), "UTF-16LE");
   if (bytes.starts_with("\xFE\xFF")) return to_utf8(bytes.substr(2), "UTF-16BE");
@@ -37,6 +52,10 @@ std::optional<std::string> decode(std::string_view bytes) {
   if (bytes.size() >= 2 && bytes[1] == '\0') return to_utf8(bytes, "UTF-16LE");
   if (bytes.size() >= 2 && bytes[0] == '\0') return to_utf8(bytes, "UTF-16BE");
   if (auto text = to_utf8(bytes, "UTF-8")) return text;
+  if (has_utf8_letter(bytes)) {
+    throw Error({file},
+                "the text is partly UTF-8 and partly in another encoding; save it as UTF-8");
+  }
   return to_utf8(bytes, "WINDOWS-1252");
 }
 
@@ -44,7 +63,7 @@ std::optional<std::string> decode(std::string_view bytes) {
 
 std::string decode_text(std::string_view bytes, const std::string& file) {
   if (bytes.empty()) return "";
-  std::optional<std::string> decoded = decode(bytes);
+  std::optional<std::string> decoded = decode(bytes, file);
   if (decoded && decoded->ends_with('\x1A')) decoded->pop_back();  // DOS's end of file
   const auto is_control = [](unsigned char c) { return c < ' ' && (c < '\t' || c > '\r'); };
   if (!decoded || std::ranges::any_of(*decoded, is_control)) {

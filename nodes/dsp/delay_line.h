@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstring>
 #include <span>
 #include <vector>
 
@@ -32,6 +33,13 @@ class DelayLine {
   }
 
   void write(std::span<const float> samples) {
+    if (const int count = static_cast<int>(samples.size());
+        head_ >= kWindowFrames && head_ + count < size_) {
+      std::memcpy(&samples_[head_], samples.data(), samples.size_bytes());
+      head_ += count;
+      filled_ = std::min(filled_ + count, size_);
+      return;
+    }
     while (!samples.empty()) {
       const int count = std::min(static_cast<int>(samples.size()), size_ - head_);
       std::copy_n(samples.begin(), count, samples_.begin() + head_);

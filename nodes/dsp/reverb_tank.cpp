@@ -1,4 +1,5 @@
 // The loops here have fixed lengths and work on local copies, so the compiler turns them into SIMD.
+// They are inlined whole into one function for each instruction set.
 #include "nodes/dsp/reverb_tank.h"
 
 #include <algorithm>
@@ -6,8 +7,66 @@
 #include <cstring>
 #include <numbers>
 
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "nodes/dsp/reverb_tank.cpp"
+#include <hwy/foreach_target.h>
+
+#include <hwy/highway.h>
+
+#include "nodes/dsp/lanes-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace thrum::HWY_NAMESPACE {
+namespace {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+// Runs each line's shelf over its row, the lines side by side, and returns the largest sample.
+float run_shelves(const ReverbTank::Row& poles, const ReverbTank::Row& directs,
+                  ReverbTank::Row& memories, ReverbTank::Rows& rows) {
+  using D = hn::CappedTag<float, ReverbTank::kLines>;
+  using V = hn::Vec<D>;
+  constexpr int kLanes = hn::MaxLanes(D());
+  const D d;
+  V peak = hn::Zero(d);
+  for (int line = 0; line < ReverbTank::kLines; line += kLanes) {
+    const V pole = hn::LoadU(d, &poles[line]);
+    const V direct = hn::LoadU(d, &directs[line]);
+    const V low = hn::Set(d, 1) - direct;
+    V memory = hn::LoadU(d, &memories[line]);
+    for (int at = 0; at < ReverbTank::kChunkFrames; at += kLanes) {
+      V square[kLanes];
+      transpose(
+          d, [&](int lane) HWY_ATTR { return hn::LoadU(d, &rows[line + lane][at]); },
+          [&](int frame, V x) HWY_ATTR {
+            const V lowpassed = hn::MulAdd(x - memory, pole, memory);
+            memory = hn::MulAdd(x - memory, pole + pole, memory);
+            square[frame] = hn::MulAdd(direct, x, low * lowpassed);
+            peak = hn::Max(peak, hn::Abs(square[frame]));
+          });
+      transpose(
+          d, [&](int frame) HWY_ATTR { return square[frame]; },
+          [&](int lane, V y) HWY_ATTR { hn::StoreU(y, d, &rows[line + lane][at]); });
+    }
+    hn::StoreU(memory, d, &memories[line]);
+  }
+  return hn::GetLane(hn::MaxOfLanes(d, peak));
+}
+
+HWY_FLATTEN std::array<ReverbTank::Chunk, 2> tank_kernel(ReverbTank& tank,
+                                                         const ReverbTank::Chunk& in) {
+  return tank.circulate(in, run_shelves);
+}
+
+}  // namespace
+}  // namespace thrum::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
 namespace thrum {
 namespace {
+
+HWY_EXPORT(tank_kernel);
 
 using Chunk = ReverbTank::Chunk;
 constexpr int kFrames = ReverbTank::kChunkFrames;
@@ -167,11 +226,10 @@ void ReverbTank::follow(const Settings& settings) {
   }
 }
 
-ReverbTank::Rows ReverbTank::read(int bank) const {
-  Rows rows;
+void ReverbTank::read(int bank, Rows& __restrict rows) const {
   for (int line = 0; line < kLines; ++line) {
     const DelayLine& source = bank == 0 ? input_ : lines_[bank - 1][line];
-    const Chunk now = chunk_at(source, state_.layout.frames[bank][line]);
+    const float* now = source.window(state_.layout.frames[bank][line]);
     const float gain = state_.layout.gains[bank][line];
     for (int i = 0; i < kFrames; ++i) rows[line][i] = gain * now[i];
     if (state_.fade_chunks == 0) continue;
@@ -184,39 +242,21 @@ ReverbTank::Rows ReverbTank::read(int bank) const {
       rows[line][i] += left * (last_gain * last[i] - rows[line][i]);
     }
   }
-  return rows;
 }
 
 void ReverbTank::write(int bank, const Rows& rows) {
   for (int line = 0; line < kLines; ++line) lines_[bank - 1][line].write(rows[line]);
 }
 
-void ReverbTank::damp(Rows& rows) {
+void ReverbTank::damp(Rows& rows, Shelves shelves) {
   const float left = 1.0F * state_.fade_chunks / fade_length_;
   Row pole;
   Row direct;
   for (int line = 0; line < kLines; ++line) {
-    pole[line] = std::lerp(state_.layout.pole[line], state_.last_layout.pole[line], left);
-    direct[line] = std::lerp(state_.layout.direct[line], state_.last_layout.direct[line], left);
+    pole[line] = (1 - left) * state_.layout.pole[line] + left * state_.last_layout.pole[line];
+    direct[line] = (1 - left) * state_.layout.direct[line] + left * state_.last_layout.direct[line];
   }
-  std::array<Row, kFrames> across;
-  for (int line = 0; line < kLines; ++line) {
-    for (int i = 0; i < kFrames; ++i) across[i][line] = rows[line][i];
-  }
-  Row memory = state_.memory;
-  Row peaks{};
-  for (Row& frame : across) {
-    for (int line = 0; line < kLines; ++line) {
-      const FirstOrder shelf{pole[line], direct[line], 1 - direct[line]};
-      frame[line] = shelf.process(frame[line], memory[line]);
-      peaks[line] = std::max(peaks[line], std::abs(frame[line]));
-    }
-  }
-  state_.memory = memory;
-  state_.level = std::ranges::max(peaks);
-  for (int line = 0; line < kLines; ++line) {
-    for (int i = 0; i < kFrames; ++i) rows[line][i] = across[i][line];
-  }
+  state_.level = shelves(pole, direct, state_.memory, rows);
 }
 
 void ReverbTank::turn(Rows& rows) {
@@ -237,17 +277,23 @@ void ReverbTank::turn(Rows& rows) {
 
 std::array<Chunk, 2> ReverbTank::process(const Chunk& in, const Settings& settings) noexcept {
   follow(settings);
+  return HWY_DYNAMIC_DISPATCH(tank_kernel)(*this, in);
+}
+
+std::array<Chunk, 2> ReverbTank::circulate(const Chunk& in, Shelves shelves) noexcept {
   prefetch();
   input_.write(in);
-  Rows fresh = read(0);
+  alignas(64) Rows fresh;
+  read(0, fresh);
   hadamard(fresh);
   for (int bank = 1; bank < kLoop; ++bank) {
     write(bank, fresh);
-    fresh = read(bank);
+    read(bank, fresh);
     hadamard(fresh);
   }
-  Rows rows = read(kLoop);
-  damp(rows);
+  alignas(64) Rows rows;
+  read(kLoop, rows);
+  damp(rows, shelves);
   turn(rows);
   hadamard(rows);
   for (int line = 0; line < kLines; ++line) {
@@ -284,3 +330,4 @@ void ReverbTank::continue_from(const ReverbTank& old) noexcept {
 }
 
 }  // namespace thrum
+#endif

@@ -21,6 +21,8 @@ class ReverbTank {
   static constexpr int kChunkFrames = 32;
   static constexpr int kLines = 16;
   using Chunk = std::array<float, kChunkFrames>;
+  using Row = std::array<float, kLines>;
+  using Rows = std::array<Chunk, kLines>;
 
   struct Settings {
     float decay_seconds = 0;
@@ -38,6 +40,10 @@ class ReverbTank {
   // Takes the chunk that has just ended, and returns the left and right of the one that follows.
   std::array<Chunk, 2> process(const Chunk& in, const Settings& settings) noexcept;
 
+  // The body of process(), for the kernels of each instruction set, which bring their own shelves.
+  using Shelves = float (*)(const Row& pole, const Row& direct, Row& memory, Rows& rows);
+  std::array<Chunk, 2> circulate(const Chunk& in, Shelves shelves) noexcept;
+
   // The largest sample that went round the loop in the last chunk.
   float level() const { return state_.level; }
   // The longest that a sound can stay inside unheard.
@@ -50,8 +56,6 @@ class ReverbTank {
   // The banks are the taps on the input, two of diffusion, and the loop.
   static constexpr int kBanks = 4;
   static constexpr int kLoop = kBanks - 1;
-  using Row = std::array<float, kLines>;
-  using Rows = std::array<Chunk, kLines>;
 
   // Lengths and gains, which change by a crossfade so that neither clicks nor bends the pitch.
   struct Layout {
@@ -75,9 +79,9 @@ class ReverbTank {
   Layout design(const Settings& settings) const;
   void follow(const Settings& settings);
   void prefetch() const;
-  Rows read(int bank) const;
+  void read(int bank, Rows& rows) const;
   void write(int bank, const Rows& rows);
-  void damp(Rows& rows);
+  void damp(Rows& rows, Shelves shelves);
   void turn(Rows& rows);
 
   double rate_;

@@ -32,7 +32,7 @@ def build_host(source, folder):
     subprocess.run(["ninja", "-C", build, "thrum_shared"], check=True, stdout=subprocess.DEVNULL)
     program = Path(folder) / source.stem
     flags = [f"-I{build}/include/public", f"-L{build}/lib", f"-Wl,-rpath,{build}/lib"]
-    subprocess.run(["cc", "-O2", source, "-o", program, *flags, "-lthrum"], check=True)
+    subprocess.run(["cc", "-O2", source, "-o", program, *flags, "-lthrum", "-lm"], check=True)
     return program
 
 

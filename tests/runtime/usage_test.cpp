@@ -1,8 +1,11 @@
 // The program's frame, `check` and `nodes`, through the built binary.
 #include <gmock/gmock.h>
 
+#include "graph/files.h"
+#include "nodes/assets/audio_reader.h"
 #include "nodes/registry.h"
 #include "tests/support/command.h"
+#include "tests/support/measure.h"
 
 namespace thrum::test {
 namespace {
@@ -17,6 +20,25 @@ TEST(Usage, HelpAndVersionGoToStandardOutput) {
   EXPECT_EQ(help.status, 0);
   EXPECT_THAT(help.out, HasSubstr("--shard I/N"));
   EXPECT_EQ(run_thrum({"help", "render"}).out, help.out);
+}
+
+TEST(Usage, EachSimdSettingRendersNearlyTheSameAndAnUnknownOneIsRefused) {
+  const TempFolder folder;
+  const auto render = [&](const std::string& simd) {
+    return run_thrum({"render", "thesis/wind", "--duration", "0.2", "-o", folder / (simd + ".wav")},
+                     {.environment = {"THRUM_SIMD=" + simd}});
+  };
+  const auto sound = [&](const std::string& simd) {
+    EXPECT_EQ(render(simd).status, 0);
+    return decode_audio(read_file(folder / (simd + ".wav")), simd).channels[0];
+  };
+  const std::vector<float> widest = sound("avx512");
+  for (const std::string simd : {"avx2", "sse4", "scalar"}) {
+    EXPECT_GT(snr_db(sound(simd), widest), 60) << simd;
+  }
+  const Outcome refused = render("mmx");
+  EXPECT_EQ(refused.status, 2);
+  EXPECT_THAT(refused.err, HasSubstr("THRUM_SIMD takes"));
 }
 
 TEST(Usage, BadUsageExitsWithTwoAndSaysWhy) {
