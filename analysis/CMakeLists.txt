@@ -4,6 +4,7 @@ pkg_check_modules(cairo REQUIRED IMPORTED_TARGET cairo)
 thrum_layer(thrum_analysis analysis EXCEPT train)
 target_link_libraries(thrum_analysis PUBLIC thrum_nodes Eigen3::Eigen Threads::Threads
                       PRIVATE PkgConfig::cairo)
+thrum_precompile(thrum_analysis)
 
 # Listening tests. Each file of study/web becomes a string literal, in NAME.inc.
 pkg_check_modules(ebur128 REQUIRED IMPORTED_TARGET libebur128)
@@ -18,6 +19,7 @@ endforeach()
 # Only a few of these touch samples; for the rest, build time matters more than speed.
 file(GLOB study_sources study/*.cpp)
 list(FILTER study_sources EXCLUDE REGEX "/(clips|loudness|stimuli|folder|page)\\.cpp$")
-set_source_files_properties(${study_sources} PROPERTIES COMPILE_OPTIONS -O0)
+set_source_files_properties(${study_sources} PROPERTIES COMPILE_OPTIONS -O0
+                                                        SKIP_PRECOMPILE_HEADERS ON)
 set_source_files_properties(study/page.cpp study/report_html.cpp
                             PROPERTIES INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR}/web)

@@ -19,4 +19,7 @@ add_dependencies(thrum-editor thrum)
 target_compile_options(thrum_editing PRIVATE -O1)
 target_compile_options(thrum_widgets PRIVATE -Og)
 target_compile_options(thrum-editor PRIVATE -O0)
-set_source_files_properties(ui/scene.cpp ui/scope.cpp PROPERTIES COMPILE_OPTIONS -O2)
+set_source_files_properties(ui/scene.cpp ui/scope.cpp PROPERTIES COMPILE_OPTIONS -O2
+                                                                 SKIP_PRECOMPILE_HEADERS ON)
+thrum_precompile(thrum_editing)
+thrum_precompile(thrum_widgets <QApplication> <QBoxLayout> <QLabel> <QPainter> <QPushButton>)

@@ -25,5 +25,8 @@ target_link_libraries(thrum PRIVATE thrum_runtime thrum_live
                                     thrum_analysis CLI11::CLI11 nlohmann_json::nlohmann_json)
 set_source_files_properties(cli/main.cpp cli/render_batch.cpp
                             PROPERTIES COMPILE_DEFINITIONS THRUM_VERSION="${PROJECT_VERSION}")
-# These run once and include heavy headers, so their build time matters more than their speed.
-set_source_files_properties(cli/arguments.cpp cli/node_json.cpp PROPERTIES COMPILE_OPTIONS -O0)
+# Commands only call the layers below, so their build time matters more than their speed.
+target_compile_options(thrum PRIVATE -O1)
+set_source_files_properties(cli/arguments.cpp cli/node_json.cpp
+                            PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
+thrum_precompile(thrum)

@@ -1,20 +1,27 @@
 """tidy.py BUILD [FILE...]: runs clang-tidy on the files of a finished Ninja build.
 
 A file that passed is not checked again until it, a header that it includes, its compiler flags or
-the checks change.
+the checks change. Most of the time would go in parsing the same few headers, so they are
+precompiled, by clang, in place of the build's.
 """
 
 import hashlib
 import json
 import os
+import re
+import shlex
 import subprocess
 import sys
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from functools import lru_cache
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 PASSED = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "thrum-tidy"
+# From version 21 on, the checks pass over system headers.
+TIDY = "clang-tidy-22"
+CLANG = "clang++-22"
 
 
 def output_of(*command: str | Path) -> str:
@@ -35,12 +42,35 @@ def dependencies(build: Path) -> dict[str, list[Path]]:
     return found
 
 
-def check(build: Path, source: Path, stamp: Path) -> bool:
-    if stamp.exists():
-        return True
-    result = subprocess.run(
-        ["clang-tidy", "-p", str(build), "--quiet", str(source)], capture_output=True, text=True
-    )
+def flags_of(command: str) -> list[str]:
+    """The compiler's flags, without the build's precompiled header and the names of files."""
+    command = re.sub(r" -Winvalid-pch -include \S+", "", command)
+    return shlex.split(command.split(" -o ")[0])[1:]
+
+
+class Precompiler:
+    """Makes one precompiled header for each set of flags that change the language."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.made: dict[tuple[str, ...], Path] = {}
+
+    def flags_for(self, source: Path, flags: list[str]) -> list[str]:
+        if source.suffix != ".cpp" or "-DFMT_SHARED" not in flags or "torch" in source.parts:
+            return []
+        key = tuple(flag for flag in flags if re.match(r"-(std=|O|f|pthread|DNDEBUG|DFMT_)", flag))
+        if "-DGTEST_HAS_PTHREAD=1" in flags:
+            key += ("-DGTEST_HAS_PTHREAD=1", "-include", "gmock/gmock.h")
+        if key not in self.made:
+            self.made[key] = self.folder / f"{len(self.made)}.pch"
+            header = ["-x", "c++-header", str(ROOT / "cmake/common_headers.h")]
+            output_of(CLANG, *key, "-fpch-instantiate-templates", *header, "-o", self.made[key])
+        return ["-include-pch", str(self.made[key])]
+
+
+def check(build: Path, source: Path, flags: list[str], stamp: Path) -> bool:
+    command = [TIDY, "--quiet", str(source), "--", *flags]
+    result = subprocess.run(command, cwd=build, capture_output=True, text=True)
     if result.returncode != 0:
         print(result.stdout or result.stderr, flush=True)
         return False
@@ -52,23 +82,31 @@ def main() -> int:
     build = Path(sys.argv[1]).resolve()
     chosen = {Path(name).resolve() for name in sys.argv[2:]}
     made_from = dependencies(build)
-    checks = output_of("clang-tidy", "--version") + (ROOT / ".clang-tidy").read_text()
+    checks = output_of(TIDY, "--version") + (ROOT / ".clang-tidy").read_text()
     PASSED.mkdir(parents=True, exist_ok=True)
 
-    stamps = {}
+    sources = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
         source = Path(entry["file"])
         if build in source.parents or (chosen and source not in chosen):
             continue
-        key = hashlib.sha256((checks + entry["command"].replace(str(ROOT), "")).encode())
+        flags = flags_of(entry["command"])
+        key = hashlib.sha256((checks + " ".join(flags).replace(str(ROOT), "")).encode())
         for path in made_from[entry["command"].split(" -o ")[1].split()[0]]:
-            key.update(digest(path))
-        stamps[source] = PASSED / key.hexdigest()
+            if not path.name.startswith("cmake_pch."):
+                key.update(digest(path))
+        sources[source] = (flags, PASSED / key.hexdigest())
 
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        results = list(pool.map(lambda source: check(build, source, stamps[source]), stamps))
-    print(f"clang-tidy: {sum(results)} of {len(results)} files are clean")
-    return 0 if results and all(results) else 1
+    with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(os.cpu_count()) as pool:
+        headers = Precompiler(Path(folder))
+        jobs = [
+            pool.submit(check, build, source, flags + headers.flags_for(source, flags), stamp)
+            for source, (flags, stamp) in sources.items()
+            if not stamp.exists()
+        ]
+        failed = sum(not job.result() for job in jobs)
+    print(f"clang-tidy: {len(sources) - failed} of {len(sources)} files are clean")
+    return 0 if sources and not failed else 1
 
 
 if __name__ == "__main__":

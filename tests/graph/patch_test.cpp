@@ -61,6 +61,11 @@ layout:
   EXPECT_EQ(patch.layout.at("air")[1], 80.5);
 }
 
+TEST(Patch, RefusesTextThatMixesEncodings) {
+  EXPECT_THAT(compile_error("name: Café\nabout: Caf\xE9\noutputs: {out: 0}"),
+              testing::HasSubstr("partly UTF-8"));
+}
+
 TEST(Patch, ReadsTextInAnyEncoding) {
   const std::string latin = "thrum: 1\r\nname: Caf\xE9\r\noutputs: {out: 0}\r\n";
   std::string little = "\xFF\xFE";
