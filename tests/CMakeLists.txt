@@ -33,6 +33,8 @@ thrum_tests(runtime thrum_runtime thrum_live)
 thrum_tests(fuzz thrum_runtime thrum_analysis)
 add_subdirectory(hosts)
 add_subdirectory(study)
+add_test(NAME frozen COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/frozen/test_frozen.py)
+set_tests_properties(frozen PROPERTIES TIMEOUT 900 ENVIRONMENT "THRUM_BUILD=${PROJECT_BINARY_DIR}")
 pkg_check_modules(ebur128 REQUIRED IMPORTED_TARGET libebur128)
 thrum_tests(library PkgConfig::ebur128)
 

@@ -248,6 +248,7 @@ void Window::show_banner() {
   auto* row = static_cast<QBoxLayout*>(banner_->layout());
   QLabel* label = make_label(text);
   label->setWordWrap(true);
+  if (text == report_) label->setStyleSheet("font-family: monospace");  // it may hold a table
   row->addWidget(label, 1);
   for (const Choice& choice : choices) row->addWidget(make_button(choice.text, choice.run));
 }

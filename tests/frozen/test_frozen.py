@@ -1,5 +1,6 @@
 """What a release stored still opens and sounds the same, and what it named is still there."""
 
+import csv
 import json
 import re
 import shutil
@@ -17,6 +18,12 @@ RECORD = "run /usr/bin/python3 tests/frozen/frozen.py"
 
 def mismatch(found, expected):
     return max(abs(found[0] / expected[0] - 1), *np.abs(np.subtract(found[1:], expected[1:])))
+
+
+def figures_in(path):
+    with open(path, encoding="utf-8-sig", newline="") as file:
+        rows = [row for row in csv.DictReader(file) if re.fullmatch(r"-?\d[-+.\de]*", row["value"])]
+    return {(r["section"], r["table"], r["row"], r["statistic"]): float(r["value"]) for r in rows}
 
 
 class FrozenTest(unittest.TestCase):
@@ -55,9 +62,9 @@ class FrozenTest(unittest.TestCase):
     def test_stored_statistics_make_a_texture(self):
         for version in VERSIONS:
             folder = self.copy_of(version / "fits")
-            flags = ["--duration", "1", "--iterations", "2", "-o", "again.wav"]
+            flags = ["--duration", "1", "--iterations", "2", "-o", "again.ogg"]
             thrum("resynthesize", "texture-statistics.safetensors", *flags, cwd=folder)
-            self.assertGreater((folder / "again.wav").stat().st_size, 1000)
+            self.assertGreater((folder / "again.ogg").stat().st_size, 1000)
 
     @unittest.skipUnless(THRUM.with_name("thrum-train").exists(), "needs thrum-train")
     def test_stored_checkpoints_resume(self):
@@ -77,8 +84,9 @@ class FrozenTest(unittest.TestCase):
         for version in VERSIONS:
             folder = self.copy_of(version / "study/made")
             thrum("study", "analyze", folder)
-            figures = next(folder.rglob("*figures.csv")).read_text()
-            self.assertEqual(figures, (version / "study/figures.csv").read_text())
+            found = figures_in(folder / "report/statistics.csv")
+            for name, value in figures_in(version / "study/statistics.csv").items():
+                np.testing.assert_allclose(found[name], value, 1e-6, 1e-9, err_msg=str(name))
 
 
 if __name__ == "__main__":

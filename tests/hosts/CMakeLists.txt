@@ -23,10 +23,10 @@ target_include_directories(jalv_tests PRIVATE ../runtime)
 add_dependencies(jalv_tests thrum thrum_lv2)
 
 foreach(program IN ITEMS programs/play programs/threads ../bench/instances ../bench/triggers
-                         ../../examples/game_loop)
+                         ../bench/scene ../../examples/game_loop)
   cmake_path(GET program FILENAME name)
   add_executable(host_${name} ${program}.c)
-  target_link_libraries(host_${name} PRIVATE Thrum::thrum Threads::Threads)
+  target_link_libraries(host_${name} PRIVATE Thrum::thrum Threads::Threads m)
 endforeach()
 add_executable(host_example_file programs/example_file.cpp)
 target_link_libraries(host_example_file PRIVATE thrum_test_support)

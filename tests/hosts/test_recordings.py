@@ -132,6 +132,9 @@ class Recordings(Case):
         self.assertNotIn("left out", result.err)
         duration = re.search(r"duration: (.+) s", (self.folder / "all.resynth.yaml").read_text())
         self.assertAlmostEqual(float(duration[1]), seconds, places=3)
+        small = ["--steps", 1, "--threads", 1, "--width", 1, "--batch", 2, "--length", 8192]
+        result = self.call(THRUM, "train", "wavegan", FORMATS, *small, "-o", "gan.yaml")
+        self.assertNotIn("cannot read", result.err)
 
 
 if __name__ == "__main__":
