@@ -31,9 +31,8 @@ train::WaveganOptions& declare_train_wavegan(Command& command, bool hifi) {
        {"linear", Upsampling::kLinear},
        {"cubic", Upsampling::kCubic}},
       "How each layer fills in samples (default nearest; the papers' zeros).");
-  command.quantity(
-      "--warm-start", "SHARE", options.warm_start, Unit::kRatio, {0, 1},
-      "The share of the budget before the critic joins (default 0.75; the papers' 0).");
+  command.quantity("--warm-start", "SHARE", options.warm_start, Unit::kRatio, {0, 1},
+                   "The share of the budget before the critic joins (default 0.9; the papers' 0).");
   command.integer("--batch", "N", options.batch, {1, 256},
                   "The sounds in each step (default 8; the papers' 16 or 128).");
   command.quantity("--learning-rate", "X", options.learning_rate, Unit::kRatio, {1e-7, 1},

@@ -22,7 +22,7 @@ RECORDINGS = Path(os.environ.get("THRUM_RECORDINGS", ROOT.parent / "shared/recor
 STEPS = RECORDINGS / "footsteps"
 SHIPPED = ROOT / "patches/neural/footsteps.yaml"
 BUILD = """set -euo pipefail; source scripts/common.sh; install_packages build train test
-build build -DTHRUM_TESTS=ON -DTHRUM_TRAIN=ON thrum-train wavegan_bench"""
+build build -DTHRUM_TESTS=ON -DTHRUM_TRAIN=ON thrum-train wavegan_bench wavegan_bench_stock"""
 RATE = 32000
 TAKES = 40
 
@@ -37,10 +37,13 @@ def one_step(method, inputs, flags, folder):
 
 
 def print_speed(name, model):
-    line = subprocess.check_output([ROOT / "build/bin/wavegan_bench", model], text=True)
-    ours, theirs, error_db = map(float, line.split())
-    print(f"{name:24} oneDNN {ours:5.2f} ms, LibTorch {theirs:6.2f} ms, {theirs / ours:4.1f} times,"
-          f" error {error_db:.0f} dB", flush=True)
+    print(f"{name:23}", end="")
+    for peer, program in (("stock", "wavegan_bench_stock"), ("tuned", "wavegan_bench")):
+        line = subprocess.check_output([ROOT / "build/bin" / program, model], text=True,
+                                       env={**os.environ, "OMP_NUM_THREADS": "1"})
+        ours, theirs, error_db = map(float, line.split())
+        print(f"{ours:5.2f} ms, {theirs / ours:4.1f} times {peer} LibTorch;", end=" ")
+    print(f"error {error_db:.0f} dB", flush=True)
 
 
 def speed(folder, _paths):

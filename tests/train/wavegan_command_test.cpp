@@ -88,7 +88,8 @@ TEST_F(TrainWavegan, AResumedPaperRunEndsAsAnUnbrokenOneDoes) {
 }
 
 TEST_F(TrainWavegan, OneFolderIsOneClassAndItsCheckpointFitsNoOther) {
-  const Words words{"hifi-wavegan", "hits/thud", "--width", "2", "--steps", "4", "--resume"};
+  const Words words{"hifi-wavegan", "hits/thud", "--width", "2", "--steps", "4",
+                    "--warm-start", "0.5",       "--resume"};
   ASSERT_EQ(train(words).status, 0);
   EXPECT_GT(peak(render("thud.yaml", {"--set", "class=thud"})), 0);
   put("thud", sine(4000, 300, kRate));

@@ -162,7 +162,7 @@ class HifiCritic final : public Critic {
       layer.groups = std::gcd(narrowed(layer.groups), std::gcd(in, layer.out));
       const std::string name = part.layer(i);
       network.add_layer(name, {layer.out, in / layer.groups, layer.kernel}, layer.out,
-                        1 / std::sqrt(in / layer.groups * layer.kernel * 1.0));
+                        1 / std::sqrt(1.0 * in * layer.kernel / layer.groups));
       if (part.spectral()) {
         network.buffers[name + ".direction"] = unit(network.uniform({layer.out}, 1));
       } else {

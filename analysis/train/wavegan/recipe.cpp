@@ -34,7 +34,7 @@ Recipe for_a_cpu() {
                     .upsampling = Upsampling::kNearest},
           .batch = 8,
           .learning_rate = 5e-4,
-          .warm_start = 0.75,
+          .warm_start = 0.9,
           .budget = {.minutes = 30}};
 }
 

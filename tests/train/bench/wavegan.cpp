@@ -28,7 +28,9 @@ double milliseconds(const std::function<void()>& make) {
 int main(int argc, char** argv) {
   using namespace thrum;
   if (argc != 2) return 2;
+#ifndef THRUM_STOCK_LIBTORCH
   train::prepare_cpu(1);
+#endif
   const TensorFile file = decode_tensors(read_file(argv[1]), argv[1]);
   const auto model = load_wavegan(file);
   const auto maker = model->maker();
