@@ -8,8 +8,8 @@
 
 namespace thrum::wavegan {
 
-// A loop of noise for each band, as long as a take and with an RMS of 1. The bands are evenly spaced
-// in ERBs, and overlap by half.
+// A loop of noise for each band, as long as a take and with an RMS of 1. The bands are evenly
+// spaced in ERBs, and overlap by half.
 class NoiseLoops {
  public:
   explicit NoiseLoops(const Shape& shape);

@@ -35,7 +35,8 @@ class WassersteinCritic final : public Critic {
     int in = 2;
     for (int i = 0; i < layers_; ++i) {
       const int out = recipe.critic_width << i;
-      network.add_layer(name(i), {out, kKernel, in}, out, glorot_limit(kKernel * in, kKernel * out));
+      network.add_layer(name(i), {out, kKernel, in}, out,
+                        glorot_limit(kKernel * in, kKernel * out));
       in = out;
     }
     const int units = recipe.shape.frames(0) * in;
@@ -84,9 +85,9 @@ class HifiCritic final : public Critic {
  public:
   HifiCritic(const Recipe& recipe, at::Device device, Random random)
       : Critic({{.momentum = 0.8, .variance_memory = 0.99, .weight_decay = 0.01}, device, random}) {
-    const std::vector<Layer> by_scale{{128, 15},       {128, 41, 2, 4},   {256, 41, 2, 16},
-                                      {512, 41, 4, 16}, {1024, 41, 4, 16}, {1024, 41, 1, 16},
-                                      {1024, 5},       {1, 3}};
+    const std::vector<Layer> by_scale{
+        {128, 15},         {128, 41, 2, 4},   {256, 41, 2, 16}, {512, 41, 4, 16},
+        {1024, 41, 4, 16}, {1024, 41, 1, 16}, {1024, 5},        {1, 3}};
     const std::vector<Layer> by_period{{32, 5, 3},   {128, 5, 3}, {512, 5, 3},
                                        {1024, 5, 3}, {1024, 5},   {1, 3}};
     for (int halvings = 0; halvings < 3; ++halvings) {

@@ -14,7 +14,8 @@ namespace thrum::wavegan {
 
 at::Tensor Network::uniform(at::IntArrayRef shape, double limit) {
   const at::Tensor tensor = at::empty(shape);
-  for (float& value : train::values_of(tensor)) value = static_cast<float>(limit * random_.bipolar());
+  for (float& value : train::values_of(tensor))
+    value = static_cast<float>(limit * random_.bipolar());
   return tensor.to(device_);
 }
 

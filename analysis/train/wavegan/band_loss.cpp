@@ -43,7 +43,8 @@ double distance(std::span<const float> made, std::span<const float> target, floa
     const float root = fourth_root(made[i]);
     sum += std::abs(per_log * std::log(made[i] / target[i]) +
                     per_root * (root - fourth_root(target[i])));
-    slopes[i] = std::copysign(weight * (per_log + per_root * root / 4) / made[i], made[i] - target[i]);
+    slopes[i] =
+        std::copysign(weight * (per_log + per_root * root / 4) / made[i], made[i] - target[i]);
   }
   return sum;
 }

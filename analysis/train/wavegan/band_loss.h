@@ -1,6 +1,6 @@
 // The warm start's loss: the distance between the powers of bands, at several resolutions in time.
-// It is blind to phase, and summing bins into bands keeps it from fitting one recording's noise. Its
-// gradient is written out, since LibTorch's takes several times as long on a CPU.
+// It is blind to phase, and summing bins into bands keeps it from fitting one recording's noise.
+// Its gradient is written out, since LibTorch's takes several times as long on a CPU.
 #pragma once
 
 #include <complex>

@@ -46,7 +46,8 @@ FitResult wavegan_files(TensorFile model, const Shape& shape,
       "  out: takes\n",
       inputs(shape), yaml_scalar(file),
       shape.class_count() == 1 ? "" : "    blend_class: blend_class\n    blend: blend\n");
-  return {.patch = patch, .assets = {}, .report = {}, .byte_assets = {{file, encode_tensors(model)}}};
+  return {
+      .patch = patch, .assets = {}, .report = {}, .byte_assets = {{file, encode_tensors(model)}}};
 }
 
 }  // namespace thrum::wavegan
