@@ -235,6 +235,7 @@ bool Session::group(const std::string& path) {
     }
     std::error_code ignored;
     std::vector<std::string> in_use;
+    in_use.reserve(levels_.size());
     for (const auto& level : levels_) in_use.push_back(level->document.path());
     for (const Box& box : diagram().boxes)
       in_use.insert(in_use.end(), box.files.begin(), box.files.end());

@@ -139,6 +139,7 @@ class Compiler {
   std::vector<Value> arguments(const Vertex& vertex) {
     const std::vector<Param>& params = vertex.type->params;
     std::vector<Value> values;
+    values.reserve(params.size());
     for (std::size_t i = 0; i < params.size(); ++i) {
       values.push_back(
           argument(vertex.arguments[i], params[i], vertex.path + '.' + params[i].name));
@@ -165,6 +166,7 @@ class Compiler {
     const int task = add_task(vertex, arguments(vertex));
     nodes_.emplace_back(task, &vertex);
     std::vector<Value> ports;
+    ports.reserve(vertex.type->outputs.size());
     for (const Port& port : vertex.type->outputs) {
       ports.push_back({{task, static_cast<int>(ports.size())}, port.is_trigger, port.per_trigger});
     }
@@ -178,6 +180,7 @@ class Compiler {
     const auto audio = std::ranges::find(params, Param::Kind::kAudio, &Param::kind);
     const Value through = audio != params.end() ? inputs[audio - params.begin()] : Value{};
     std::vector<Value> ports;
+    ports.reserve(vertex.type->outputs.size());
     for (const Port& port : vertex.type->outputs) {
       ports.push_back(port.is_trigger ? Value{.is_trigger = true} : through);
     }
@@ -226,6 +229,7 @@ class Compiler {
     tasks_[task].prototype =
         make_voice_pool(inner.plan, feeds(vertex, inputs), vertex.voices, compilation_.rate());
     std::vector<Value> ports;
+    ports.reserve(inner.outputs.size());
     for (const Value& output : inner.outputs) {
       ports.push_back({{task, static_cast<int>(ports.size())}, output.is_trigger});
     }
@@ -257,6 +261,7 @@ std::shared_ptr<const Program> compile_text(std::string_view text, const std::st
   Compilation compilation(patch, registry, options, *program);
 
   std::vector<Value> inputs;
+  inputs.reserve(patch.inputs.size());
   for (const Input& input : patch.inputs) {
     inputs.push_back({.operand = {Operand::kPatchInput},
                       .is_trigger = input.type == Input::Type::kTrigger,

@@ -69,7 +69,8 @@ class Precompiler:
 
 
 def check(build: Path, source: Path, flags: list[str], stamp: Path) -> bool:
-    command = [TIDY, "--quiet", str(source), "--", *flags]
+    # g++ checks for deprecated uses; clang also finds those within g++'s own headers.
+    command = [TIDY, "--quiet", str(source), "--", *flags, "-Wno-deprecated-declarations"]
     result = subprocess.run(command, cwd=build, capture_output=True, text=True)
     if result.returncode != 0:
         print(result.stdout or result.stderr, flush=True)

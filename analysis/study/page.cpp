@@ -64,12 +64,14 @@ std::string pages_json(const Key& key, int series) {
 std::string study_json(const Key& key) {
   const Design& design = key.design;
   std::vector<std::string> scales;
+  scales.reserve(design.scales.size());
   for (const Scale& scale : design.scales) {
     scales.push_back(fmt::format(R"({{"ask": {}, "lowest": {}, "highest": {}, "words": {}}})",
                                  json_string(scale.ask), scale.lowest, scale.highest,
                                  json_strings(scale.words)));
   }
   std::vector<std::string> questions;
+  questions.reserve(design.questions.size());
   for (const Question& question : design.questions) {
     questions.push_back(fmt::format(R"({{"ask": {}, "options": {}}})", json_string(question.ask),
                                     json_strings(question.options)));

@@ -34,7 +34,7 @@ constexpr float kSilentPeak = 1e-3F;  // to_mono() refuses silence, which the fi
 
 // A name without an extension stands for an audio file of any format.
 std::optional<std::string> find_recording(const fs::path& folder, const std::string& name) {
-  const fs::path path = resolve_path(folder / "study", name);
+  fs::path path = resolve_path(folder / "study", name);
   std::error_code error;
   if (fs::exists(path, error)) return path;
   std::vector<std::string> matches;

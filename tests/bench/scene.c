@@ -1,16 +1,17 @@
-/* scene PATCH SECONDS RATE...: times each block while the host fires input i + 1 at RATE i a second,
- * and moves input 0. */
+/* scene PATCH SECONDS RATE...: times each block while the host fires input i + 1 at RATE i a
+ * second, and moves input 0. Every run plays the same, so a block's least time is what it costs
+ * undisturbed. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <thrum.h>
 #include <time.h>
 
-enum { kRate = 48000, kBlock = 128, kFirstRate = 3 };
+enum { kRate = 48000, kBlock = 128, kFirstRate = 3, kRuns = 3 };
 
-static double seconds_on(clockid_t clock) {
+static double now_seconds(void) {
   struct timespec now;
-  clock_gettime(clock, &now);
+  clock_gettime(CLOCK_MONOTONIC, &now);
   return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
@@ -18,13 +19,13 @@ static int rising(const void* a, const void* b) {
   return (*(const double*)a > *(const double*)b) - (*(const double*)a < *(const double*)b);
 }
 
-static void report(const char* clock, double* seconds, int count) {
+static void report(const char* what, double* seconds, int count) {
   const double percent = 100.0 * kRate / kBlock;
   double sum = 0;
   for (int i = 0; i < count; ++i) sum += seconds[i];
   qsort(seconds, count, sizeof(double), rising);
   printf("%s, of a block's deadline: mean %.1f %%, 99.9th percentile %.1f %%, worst %.1f %%\n",
-         clock, percent * sum / count, percent * seconds[count - 1 - count / 1000],
+         what, percent * sum / count, percent * seconds[count - 1 - count / 1000],
          percent * seconds[count - 1]);
 }
 
@@ -39,6 +40,20 @@ static void send_events(thrum_instance* instance, int block, char** rates, int c
   }
 }
 
+static void play(thrum_instance* instance, double* seconds, int blocks, char** rates, int count) {
+  static float samples[2][kBlock];
+  float* out[] = {samples[0], samples[1]};
+  srand48(0);
+  if (thrum_instance_reset(instance, 0) != THRUM_OK) exit(1);
+  if (thrum_instance_process(instance, NULL, 0, out, 2, 0) != THRUM_OK) exit(1);
+  for (int block = 0; block < blocks; ++block) {
+    send_events(instance, block, rates, count);
+    const double start = now_seconds();
+    if (thrum_instance_process(instance, NULL, 0, out, 2, kBlock) != THRUM_OK) exit(1);
+    seconds[block] = now_seconds() - start;
+  }
+}
+
 int main(int argc, char** argv) {
   thrum_patch* patch = NULL;
   thrum_instance* instance = NULL;
@@ -49,22 +64,16 @@ int main(int argc, char** argv) {
     return 1;
   }
   const int blocks = (int)(atof(argv[2]) * kRate / kBlock);
-  double* cpu = calloc(blocks, sizeof(double));
-  double* wall = calloc(blocks, sizeof(double));
-  static float samples[2][kBlock];
-  float* out[] = {samples[0], samples[1]};
-  for (int block = 0; block < blocks; ++block) {
-    send_events(instance, block, argv + kFirstRate, argc - kFirstRate);
-    cpu[block] = -seconds_on(CLOCK_THREAD_CPUTIME_ID);
-    wall[block] = -seconds_on(CLOCK_MONOTONIC);
-    if (thrum_instance_process(instance, NULL, 0, out, 2, kBlock) != THRUM_OK) exit(1);
-    wall[block] += seconds_on(CLOCK_MONOTONIC);
-    cpu[block] += seconds_on(CLOCK_THREAD_CPUTIME_ID);
+  double* seconds = calloc(blocks, sizeof(double));
+  double* least = calloc(blocks, sizeof(double));
+  for (int run = 0; run < kRuns; ++run) {
+    play(instance, seconds, blocks, argv + kFirstRate, argc - kFirstRate);
+    for (int i = 0; i < blocks; ++i) least[i] = run == 0 ? seconds[i] : fmin(least[i], seconds[i]);
+    report("One run", seconds, blocks);
   }
-  report("CPU time", cpu, blocks);
-  report("Wall time", wall, blocks);
-  free(cpu);
-  free(wall);
+  report("Each block's least time", least, blocks);
+  free(seconds);
+  free(least);
   thrum_instance_free(instance);
   thrum_patch_free(patch);
   return 0;

@@ -61,7 +61,7 @@ def scene():
 
 
 def main():
-    seconds = sys.argv[1] if sys.argv[1:] else "60"
+    seconds = sys.argv[1] if sys.argv[1:] else "40"
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         rates = [OVERBOOKING * n / seconds_of(patch, folder) for patch, n in ONE_SHOTS.items()]

@@ -19,7 +19,8 @@ using testing::HasSubstr;
 
 // A tone of 1 kHz that falls 60 dB in `seconds`.
 std::vector<float> ping(int rate, double seconds = 0.2, double silence = 0, float level = 0.2F) {
-  std::vector<float> x = sine(static_cast<int>(seconds * rate), 1000.0, rate, level);
+  const auto frames = static_cast<int>(seconds * rate);
+  std::vector<float> x = sine(frames, 1000.0, rate, level);
   for (std::size_t i = 0; i < x.size(); ++i) x[i] *= std::pow(1e-3, 1.0 * i / x.size());
   x.insert(x.begin(), static_cast<std::size_t>(silence * rate), 0.0F);
   return x;

@@ -24,6 +24,7 @@ std::vector<Audio> strongest_grains(const Audio& event, int count,
       grains[g].channels.push_back(std::move(bands[g]));
   }
   std::vector<std::pair<double, std::size_t>> ranking;
+  ranking.reserve(grains.size());
   for (std::size_t g = 0; g < grains.size(); ++g) ranking.emplace_back(energy_of(grains[g]), g);
   std::ranges::sort(ranking, std::greater());
   std::vector<Audio> strongest;

@@ -90,6 +90,7 @@ void Parameters::update(double learning_rate) {
   const c10::NoGradGuard no_grad;
   if (Team* team = TeamScope::current()) {
     std::vector<at::Tensor> values;
+    values.reserve(entries_.size());
     for (const auto& [name, entry] : entries_) values.push_back(entry.value);
     if (steps_ % kStepsPerCopy == 0) copy_from_first(*team, values);
     average_gradients(*team, values);

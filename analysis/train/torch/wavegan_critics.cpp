@@ -162,8 +162,9 @@ class HifiCritic final : public Critic {
       if (layer.out > 1) layer.out = std::max(4, narrowed(layer.out));
       layer.groups = std::gcd(narrowed(layer.groups), std::gcd(in, layer.out));
       const std::string name = part.layer(i);
-      network.add_layer(name, {layer.out, in / layer.groups, layer.kernel}, layer.out,
-                        1 / std::sqrt(1.0 * in * layer.kernel / layer.groups));
+      const auto group_in = in / layer.groups;
+      network.add_layer(name, {layer.out, group_in, layer.kernel}, layer.out,
+                        1 / std::sqrt(1.0 * group_in * layer.kernel));
       if (part.spectral()) {
         network.buffers[name + ".direction"] = unit(network.uniform({layer.out}, 1));
       } else {
