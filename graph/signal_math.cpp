@@ -115,35 +115,48 @@ V within(V x, float limit) {
 
 V keep_nan(V x, V result) { return hn::IfThenElse(hn::Eq(x, x), result, x); }
 
-// Ordinary powers go through doubles, whose rounding to floats keeps exact powers exact. The others
-// come out of that as NaN, and get the C library's care. Each sample goes by its own values alone.
-HWY_NOINLINE void power(const Signal& base, const Signal& exponent, Signal& out, int frames) {
-  const hn::CappedTag<double, kMaxLanes / 2> d;
-  const hn::Rebind<float, decltype(d)> df;
+float careful_power(float base, float exponent) {
+  if (exponent == 2) return base * base;
+  return exponent == 0.5F && base >= 0 ? std::sqrt(base) : std::pow(base, exponent);
+}
+
+// Most powers go through a logarithm. Those that may be exact, with a whole or a half exponent, and
+// those out of the ordinary come out of that as NaN, and are then worked out with care. Each sample
+// goes by its own values alone.
+HWY_NOINLINE void power(const Operands& in, Signal& out, int frames) {
+  const Floats d;
+  const Signal& base = *in[0];
+  const Signal& exponent = *in[1];
+  if (exponent.constant() && 2 * exponent[0] == std::floor(2 * exponent[0])) {
+    if (exponent[0] != 2) return map_scalar(in, out, frames, careful_power);
+    return map(in, out, frames, [](V a, V, V) HWY_ATTR { return hn::Mul(a, a); });
+  }
   const int lanes = static_cast<int>(hn::Lanes(d));
-  const int count = base.constant() && exponent.constant() ? 1 : frames;
-  const auto odd = hn::Set(d, NAN);
-  alignas(64) std::array<double, kMaxFrames> logs;
+  const bool constant = base.constant() && exponent.constant();
+  const int count = constant ? 1 : frames;
+  const V odd = hn::Set(d, NAN);
+  alignas(64) std::array<float, kMaxFrames> logs;
   for (int i = 0; i < (base.constant() ? 1 : count); i += lanes) {
-    const auto x = hn::PromoteTo(d, hn::Load(df, base.at(i)));
-    const auto ordinary = hn::And(hn::Gt(x, hn::Zero(d)), hn::Lt(x, hn::Set(d, INFINITY)));
-    const auto log = hn::Log(d, hn::IfThenElse(ordinary, x, hn::Set(d, 1)));
+    const V x = hn::Load(d, base.at(i));
+    const auto ordinary = hn::And(hn::Ge(x, hn::Set(d, FLT_MIN)), hn::Le(x, hn::Set(d, FLT_MAX)));
+    const V log = hn::Log(d, hn::IfThenElse(ordinary, x, hn::Set(d, 1)));
     hn::Store(hn::IfThenElse(ordinary, log, odd), d, &logs[i]);
   }
   float* samples = out.write();
   bool all_ordinary = true;
   for (int i = 0; i < count; i += lanes) {
-    const auto y = hn::PromoteTo(d, hn::Load(df, exponent.at(i))) *
-                   hn::Load(d, &logs[base.constant() ? 0 : i]);
-    const auto ordinary = hn::Lt(hn::Abs(y), hn::Set(d, 80));
+    const V b = hn::Load(d, exponent.at(i));
+    const V y = b * hn::Load(d, &logs[base.constant() ? 0 : i]);
+    const auto ordinary =
+        hn::AndNot(hn::Eq(b + b, hn::Floor(b + b)), hn::Lt(hn::Abs(y), hn::Set(d, 20)));
     all_ordinary = all_ordinary && hn::AllTrue(d, ordinary);
-    const auto result = hn::Exp(d, hn::IfThenElseZero(ordinary, y));
-    hn::Store(hn::DemoteTo(df, hn::IfThenElse(ordinary, result, odd)), df, samples + i);
+    hn::Store(hn::IfThenElse(ordinary, hn::Exp(d, hn::IfThenElseZero(ordinary, y)), odd), d,
+              samples + i);
   }
   for (int i = 0; !all_ordinary && i < count; ++i) {
-    if (std::isnan(samples[i])) samples[i] = std::pow(base[i], exponent[i]);
+    if (std::isnan(samples[i])) samples[i] = careful_power(base[i], exponent[i]);
   }
-  if (base.constant() && exponent.constant()) out.set(samples[0]);
+  if (constant) out.set(samples[0]);
 }
 
 HWY_INLINE void apply(Op op, const Operands& in, Signal& out, int frames) {
@@ -181,7 +194,7 @@ HWY_INLINE void apply(Op op, const Operands& in, Signal& out, int frames) {
     case Op::kDivide:
       return map(in, out, frames, [](V a, V b, V) HWY_ATTR { return hn::Div(a, b); });
     case Op::kPower:
-      return power(*in[0], *in[1], out, frames);
+      return power(in, out, frames);
     case Op::kMin:
       return map(in, out, frames, [](V a, V b, V) HWY_ATTR { return hn::Min(a, b); });
     case Op::kMax:

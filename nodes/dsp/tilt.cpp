@@ -2,6 +2,7 @@
 // out over p. Near Nyquist p rises more slowly than f^2, and a zero on the far side makes that up.
 #include "nodes/dsp/tilt.h"
 
+#include <bit>
 #include <cmath>
 #include <complex>
 #include <numbers>
@@ -22,54 +23,55 @@ float corner(double freq_hz, double rate) {
 }  // namespace
 
 Tilt Tilt::pink(double rate, double gain_at_1khz) {
-  Tilt tilt;
-  tilt.sections_ = kMaxSections;
+  Roots poles{};
+  Roots zeros{};
   // A pole every two octaves from 10 Hz, and a zero midway to the next.
   for (int i = 0; i < kMaxSections; ++i) {
-    tilt.poles_[i] = corner(10 << (2 * i), rate);
-    tilt.zeros_[i] = corner(20 << (2 * i), rate);
+    poles[i] = corner(10 << (2 * i), rate);
+    zeros[i] = corner(20 << (2 * i), rate);
   }
-  tilt.zeros_.back() = root_for(-0.26);
-  tilt.set_gain(rate, gain_at_1khz);
-  return tilt;
+  zeros.back() = root_for(-0.26);
+  return {kMaxSections, poles, zeros, rate, gain_at_1khz};
 }
 
 Tilt Tilt::brown(double rate, double gain_at_1khz) {
-  Tilt tilt;
-  tilt.sections_ = 1;
-  tilt.poles_[0] = corner(15, rate);
-  tilt.zeros_[0] = root_for(-0.44);
-  tilt.set_gain(rate, gain_at_1khz);
-  return tilt;
+  return {1, {corner(15, rate)}, {root_for(-0.44)}, rate, gain_at_1khz};
 }
 
-void Tilt::set_gain(double rate, double gain_at_1khz) {
+// The filter is gain * the product of (1 - zero / z) / (1 - pole / z).
+Tilt::Tilt(int sections, const Roots& poles, const Roots& zeros, double rate, double gain_at_1khz) {
   const std::complex<double> z = std::polar(1.0, 2 * std::numbers::pi * 1000 / rate);
-  for (int i = 0; i < sections_; ++i) {
-    gain_at_1khz *= std::abs(z - double{poles_[i]}) / std::abs(z - double{zeros_[i]});
+  double gain = gain_at_1khz;
+  for (int i = 0; i < sections; ++i) gain *= std::abs(z - poles[i]) / std::abs(z - zeros[i]);
+  direct_ = static_cast<float>(gain);
+  for (int i = 0; i < sections; ++i) {
+    double weight = gain;
+    for (int k = 0; k < sections; ++k) {
+      weight *= (poles[i] - zeros[k]) / (k == i ? 1 : poles[i] - poles[k]);
+    }
+    poles_[i] = static_cast<float>(poles[i]);
+    weights_[i] = static_cast<float>(weight);
   }
-  gain_ = static_cast<float>(gain_at_1khz);
 }
 
 void Tilt::run(Memory& memory, float* samples, int frames) const noexcept {
-  // With the count of sections known, their state stays in registers.
-  const auto run_sections = [&](auto count) {
-    Memory state = memory;
-    const Tilt tilt = *this;
-    for (int frame = 0; frame < frames; ++frame) {
-      float x = samples[frame] * tilt.gain_;
-#pragma GCC unroll 8
-      for (int i = 0; i < decltype(count)::value; ++i) {
-        const float y = x + state[i];
-        state[i] = tilt.poles_[i] * y - tilt.zeros_[i] * x;
-        x = y;
-      }
-      samples[frame] = x;
-    }
-    memory = state;
+  using Four = float __attribute__((vector_size(16)));
+  struct Eight {
+    Four first;
+    Four second;
   };
-  if (sections_ == 1) return run_sections(std::integral_constant<int, 1>());
-  run_sections(std::integral_constant<int, kMaxSections>());
+  const auto poles = std::bit_cast<Eight>(poles_);
+  const auto weights = std::bit_cast<Eight>(weights_);
+  const float direct = direct_;
+  auto [first, second] = std::bit_cast<Eight>(memory);
+  for (int frame = 0; frame < frames; ++frame) {
+    const float x = samples[frame];
+    const Four heard = first * weights.first + second * weights.second;
+    samples[frame] = direct * x + ((heard[0] + heard[2]) + (heard[1] + heard[3]));
+    first = first * poles.first + x;
+    second = second * poles.second + x;
+  }
+  memory = std::bit_cast<Memory>(Eight{first, second});
 }
 
 }  // namespace thrum

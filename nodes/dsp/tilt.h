@@ -17,12 +17,14 @@ class Tilt {
   void run(Memory& memory, float* samples, int frames) const noexcept;
 
  private:
-  void set_gain(double rate, double gain_at_1khz);
+  using Roots = std::array<double, kMaxSections>;
 
-  int sections_ = 0;
+  Tilt(int sections, const Roots& poles, const Roots& zeros, double rate, double gain_at_1khz);
+
+  // The sections run side by side, as partial fractions. A spare one has a weight of zero.
   std::array<float, kMaxSections> poles_{};
-  std::array<float, kMaxSections> zeros_{};
-  float gain_ = 1;
+  std::array<float, kMaxSections> weights_{};
+  float direct_ = 1;
 };
 
 }  // namespace thrum
