@@ -71,6 +71,8 @@ def play(program, minutes, folder, environment):
         command, stdin=subprocess.PIPE, stderr=log, env=environment, text=True
     ) as player:
         try:
+            while player.poll() is None and "playing" not in (folder / "log").read_text():
+                time.sleep(0.1)
             peaks = [torment(player, file, draw, 60) for _ in range(minutes)]
         except BrokenPipeError:
             raise SystemExit((folder / "log").read_text()[-3000:]) from None
