@@ -56,7 +56,9 @@ class Precompiler:
         self.made: dict[tuple[str, ...], Path] = {}
 
     def flags_for(self, source: Path, flags: list[str]) -> list[str]:
-        if source.suffix != ".cpp" or "-DFMT_SHARED" not in flags or "torch" in source.parts:
+        # LibTorch's users must include aten.h before any standard header.
+        uses_torch = "torch" in source.parts or "analysis/train/torch/" in source.read_text()
+        if source.suffix != ".cpp" or "-DFMT_SHARED" not in flags or uses_torch:
             return []
         key = tuple(flag for flag in flags if re.match(r"-(std=|O|f|pthread|DNDEBUG|DFMT_)", flag))
         if "-DGTEST_HAS_PTHREAD=1" in flags:

@@ -8,7 +8,6 @@ PROGRAM may be a `thrum` built with -DTHRUM_SANITIZE=thread, whose reports fail 
 import os
 import random
 import re
-import signal
 import subprocess
 import sys
 import tempfile
@@ -77,7 +76,7 @@ def play(program, minutes, folder, environment):
         except BrokenPipeError:
             raise SystemExit((folder / "log").read_text()[-3000:]) from None
         finally:
-            player.send_signal(signal.SIGINT)
+            player.terminate()
     return peaks, player.returncode, (folder / "log").read_text()
 
 
@@ -88,14 +87,12 @@ def main():
     with tempfile.TemporaryDirectory() as where:
         folder = Path(where)
         (folder / "alsa.conf").touch()
-        (folder / "others").write_text("called_from_lib:libjack.so\n")
         environment = os.environ | {
             "JACK_DEFAULT_SERVER": name,
             "JACK_NO_START_SERVER": "1",
             "JACK_NO_AUDIO_RESERVATION": "1",
             "PULSE_SERVER": f"unix:{folder}/none",
             "ALSA_CONFIG_PATH": str(folder / "alsa.conf"),
-            "TSAN_OPTIONS": f"suppressions={folder}/others",
         }
         quiet = {"env": environment, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
         server = ["jackd", "-n", name, "-r", "-S", "-t", "4000", "-d", "dummy", "-p", "512"]
