@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "analysis/fit/source_note.h"
 #include "analysis/fit/yaml_text.h"
 #include "graph/error.h"
 #include "nodes/assets/commit_together.h"
@@ -35,7 +36,7 @@ std::string asset_name(const std::string& patch_path, const std::string& suffix)
 void write_fit(const FitResult& result, const std::string& patch_path,
                std::span<const std::string> sources) {
   StagedFile patch = stage(patch_path, sources);
-  patch.write(result.patch);
+  patch.write(result.patch + source_note(patch_path, sources));
   std::vector<StagedFile> assets;
   for (const AudioAsset& asset : result.assets) {
     assets.push_back(stage(fs::path(patch_path).replace_filename(asset.name), sources));

@@ -8,6 +8,7 @@
 #include <filesystem>
 #include <mutex>
 
+#include "analysis/fit/source_note.h"
 #include "analysis/plot/sound_plot.h"
 #include "nodes/registry.h"
 #include "runtime/cli/console.h"
@@ -47,10 +48,18 @@ Performance load(const RenderFlags& flags) {
   return performance;
 }
 
+std::string default_name(const RenderFlags& flags) {
+  const std::string stem = fs::path(flags.patch).stem().string();
+  const std::string extension = flags.extension.empty() ? ".wav" : flags.extension;
+  std::error_code ignored;
+  const std::optional<std::string> recording =
+      fs::exists(stem + extension, ignored) ? noted_source(flags.patch) : std::nullopt;
+  const bool taken = recording && same_file(stem + extension, *recording);
+  return stem + (taken ? "-render" : "") + extension;
+}
+
 Take only_take(const RenderFlags& flags) {
-  const std::string name =
-      fs::path(flags.patch).stem().string() + (flags.extension.empty() ? ".wav" : flags.extension);
-  return {flags.output.empty() ? name : flags.output, flags.plot, flags.seed};
+  return {flags.output.empty() ? default_name(flags) : flags.output, flags.plot, flags.seed};
 }
 
 void protect_sources(const std::vector<Take>& takes, const RenderFlags& flags,

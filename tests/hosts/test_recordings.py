@@ -106,6 +106,15 @@ class Recordings(Case):
                 self.assertTrue(0.3 < abs(sound[: RATE // 50]).max() < 3)
                 self.assertLess(abs(sound.mean()), 0.003)
 
+    def test_a_render_does_not_replace_the_recording_that_was_fitted(self):
+        self.write_audio("bell.wav", bell())
+        recording = (self.folder / "bell.wav").read_bytes()
+        (self.folder / "sub").mkdir()
+        for patch in ("bell.yaml", "sub/bell.yaml"):
+            self.call(THRUM, "fit", "velvet", "bell.wav", "-o", patch)
+            self.assertIn("wrote bell-render.wav", self.call(THRUM, "render", patch).err)
+            self.assertEqual((self.folder / "bell.wav").read_bytes(), recording)
+
     def test_fits_and_training_pass_over_stray_files(self):
         for name in ("a.WAV", "é 音/b.Wav"):
             self.write_audio(f"takes/{name}", bell())
