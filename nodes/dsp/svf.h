@@ -18,8 +18,8 @@ enum class SvfMode { kLowpass, kHighpass, kBandpass, kNotch, kAllpass, kPeak };
 inline constexpr int kSvfGridFrames = 16;
 inline constexpr int kSvfMaxFrames = 128;
 
-inline constexpr float kSvfMinHz = 0.1F;
-inline constexpr float kSvfMaxHz = 96000;
+inline constexpr double kSvfMinHz = 0.1;
+inline constexpr double kSvfMaxHz = 96000;
 
 struct alignas(64) SvfState {
   std::array<float, 2> memory{};

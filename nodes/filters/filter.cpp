@@ -87,7 +87,8 @@ NodeType filter_type() {
                  Param::choice("mode",
                                {"lowpass", "highpass", "bandpass", "notch", "allpass", "peak"},
                                "A bandpass has a gain of 1 at its centre."),
-                 Param::signal("freq", Unit::kHertz, 1000, {0.1, 96000}, "The cutoff or centre.")
+                 Param::signal("freq", Unit::kHertz, 1000, {kSvfMinHz, kSvfMaxHz},
+                               "The cutoff or centre.")
                      .sampled(),
                  Param::signal("q", Unit::kNone, 0.7071, {0.01, 10000},
                                "Resonance: the centre over the bandwidth."),
