@@ -2,7 +2,7 @@ find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 pkg_check_modules(cairo REQUIRED IMPORTED_TARGET cairo)
 
 thrum_layer(thrum_analysis analysis EXCEPT train)
-target_link_libraries(thrum_analysis PUBLIC thrum_nodes Eigen3::Eigen Threads::Threads
+target_link_libraries(thrum_analysis PUBLIC thrum_runtime Eigen3::Eigen
                       PRIVATE PkgConfig::cairo)
 thrum_precompile(thrum_analysis)
 
@@ -17,9 +17,9 @@ foreach(path IN LISTS web_files)
   file(CONFIGURE OUTPUT web/${name}.inc CONTENT "R\"web(@text@)web\"\n" @ONLY)
 endforeach()
 # Only a few of these touch samples; for the rest, build time matters more than speed.
-file(GLOB study_sources study/*.cpp)
-list(FILTER study_sources EXCLUDE REGEX "/(clips|loudness|stimuli|folder|page)\\.cpp$")
+file(GLOB study_sources study/*.cpp study/analyze/*.cpp fit/methods.cpp)
+list(FILTER study_sources EXCLUDE REGEX "/folder\\.cpp$")
 set_source_files_properties(${study_sources} PROPERTIES COMPILE_OPTIONS -O0
                                                         SKIP_PRECOMPILE_HEADERS ON)
-set_source_files_properties(study/page.cpp study/report_html.cpp
+set_source_files_properties(study/make/page.cpp study/analyze/report_html.cpp
                             PROPERTIES INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR}/web)

@@ -1,9 +1,8 @@
 find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets)
-find_package(yaml-cpp REQUIRED)
 
 # The document, its playback and the session know no Qt.
 thrum_layer(thrum_editing editor EXCEPT ui app)
-target_link_libraries(thrum_editing PUBLIC thrum_live PRIVATE yaml-cpp)
+target_link_libraries(thrum_editing PUBLIC thrum_devices)
 
 # No class declares a signal or a slot, so nothing needs moc.
 thrum_layer(thrum_widgets editor/ui)
@@ -19,7 +18,7 @@ add_dependencies(thrum-editor thrum)
 target_compile_options(thrum_editing PRIVATE -O1)
 target_compile_options(thrum_widgets PRIVATE -Og)
 target_compile_options(thrum-editor PRIVATE -O0)
-set_source_files_properties(ui/scene.cpp ui/scope.cpp PROPERTIES COMPILE_OPTIONS -O2
+set_source_files_properties(ui/canvas/scene.cpp ui/scope.cpp PROPERTIES COMPILE_OPTIONS -O2
                                                                  SKIP_PRECOMPILE_HEADERS ON)
 thrum_precompile(thrum_editing)
 thrum_precompile(thrum_widgets <QApplication> <QBoxLayout> <QLabel> <QPainter> <QPushButton>)

@@ -11,10 +11,10 @@
 #include <cstdlib>
 #include <map>
 
-#include "editor/document/spelling.h"
-#include "editor/document/tree.h"
-#include "graph/files.h"
-#include "nodes/assets/staged_file.h"
+#include "base/files/files.h"
+#include "base/files/staged_file.h"
+#include "base/yaml/edit/spelling.h"
+#include "base/yaml/edit/tree.h"
 
 namespace thrum::editor {
 namespace {

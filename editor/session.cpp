@@ -4,12 +4,12 @@
 
 #include <algorithm>
 
+#include "base/files/staged_file.h"
+#include "base/yaml/edit/tree.h"
 #include "editor/document/edits.h"
 #include "editor/document/excerpts.h"
-#include "editor/document/tree.h"
 #include "editor/recovery.h"
-#include "nodes/assets/staged_file.h"
-#include "runtime/live/file_watcher.h"
+#include "runtime/devices/file_watcher.h"
 
 namespace thrum::editor {
 

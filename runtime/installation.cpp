@@ -9,7 +9,7 @@
 #include <cstdlib>
 #include <sstream>
 
-#include "graph/error.h"
+#include "base/error.h"
 
 namespace thrum {
 namespace {
@@ -17,14 +17,14 @@ namespace {
 namespace fs = std::filesystem;
 
 // The deepest binary is PREFIX/lib/pd/extra/thrum~/thrum~.pd_linux.
-constexpr int kMostLevels = 5;
+constexpr int kMaxLevels = 5;
 // Every prefix has it.
 constexpr const char* kLibrary = "share/thrum/patches";
 
 fs::path own_binary() {
   Dl_info info{};
   link_map* module = nullptr;
-  dladdr1(&kMostLevels, &info, reinterpret_cast<void**>(&module), RTLD_DL_LINKMAP);
+  dladdr1(&kMaxLevels, &info, reinterpret_cast<void**>(&module), RTLD_DL_LINKMAP);
   const bool is_library = module != nullptr && module->l_name[0] != '\0';
   std::error_code ignored;
   return fs::canonical(is_library ? module->l_name : "/proc/self/exe", ignored);
@@ -61,7 +61,7 @@ std::vector<std::string> patch_names(const std::vector<fs::path>& folders) {
 std::optional<fs::path> find_installed(const std::string& relative) {
   fs::path folder = own_binary();
   std::error_code ignored;
-  for (int level = 0; level < kMostLevels && folder.has_relative_path(); ++level) {
+  for (int level = 0; level < kMaxLevels && folder.has_relative_path(); ++level) {
     folder = folder.parent_path();
     if (!fs::is_directory(folder / kLibrary, ignored)) continue;
     // What lies further up is not this installation's.

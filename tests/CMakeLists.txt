@@ -3,17 +3,19 @@ find_package(rapidcheck REQUIRED)
 include(GoogleTest)
 
 thrum_layer(thrum_test_support tests/support)
-target_link_libraries(thrum_test_support PUBLIC thrum_nodes GTest::gmock GTest::gtest
+target_link_libraries(thrum_test_support PUBLIC thrum_runtime GTest::gmock GTest::gtest
                                                 ${CMAKE_DL_LIBS})
 set_source_files_properties(
   support/files.cpp PROPERTIES COMPILE_DEFINITIONS THRUM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 set_source_files_properties(
   support/command.cpp PROPERTIES COMPILE_DEFINITIONS THRUM_PROGRAM="$<TARGET_FILE:thrum>")
 
-# thrum_tests(FOLDER LIBRARY...) builds the *.cpp files under tests/FOLDER as FOLDER_tests. Test
-# code is barely optimised, which halves its build time; what it tests is optimised as shipped.
+# thrum_tests(FOLDER LIBRARY...) builds the *.cpp files under tests/FOLDER as FOLDER_tests, but for
+# the subfolders that build themselves. Test code is barely optimised, which halves its build time;
+# what it tests is optimised as shipped.
 function(thrum_tests folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  list(FILTER sources EXCLUDE REGEX "/tests/(runtime/hosts|analysis/train)/")
   add_executable(${folder}_tests ${sources})
   target_include_directories(${folder}_tests PRIVATE ${folder})
   target_compile_options(${folder}_tests PRIVATE -Og)
@@ -26,27 +28,27 @@ function(thrum_tests folder)
                        NO_PRETTY_VALUES PROPERTIES LABELS ${folder} TIMEOUT 600)
 endfunction()
 
+thrum_tests(base)
 thrum_tests(graph rapidcheck)
 thrum_tests(nodes rapidcheck)
 thrum_tests(analysis thrum_analysis)
-thrum_tests(runtime thrum_runtime thrum_live)
-thrum_tests(fuzz thrum_runtime thrum_analysis)
-add_subdirectory(hosts)
-add_subdirectory(study)
+thrum_tests(runtime thrum_devices)
+thrum_tests(cli thrum_analysis)
+thrum_tests(fuzz thrum_analysis)
+add_subdirectory(runtime/hosts)
+add_subdirectory(analysis/study)
 add_test(NAME frozen COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/frozen/test_frozen.py)
 set_tests_properties(frozen PROPERTIES TIMEOUT 900 ENVIRONMENT "THRUM_BUILD=${PROJECT_BINARY_DIR}")
 pkg_check_modules(ebur128 REQUIRED IMPORTED_TARGET libebur128)
 thrum_tests(library PkgConfig::ebur128)
 
 # These run the program, through support/command.h.
-foreach(target IN ITEMS analysis_tests runtime_tests)
-  if(TARGET ${target})
-    add_dependencies(${target} thrum)
-  endif()
+foreach(target IN ITEMS analysis_tests runtime_tests cli_tests)
+  add_dependencies(${target} thrum)
 endforeach()
 
 if(THRUM_TRAIN)
-  add_subdirectory(train)
+  add_subdirectory(analysis/train)
 endif()
 
 if(THRUM_EDITOR)

@@ -6,9 +6,9 @@
 #include <filesystem>
 
 #include "analysis/fit/source_note.h"
-#include "analysis/fit/yaml_text.h"
-#include "graph/error.h"
-#include "nodes/assets/commit_together.h"
+#include "base/error.h"
+#include "base/files/commit_together.h"
+#include "base/yaml/yaml_text.h"
 
 namespace thrum {
 namespace {
@@ -31,6 +31,16 @@ std::string asset_name(const std::string& patch_path, const std::string& suffix)
   std::string stem = printable(fs::path(patch_path).stem().string());
   std::ranges::replace(stem, '\\', '_');
   return stem + suffix;
+}
+
+std::string default_patch_path(const std::string& input) {
+  fs::path path = fs::absolute(input).lexically_normal();
+  if (!path.has_filename()) path = path.parent_path();
+  return path.stem().string() + ".yaml";
+}
+
+void check_patch_path(const std::string& patch_path, std::span<const std::string> sources) {
+  stage(patch_path, sources);
 }
 
 void write_fit(const FitResult& result, const std::string& patch_path,

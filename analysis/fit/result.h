@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "nodes/assets/audio.h"
-#include "nodes/assets/audio_writer.h"
+#include "base/audio/audio.h"
+#include "base/audio/audio_writer.h"
 
 namespace thrum {
 
@@ -38,6 +38,12 @@ struct FitResult {
 // A name for an asset of the patch at `patch_path`: its stem, then `suffix`. Bytes that a patch
 // could not spell as a file name are replaced.
 std::string asset_name(const std::string& patch_path, const std::string& suffix);
+
+// STEM.yaml in the current folder, for a recording or a folder of them.
+std::string default_patch_path(const std::string& input);
+
+// Throws Error if a patch could not be written there, or would replace one of `sources`.
+void check_patch_path(const std::string& patch_path, std::span<const std::string> sources);
 
 // Writes the patch and its assets, or none of them. It refuses to replace any of `sources`, the
 // files that were fitted. Throws Error.

@@ -2,9 +2,9 @@
 
 #include <filesystem>
 
-#include "analysis/fit/yaml_text.h"
-#include "graph/files.h"
-#include "graph/text.h"
+#include "base/files/files.h"
+#include "base/text.h"
+#include "base/yaml/yaml_text.h"
 
 namespace thrum {
 namespace {

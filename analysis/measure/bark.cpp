@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "nodes/dsp/fft.h"
+#include "nodes/dsp/core/fft.h"
 
 namespace thrum {
 

@@ -7,7 +7,7 @@
 #include <numeric>
 
 #include "analysis/measure/bark.h"
-#include "analysis/measure/stft.h"
+#include "nodes/dsp/core/stft.h"
 
 namespace thrum {
 namespace {
@@ -179,17 +179,17 @@ class Embedder {
   }
 
   // Keeps a band that lies on the floor from showing a shape.
-  static constexpr double kLeastSteps = 1e-3;
+  static constexpr double kMinSteps = 1e-3;
 
   // Positive where rises are sharper than falls.
   static void add_asymmetry(const Series& steps, Series& out) {
     double signed_squares = 0;
     for (const double step : steps) signed_squares += step * std::abs(step);
-    out.push_back(3 * (signed_squares / (dot(steps, steps) + kLeastSteps) - 0.3));
+    out.push_back(3 * (signed_squares / (dot(steps, steps) + kMinSteps) - 0.3));
   }
 
   static double correlation(const Series& x, const Series& y) {
-    return dot(x, y) / std::sqrt((dot(x, x) + kLeastSteps) * (dot(y, y) + kLeastSteps));
+    return dot(x, y) / std::sqrt((dot(x, x) + kMinSteps) * (dot(y, y) + kMinSteps));
   }
 
   std::span<const float> samples_;

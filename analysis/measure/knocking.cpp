@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "analysis/fit/events.h"
+#include "analysis/recordings/events.h"
 
 namespace thrum {
 namespace {

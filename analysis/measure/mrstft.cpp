@@ -4,14 +4,14 @@
 #include <array>
 #include <cmath>
 
-#include "analysis/measure/stft.h"
-#include "graph/error.h"
+#include "base/error.h"
+#include "nodes/dsp/core/stft.h"
 
 namespace thrum {
 namespace {
 
 constexpr std::array kSizes{8192, 4096, 2048, 1024, 512, 128, 32};
-constexpr float kLeastPower = 1e-8F;
+constexpr float kMinPower = 1e-8F;
 
 double distance_at(int size, std::span<const float> made, std::span<const float> target,
                    float gain) {
@@ -25,8 +25,8 @@ double distance_at(int size, std::span<const float> made, std::span<const float>
     const std::span<const float> made_power = of_made.power_at(made, centre);
     const std::span<const float> target_power = of_target.power_at(target, centre);
     for (std::size_t k = 0; k < made_power.size(); ++k, ++count) {
-      const float a = std::sqrt(std::clamp(made_power[k], kLeastPower, 1e38F));
-      const float b = std::sqrt(std::max(target_power[k], kLeastPower));
+      const float a = std::sqrt(std::clamp(made_power[k], kMinPower, 1e38F));
+      const float b = std::sqrt(std::max(target_power[k], kMinPower));
       error += (a - b) * (a - b);
       energy += b * b;
       log_distance += std::abs(std::log(a / b));

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "analysis/measure/bark.h"
-#include "analysis/measure/stft.h"
+#include "nodes/dsp/core/stft.h"
 
 namespace thrum {
 namespace {

@@ -6,8 +6,8 @@
 #include <numbers>
 #include <vector>
 
-#include "graph/error.h"
-#include "graph/text.h"
+#include "base/error.h"
+#include "base/text.h"
 
 namespace thrum::plot {
 namespace {

@@ -7,7 +7,7 @@
 namespace thrum::plot {
 namespace {
 
-constexpr std::size_t kMostWaveforms = 8;
+constexpr std::size_t kMaxWaveforms = 8;
 constexpr Color kWaveColor = 0x2060A8;
 constexpr double kShownRangeDb = 90;
 
@@ -24,7 +24,7 @@ constexpr int kGap = 18;
 SoundPlot::SoundPlot(double rate, std::vector<std::string> channel_names)
     : rate_(rate),
       channel_names_(std::move(channel_names)),
-      waveforms_(std::min(channel_names_.size(), kMostWaveforms), Waveform(rate)),
+      waveforms_(std::min(channel_names_.size(), kMaxWaveforms), Waveform(rate)),
       spectrogram_(rate, static_cast<int>(channel_names_.size())) {}
 
 void SoundPlot::add(std::span<const float* const> channels, int frames) {

@@ -11,8 +11,8 @@
 namespace thrum::plot {
 namespace {
 
-constexpr int kMostColumns = 1536;
-constexpr double kLeastWindowSeconds = 0.025;
+constexpr int kMaxColumns = 1536;
+constexpr double kMinWindowSeconds = 0.025;
 constexpr double kLowestHz = 30;
 
 double decibels(double power) { return 10 * std::log10(power + 1e-30); }
@@ -46,7 +46,7 @@ float row_power(std::span<const float> bins, double low, double high) {
 
 Spectrogram::Spectrogram(double rate, int channels)
     : axis_{"Frequency (Hz)", kLowestHz, rate / 2, true},
-      fft_(std::bit_ceil(static_cast<std::size_t>(kLeastWindowSeconds * rate))),
+      fft_(std::bit_ceil(static_cast<std::size_t>(kMinWindowSeconds * rate))),
       window_(fft_.size()),
       recent_(channels, std::vector<float>(fft_.size() / 2)),
       recent_start_(-std::ssize(window_) / 2),
@@ -61,7 +61,7 @@ Spectrogram::Spectrogram(double rate, int channels)
   for (int row = 0; row <= kRows; ++row) {
     row_edges_.push_back(axis_.value_at(1.0 * row / kRows) * size / rate);
   }
-  powers_.reserve(kMostColumns * kRows);
+  powers_.reserve(kMaxColumns * kRows);
 }
 
 void Spectrogram::add(std::span<const float* const> channels, int frames) {
@@ -107,8 +107,8 @@ void Spectrogram::close_column() {
   }
   std::ranges::fill(sum_, 0.0F);
   summed_ = 0;
-  if (columns() < kMostColumns) return;
-  for (int column = 0; column < kMostColumns / 2; ++column) {
+  if (columns() < kMaxColumns) return;
+  for (int column = 0; column < kMaxColumns / 2; ++column) {
     const float* pair = &powers_[2 * column * kRows];
     for (int row = 0; row < kRows; ++row) {
       powers_[column * kRows + row] = (pair[row] + pair[kRows + row]) / 2;

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "analysis/plot/axes.h"
-#include "nodes/dsp/fft.h"
+#include "nodes/dsp/core/fft.h"
 
 namespace thrum::plot {
 

@@ -6,14 +6,14 @@
 namespace thrum::plot {
 namespace {
 
-constexpr std::size_t kMostExtents = 4096;
+constexpr std::size_t kMaxExtents = 4096;
 
 }  // namespace
 
 void Waveform::add(std::span<const float> samples) {
   while (!samples.empty()) {
     if (room_frames_ == 0) {
-      if (extents_.size() == kMostExtents) halve();
+      if (extents_.size() == kMaxExtents) halve();
       extents_.push_back({samples[0], samples[0]});
       room_frames_ = span_frames_;
     }
@@ -29,12 +29,12 @@ void Waveform::add(std::span<const float> samples) {
 }
 
 void Waveform::halve() {
-  for (std::size_t i = 0; i < kMostExtents / 2; ++i) {
+  for (std::size_t i = 0; i < kMaxExtents / 2; ++i) {
     const Extent a = extents_[2 * i];
     const Extent b = extents_[2 * i + 1];
     extents_[i] = {std::min(a.low, b.low), std::max(a.high, b.high)};
   }
-  extents_.resize(kMostExtents / 2);
+  extents_.resize(kMaxExtents / 2);
   span_frames_ *= 2;
 }
 

@@ -8,8 +8,8 @@
 
 #include "analysis/study/fields.h"
 #include "analysis/study/groups.h"
-#include "graph/limits.h"
-#include "graph/text.h"
+#include "base/limits.h"
+#include "base/text.h"
 
 namespace thrum::study {
 namespace {

@@ -5,7 +5,7 @@
 #include <cctype>
 #include <vector>
 
-#include "analysis/fit/yaml_text.h"
+#include "base/yaml/yaml_text.h"
 
 namespace thrum::study {
 namespace {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "graph/text.h"
+#include "base/text.h"
 
 namespace thrum::study {
 namespace {

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "graph/quantity.h"
-#include "graph/yaml.h"
+#include "base/quantity.h"
+#include "base/yaml/yaml.h"
 
 namespace thrum::study {
 

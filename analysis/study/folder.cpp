@@ -9,10 +9,10 @@
 #include <random>
 #include <set>
 
-#include "analysis/study/page.h"
-#include "graph/files.h"
-#include "graph/random.h"
-#include "nodes/assets/audio_writer.h"
+#include "analysis/study/make/page.h"
+#include "base/audio/audio_writer.h"
+#include "base/files/files.h"
+#include "base/random.h"
 
 namespace thrum::study {
 namespace {

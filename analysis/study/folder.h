@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "analysis/study/stimuli.h"
+#include "analysis/study/make/stimuli.h"
 
 namespace thrum::study {
 

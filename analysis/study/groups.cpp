@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "analysis/study/fields.h"
-#include "graph/limits.h"
-#include "graph/text.h"
+#include "base/limits.h"
+#include "base/text.h"
 
 namespace thrum::study {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analysis/study/design.h"
-#include "graph/yaml.h"
+#include "base/yaml/yaml.h"
 
 namespace thrum::study {
 

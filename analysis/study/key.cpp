@@ -7,7 +7,7 @@
 
 #include "analysis/study/escape.h"
 #include "analysis/study/fields.h"
-#include "graph/files.h"
+#include "base/files/files.h"
 
 namespace thrum::study {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "graph/error.h"
-#include "graph/files.h"
+#include "base/error.h"
+#include "base/files/files.h"
 #include "nodes/neural/metadata.h"
 
 namespace thrum::train {

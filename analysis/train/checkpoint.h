@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "analysis/train/options.h"
-#include "nodes/assets/tensors.h"
+#include "base/audio/tensors.h"
 
 namespace thrum::train {
 

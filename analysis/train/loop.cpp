@@ -10,10 +10,10 @@
 
 #include "analysis/train/checkpoint.h"
 #include "analysis/train/loss_plot.h"
-#include "graph/denormals.h"
-#include "graph/error.h"
-#include "graph/files.h"
-#include "nodes/assets/staged_file.h"
+#include "base/error.h"
+#include "base/files/files.h"
+#include "base/files/staged_file.h"
+#include "graph/engine/denormals.h"
 
 namespace thrum::train {
 namespace {

@@ -10,8 +10,8 @@
 #include "analysis/fit/result.h"
 #include "analysis/train/options.h"
 #include "analysis/train/team.h"
-#include "graph/random.h"
-#include "nodes/assets/tensors.h"
+#include "base/audio/tensors.h"
+#include "base/random.h"
 
 namespace thrum::train {
 

@@ -5,7 +5,7 @@
 #include <numbers>
 
 #include "analysis/train/kernels.h"
-#include "graph/denormals.h"
+#include "graph/engine/denormals.h"
 
 namespace thrum::train {
 

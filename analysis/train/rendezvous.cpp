@@ -20,7 +20,7 @@
 #include <thread>
 #include <utility>
 
-#include "graph/error.h"
+#include "base/error.h"
 
 namespace thrum::train {
 namespace {
@@ -28,8 +28,8 @@ namespace {
 using Clock = std::chrono::steady_clock;
 using Addresses = std::unique_ptr<addrinfo, decltype(&freeaddrinfo)>;
 
-constexpr int kMostRanks = 256;
-constexpr std::uint32_t kMostMessageBytes = 1 << 20;
+constexpr int kMaxRanks = 256;
+constexpr std::uint32_t kMaxMessageBytes = 1 << 20;
 constexpr std::string_view kGreeting = "thrum-train-1";
 constexpr std::chrono::seconds kTimeToGreet{10};
 constexpr std::chrono::milliseconds kBetweenVisits{100};
@@ -89,7 +89,7 @@ class Rendezvous::Socket {
     const int on = 1;
     setsockopt(handle_, SOL_SOCKET, SO_REUSEADDR, &on, sizeof on);
     return bind(handle_, address.ai_addr, address.ai_addrlen) == 0 &&
-           listen(handle_, kMostRanks) == 0;
+           listen(handle_, kMaxRanks) == 0;
   }
 
   // Empty at the deadline.
@@ -132,7 +132,7 @@ class Rendezvous::Socket {
   std::optional<std::string> hear(Clock::time_point deadline) const {
     std::uint32_t length = 0;
     if (!fill(reinterpret_cast<char*>(&length), 4, deadline)) return std::nullopt;
-    if (ntohl(length) > kMostMessageBytes) return std::nullopt;
+    if (ntohl(length) > kMaxMessageBytes) return std::nullopt;
     std::string message(ntohl(length), '\0');
     if (!fill(message.data(), message.size(), deadline)) return std::nullopt;
     return message;
@@ -161,7 +161,7 @@ class Rendezvous::Socket {
 
 std::optional<Membership> membership_from_environment() {
   if (variable("RANK").empty() && variable("WORLD_SIZE").empty()) return std::nullopt;
-  const int size = whole_number("WORLD_SIZE", 1, kMostRanks);
+  const int size = whole_number("WORLD_SIZE", 1, kMaxRanks);
   if (size == 1 && variable("RANK").empty()) return std::nullopt;
   const int rank = whole_number("RANK", 0, size - 1);
   if (size == 1) return std::nullopt;

@@ -10,11 +10,11 @@
 #include <QThread>
 #include <algorithm>
 
+#include "base/files/staged_file.h"
 #include "editor/ui/theme.h"
 #include "editor/ui/window.h"
-#include "nodes/assets/staged_file.h"
 #include "nodes/registry.h"
-#include "runtime/live/devices.h"
+#include "runtime/devices/devices.h"
 
 namespace thrum::editor {
 namespace {

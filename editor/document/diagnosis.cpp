@@ -4,18 +4,18 @@
 
 #include <algorithm>
 
+#include "base/yaml/edit/rewrite.h"
+#include "base/yaml/edit/spelling.h"
+#include "base/yaml/edit/tree.h"
 #include "editor/document/edits.h"
-#include "editor/document/rewrite.h"
-#include "editor/document/spelling.h"
-#include "editor/document/tree.h"
-#include "graph/formula.h"
+#include "graph/patch/formula.h"
 
 namespace thrum::editor {
 namespace {
 
 using Role = Box::Role;
 
-constexpr std::size_t kMostFaults = 50;
+constexpr std::size_t kMaxFaults = 50;
 // A stand-in is a sub-patch whose "path" is this mark and then its whole text.
 constexpr std::string_view kStandIn = "/stand-in/";
 
@@ -56,7 +56,7 @@ class Examination {
   }
 
   Diagnosis run() {
-    while (result_.faults.size() < kMostFaults) {
+    while (result_.faults.size() < kMaxFaults) {
       try {
         result_.program = compile_text(now_.text, path_, catalog_.registry(), options_);
         break;

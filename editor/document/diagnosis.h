@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "graph/compile.h"
+#include "graph/compiler/compile.h"
 
 namespace thrum::editor {
 

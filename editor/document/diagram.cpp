@@ -6,11 +6,11 @@
 #include <filesystem>
 #include <utility>
 
-#include "editor/document/tree.h"
-#include "graph/bind.h"
-#include "graph/limits.h"
-#include "graph/patch.h"
-#include "graph/text.h"
+#include "base/limits.h"
+#include "base/text.h"
+#include "base/yaml/edit/tree.h"
+#include "graph/compiler/bind.h"
+#include "graph/patch/patch.h"
 
 namespace thrum::editor {
 namespace {

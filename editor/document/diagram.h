@@ -9,10 +9,10 @@
 #include <unordered_map>
 #include <vector>
 
+#include "base/files/files.h"
+#include "base/yaml/yaml.h"
 #include "editor/document/formula_text.h"
-#include "graph/files.h"
-#include "graph/node_type.h"
-#include "graph/yaml.h"
+#include "graph/node/node_type.h"
 
 namespace thrum::editor {
 

@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "base/files/staged_file.h"
+#include "base/text.h"
+#include "base/yaml/edit/encoding.h"
+#include "base/yaml/edit/tree.h"
 #include "editor/document/arrange.h"
-#include "editor/document/encoding.h"
 #include "editor/document/excerpts.h"
-#include "editor/document/tree.h"
-#include "graph/text.h"
-#include "nodes/assets/staged_file.h"
 
 namespace thrum::editor {
 namespace {

@@ -8,8 +8,8 @@
 #include <string>
 #include <vector>
 
+#include "base/yaml/edit/rewrite.h"
 #include "editor/document/draft.h"
-#include "editor/document/rewrite.h"
 
 namespace thrum::editor {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "editor/document/tree.h"
+#include "base/yaml/edit/tree.h"
 
 namespace thrum::editor {
 

@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/text.h"
+#include "base/yaml/edit/tree.h"
 #include "editor/document/scale.h"
-#include "editor/document/tree.h"
 #include "editor/document/wiring.h"
-#include "graph/formula.h"
-#include "graph/text.h"
+#include "graph/patch/formula.h"
 
 namespace thrum::editor {
 namespace {

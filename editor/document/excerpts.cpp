@@ -7,11 +7,11 @@
 #include <set>
 #include <utility>
 
+#include "base/yaml/edit/spelling.h"
+#include "base/yaml/edit/tree.h"
 #include "editor/document/arrange.h"
 #include "editor/document/edits.h"
-#include "editor/document/spelling.h"
-#include "editor/document/tree.h"
-#include "graph/formula.h"
+#include "graph/patch/formula.h"
 
 namespace thrum::editor {
 namespace {

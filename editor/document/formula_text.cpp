@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "editor/document/tree.h"
-#include "graph/formula.h"
-#include "graph/text.h"
+#include "base/text.h"
+#include "base/yaml/edit/tree.h"
+#include "graph/patch/formula.h"
 
 namespace thrum::editor {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "graph/node_type.h"
+#include "graph/node/node_type.h"
 
 namespace thrum::editor {
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "editor/document/tree.h"
+#include "base/yaml/edit/tree.h"
 
 namespace thrum::editor {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <array>
 
-#include "editor/document/spelling.h"
-#include "editor/document/tree.h"
+#include "base/yaml/edit/spelling.h"
+#include "base/yaml/edit/tree.h"
 
 namespace thrum::editor {
 namespace {

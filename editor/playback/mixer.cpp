@@ -12,7 +12,7 @@ namespace thrum::editor {
 namespace {
 
 constexpr int kChunkFrames = 256;
-constexpr std::size_t kMostInputs = 16;
+constexpr std::size_t kMaxInputs = 16;
 
 struct MidiMessage {
   std::array<std::uint8_t, 3> bytes;
@@ -126,8 +126,8 @@ void Mixer::process(std::span<const float* const> in, std::span<float* const> ou
                     int frames) noexcept {
   State& s = *state_;
   s.pass_midi();
-  std::array<const float*, kMostInputs> inputs{};
-  const std::size_t input_count = std::min(in.size(), kMostInputs);
+  std::array<const float*, kMaxInputs> inputs{};
+  const std::size_t input_count = std::min(in.size(), kMaxInputs);
   for (int done = 0; done < frames; done += kChunkFrames) {
     const int count = std::min(kChunkFrames, frames - done);
     for (std::size_t i = 0; i < input_count; ++i) inputs[i] = in[i] + done;

@@ -9,7 +9,7 @@
 #include <span>
 #include <vector>
 
-#include "runtime/live_engine.h"
+#include "runtime/live/live_engine.h"
 
 namespace thrum::editor {
 

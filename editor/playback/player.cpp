@@ -11,10 +11,10 @@
 
 #include "editor/playback/mixer.h"
 #include "editor/playback/preview.h"
-#include "runtime/live/audio_device.h"
-#include "runtime/live/file_watcher.h"
-#include "runtime/live/midi_input.h"
-#include "runtime/midi_map.h"
+#include "runtime/devices/audio_device.h"
+#include "runtime/devices/file_watcher.h"
+#include "runtime/devices/midi_input.h"
+#include "runtime/score/midi_map.h"
 
 namespace thrum::editor {
 namespace {
@@ -375,7 +375,7 @@ Player::News Player::poll() {
       news.messages.push_back(
           fmt::format("node '{}' went non-finite, and was silenced and reset", node));
     }
-    const Shortfall lost = s.decks[kPatch]->engine.take_shortfall();
+    const WorkerUnderruns lost = s.decks[kPatch]->engine.drain_underruns();
     if (lost.reused_takes > 0) news.messages.push_back(describe_reuse(lost.reused_takes));
     if (!lost.failure.empty()) news.messages.push_back(lost.failure);
   }

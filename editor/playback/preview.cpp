@@ -4,7 +4,7 @@
 #include <chrono>
 #include <cmath>
 
-#include "graph/instance.h"
+#include "graph/engine/instance.h"
 
 namespace thrum::editor {
 
@@ -15,7 +15,7 @@ std::optional<Preview> render_preview(const Build& build,
   constexpr double kShortestSeconds = 0.1;
   constexpr int kBlock = 512;
   const Program& program = *build.program;
-  Instance instance(build.program, seed, Pace::kOffline);
+  Instance instance(build.program, seed, RenderMode::kOffline);
   for (int i = 0; i < std::ssize(program.inputs); ++i) {
     const Input& input = program.inputs[i];
     if (input.type == Input::Type::kTrigger) instance.set(i, input.default_value);
@@ -38,7 +38,7 @@ std::optional<Preview> render_preview(const Build& build,
       shown.push_back(build.probed ? block[kProbeChannel][i] : (block[0][i] + right[i]) / 2);
     }
   }
-  if (const Shortfall lost = instance.take_shortfall(); !lost.failure.empty()) {
+  if (const WorkerUnderruns lost = instance.drain_underruns(); !lost.failure.empty()) {
     throw Error(lost.failure);
   }
   const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - start;

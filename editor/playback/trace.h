@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "editor/document/scale.h"
-#include "nodes/dsp/fft.h"
+#include "nodes/dsp/core/fft.h"
 
 namespace thrum::editor {
 

@@ -10,10 +10,10 @@
 #include <QScrollArea>
 #include <QTreeWidget>
 
-#include "editor/document/tree.h"
+#include "base/text.h"
+#include "base/yaml/edit/tree.h"
 #include "editor/session.h"
 #include "editor/ui/theme.h"
-#include "graph/text.h"
 
 namespace thrum::editor {
 namespace {

@@ -7,7 +7,7 @@
 #include <QTextBlock>
 #include <algorithm>
 
-#include "editor/document/tree.h"
+#include "base/yaml/edit/tree.h"
 #include "editor/session.h"
 #include "editor/ui/theme.h"
 

@@ -9,8 +9,8 @@
 #include <QStatusBar>
 #include <QTimer>
 
-#include "editor/ui/canvas.h"
-#include "editor/ui/inspector.h"
+#include "editor/ui/canvas/canvas.h"
+#include "editor/ui/inspector/inspector.h"
 #include "editor/ui/library.h"
 #include "editor/ui/listening.h"
 #include "editor/ui/source_view.h"

@@ -7,7 +7,8 @@
 #include <QMimeData>
 #include <QTimer>
 
-#include "editor/ui/jobs.h"
+#include "base/audio/audio_files.h"
+#include "editor/ui/dialogs/jobs.h"
 #include "editor/ui/theme.h"
 #include "editor/ui/window.h"
 
@@ -15,7 +16,13 @@ namespace thrum::editor {
 namespace {
 
 constexpr const char* kPatchFiles = "Thrum patches (*.yaml *.yml);;All files (*)";
-constexpr const char* kRecordings = "*.wav *.flac *.ogg *.aiff *.aif *.mp3 *.opus *.caf *.w64";
+
+QStringList recording_patterns() {
+  QStringList patterns;
+  for (const std::string_view extension : kAudioExtensions)
+    patterns << '*' + qt(std::string(extension));
+  return patterns;
+}
 
 int ask(QWidget* parent, const QString& text, QMessageBox::StandardButtons buttons) {
   QMessageBox box(QMessageBox::NoIcon, "Thrum", text, buttons, parent);
@@ -49,8 +56,7 @@ QStringList files_in(const QMimeData& data) {
 QString first_recording(const QString& path) {
   if (!QFileInfo(path).isDir()) return QFileInfo(path).absoluteFilePath();
   QStringList found;
-  for (QDirIterator files(path, QString(kRecordings).split(' '), QDir::Files,
-                          QDirIterator::Subdirectories);
+  for (QDirIterator files(path, recording_patterns(), QDir::Files, QDirIterator::Subdirectories);
        files.hasNext();)
     found << files.next();
   found.sort();
@@ -184,8 +190,9 @@ void Window::group() {
 }
 
 QStringList Window::ask_for_recordings() {
-  return QFileDialog::getOpenFileNames(this, "Choose Recordings", folder(),
-                                       QString("Recordings (%1);;All files (*)").arg(kRecordings));
+  return QFileDialog::getOpenFileNames(
+      this, "Choose Recordings", folder(),
+      QString("Recordings (%1);;All files (*)").arg(recording_patterns().join(' ')));
 }
 
 void Window::fit(const QStringList& recordings) {

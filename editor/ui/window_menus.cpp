@@ -11,11 +11,11 @@
 #include "editor/document/arrange.h"
 #include "editor/document/edits.h"
 #include "editor/document/excerpts.h"
-#include "editor/ui/canvas.h"
+#include "editor/ui/canvas/canvas.h"
 #include "editor/ui/theme.h"
 #include "editor/ui/window.h"
-#include "runtime/live/audio_device.h"
-#include "runtime/live/midi_input.h"
+#include "runtime/devices/audio_device.h"
+#include "runtime/devices/midi_input.h"
 
 namespace thrum::editor {
 namespace {

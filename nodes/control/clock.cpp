@@ -6,9 +6,9 @@
 #include <cmath>
 #include <utility>
 
-#include "graph/node_type.h"
-#include "graph/setup.h"
-#include "nodes/control/held_output.h"
+#include "graph/node/node_type.h"
+#include "graph/node/setup.h"
+#include "nodes/common/held_output.h"
 
 namespace thrum {
 namespace {
@@ -61,7 +61,7 @@ class Clock final : public SimpleNode<Clock, ClockState> {
   }
 
   // The index comes to a stand as well, though not at 0; a node has one Rest for all its outputs.
-  Rest rest(std::span<const Rest> in) const override {
+  SteadyValue steady_value(std::span<const SteadyValue> in) const override {
     return quiet_if(in[kTrigger] == 0.0F && (bursts_ || in[kRate] == 0.0F));
   }
 

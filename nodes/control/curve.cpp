@@ -5,9 +5,9 @@
 #include <cmath>
 #include <limits>
 
-#include "graph/node_type.h"
-#include "graph/setup.h"
-#include "nodes/control/held_output.h"
+#include "graph/node/node_type.h"
+#include "graph/node/setup.h"
+#include "nodes/common/held_output.h"
 
 namespace thrum {
 namespace {
@@ -82,14 +82,14 @@ class Curve final : public SimpleNode<Curve, CurveState> {
     state_.speed = io.in(kSpeed)[block.frames - 1];
   }
 
-  Rest rest(std::span<const Rest> in) const override {
+  SteadyValue steady_value(std::span<const SteadyValue> in) const override {
     const float last = segments_->back().value;
     const auto is_last = [&](const Segment& part) {
       return static_cast<float>(part.value) == last;
     };
     if (std::ranges::all_of(*segments_, is_last)) return last;
     if (looks_up_) {
-      const Rest position = in[kPosition];
+      const SteadyValue position = in[kPosition];
       if (!position) return std::nullopt;
       return (*segments_)[search(wrap(*position))].at(wrap(*position));
     }

@@ -4,10 +4,10 @@
 #include <array>
 #include <cmath>
 
-#include "graph/node_type.h"
-#include "graph/setup.h"
-#include "nodes/control/fall.h"
-#include "nodes/control/held_output.h"
+#include "graph/node/node_type.h"
+#include "graph/node/setup.h"
+#include "nodes/common/fall.h"
+#include "nodes/common/held_output.h"
 
 namespace thrum {
 namespace {
@@ -75,7 +75,7 @@ class Envelope final : public SimpleNode<Envelope, EnvelopeState> {
     }
   }
 
-  Rest rest(std::span<const Rest> in) const override {
+  SteadyValue steady_value(std::span<const SteadyValue> in) const override {
     if (gate_starts_ ? !in[kGate] : in[kTrigger] != 0.0F) return std::nullopt;
     if (in[kSustain] == 0.0F || in[kGate].value_or(1) <= 0) return 0.0F;
     return full_velocity_ ? in[kSustain] : std::nullopt;

@@ -6,10 +6,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "graph/node_type.h"
-#include "graph/setup.h"
-#include "nodes/control/fall.h"
-#include "nodes/control/held_output.h"
+#include "graph/node/node_type.h"
+#include "graph/node/setup.h"
+#include "nodes/common/fall.h"
+#include "nodes/common/held_output.h"
 
 namespace thrum {
 namespace {
@@ -69,9 +69,9 @@ class Follower final : public SimpleNode<Follower, FollowerState> {
     state_.levels = levels;
   }
 
-  Rest rest(std::span<const Rest> in) const override {
-    const Rest input = in[kIn];
-    return input ? Rest(std::abs(*input)) : std::nullopt;
+  SteadyValue steady_value(std::span<const SteadyValue> in) const override {
+    const SteadyValue input = in[kIn];
+    return input ? SteadyValue(std::abs(*input)) : std::nullopt;
   }
 
  private:

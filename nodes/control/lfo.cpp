@@ -1,10 +1,10 @@
 // lfo: slow waves, regular or random, to move other parameters.
 #include <cmath>
 
-#include "graph/node_type.h"
-#include "graph/setup.h"
-#include "graph/signal_math.h"
-#include "nodes/sources/cycle.h"
+#include "graph/node/node_type.h"
+#include "graph/node/setup.h"
+#include "graph/node/signal_math.h"
+#include "nodes/common/cycle.h"
 
 namespace thrum {
 namespace {

@@ -3,9 +3,9 @@
 #include <cmath>
 #include <numbers>
 
-#include "graph/node_type.h"
-#include "graph/setup.h"
-#include "nodes/control/held_output.h"
+#include "graph/node/node_type.h"
+#include "graph/node/setup.h"
+#include "nodes/common/held_output.h"
 
 namespace thrum {
 namespace {
@@ -68,9 +68,9 @@ class RandomValue final : public SimpleNode<RandomValue, Draw> {
     });
   }
 
-  Rest rest(std::span<const Rest> in) const override {
-    const Rest min = in[kMin];
-    const Rest distribution = in[kDistribution];
+  SteadyValue steady_value(std::span<const SteadyValue> in) const override {
+    const SteadyValue min = in[kMin];
+    const SteadyValue distribution = in[kDistribution];
     if (!min || min != in[kMax] || !distribution) return std::nullopt;
     return place(0, *min, *min, static_cast<Distribution>(static_cast<int>(*distribution)));
   }

@@ -2,10 +2,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "graph/node_type.h"
-#include "graph/setup.h"
-#include "nodes/control/fall.h"
-#include "nodes/control/held_output.h"
+#include "graph/node/node_type.h"
+#include "graph/node/setup.h"
+#include "nodes/common/fall.h"
+#include "nodes/common/held_output.h"
 
 namespace thrum {
 namespace {
@@ -44,7 +44,7 @@ class Smoother final : public SimpleNode<Smoother, SmootherState> {
     state_ = s;
   }
 
-  Rest rest(std::span<const Rest> in) const override { return in[kIn]; }
+  SteadyValue steady_value(std::span<const SteadyValue> in) const override { return in[kIn]; }
 
   double gap_seconds() const noexcept override {
     if (std::abs(state_.distance) <= kSixtyDecibels * state_.widest) return 0;

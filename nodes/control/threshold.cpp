@@ -1,7 +1,7 @@
 // threshold: turns a signal's crossings of a level into triggers and a gate.
-#include "graph/node_type.h"
-#include "graph/setup.h"
-#include "nodes/control/held_output.h"
+#include "graph/node/node_type.h"
+#include "graph/node/setup.h"
+#include "nodes/common/held_output.h"
 
 namespace thrum {
 namespace {
@@ -39,10 +39,10 @@ class Threshold final : public SimpleNode<Threshold, ThresholdState> {
   }
 
   // One Rest stands for all outputs, so a gate that may stay open makes it unknown.
-  Rest rest(std::span<const Rest> in) const override {
-    const Rest input = in[kIn];
-    const Rest level = in[kLevel];
-    const Rest hysteresis = in[kHysteresis];
+  SteadyValue steady_value(std::span<const SteadyValue> in) const override {
+    const SteadyValue input = in[kIn];
+    const SteadyValue level = in[kLevel];
+    const SteadyValue hysteresis = in[kHysteresis];
     if (!input || !level || !hysteresis) return std::nullopt;
     return quiet_if(!gate_used_ || *input <= *level - *hysteresis);
   }

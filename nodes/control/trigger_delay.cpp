@@ -1,9 +1,9 @@
 // trigger_delay: passes each trigger on after a wait, without the memory of a delay line.
 #include <cmath>
 
-#include "graph/node_type.h"
-#include "graph/setup.h"
-#include "nodes/control/wait_frames.h"
+#include "graph/node/node_type.h"
+#include "graph/node/setup.h"
+#include "nodes/common/wait_frames.h"
 
 namespace thrum {
 namespace {
@@ -32,7 +32,9 @@ class TriggerDelay final : public SimpleNode<TriggerDelay, Waiting> {
     });
   }
 
-  Rest rest(std::span<const Rest> in) const override { return quiet_if(in[kTrigger] == 0.0F); }
+  SteadyValue steady_value(std::span<const SteadyValue> in) const override {
+    return quiet_if(in[kTrigger] == 0.0F);
+  }
 
   double gap_seconds() const noexcept override { return state_.count > 0 ? INFINITY : 0; }
 

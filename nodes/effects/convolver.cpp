@@ -1,10 +1,10 @@
 // convolver: plays a sound through a recorded impulse response, with no latency.
 #include <fmt/core.h>
 
-#include "nodes/assets/routing.h"
-#include "nodes/dormancy.h"
-#include "nodes/dsp/convolution.h"
-#include "nodes/dsp/resample_response.h"
+#include "nodes/common/dormancy.h"
+#include "nodes/common/routing.h"
+#include "nodes/dsp/filters/convolution.h"
+#include "nodes/dsp/resampling/resample_response.h"
 
 namespace thrum {
 namespace {
@@ -90,7 +90,7 @@ class Convolver final : public BufferedNode<Convolver> {
     dormancy_ = old.dormancy_;
   }
 
-  Rest rest(std::span<const Rest> in) const override {
+  SteadyValue steady_value(std::span<const SteadyValue> in) const override {
     return quiet_if(in[kIn] == 0.0F || (in[kGain] == 0.0F && in[kDry] == 0.0F));
   }
 

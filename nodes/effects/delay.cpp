@@ -1,12 +1,12 @@
 // delay: echoes, with a time that may move at audio rate.
 #include <limits>
 
-#include "graph/node_type.h"
-#include "graph/setup.h"
-#include "nodes/dormancy.h"
-#include "nodes/dsp/delay_tap.h"
-#include "nodes/dsp/first_order.h"
-#include "nodes/dsp/glide.h"
+#include "graph/node/node_type.h"
+#include "graph/node/setup.h"
+#include "nodes/common/dormancy.h"
+#include "nodes/dsp/effects/delay_tap.h"
+#include "nodes/dsp/filters/first_order.h"
+#include "nodes/dsp/filters/glide.h"
 
 namespace thrum {
 namespace {
@@ -14,7 +14,7 @@ namespace {
 enum { kIn, kTime, kMaxTime, kFeedback, kDamping, kMix };
 
 // A time that jumps about can pump energy into the loop; this keeps it finite.
-constexpr float kMostFedBack = 1e12F;
+constexpr float kMaxFedBack = 1e12F;
 
 double longest_seconds(const Setup& setup) {
   if (setup.moves(kTime)) return setup.number(kMaxTime);
@@ -55,10 +55,10 @@ class Delay final : public BufferedNode<Delay> {
     state_ = old.state_;
   }
 
-  Rest rest(std::span<const Rest> in) const override {
-    const Rest level = in[kIn];
-    const Rest feedback = in[kFeedback];
-    const Rest mix = in[kMix];
+  SteadyValue steady_value(std::span<const SteadyValue> in) const override {
+    const SteadyValue level = in[kIn];
+    const SteadyValue feedback = in[kFeedback];
+    const SteadyValue mix = in[kMix];
     if (level == 0.0F || feedback == 0.0F) return level;
     if (!level || !feedback || !mix) return std::nullopt;
     return *level * (1 - *mix + *mix / (1 - *feedback));
@@ -101,7 +101,7 @@ class Delay final : public BufferedNode<Delay> {
     float echo = is_short && feedback == 0 ? 0 : loop_tap_.read(line_, std::max(frames, 1.0));
     const auto [pole, direct, low] = state_.lowpass.next();
     const float returned = FirstOrder{pole, direct, low}.process(feedback * echo, state_.memory);
-    const float written = dry + std::clamp(returned, -kMostFedBack, kMostFedBack);
+    const float written = dry + std::clamp(returned, -kMaxFedBack, kMaxFedBack);
     line_.write(written);
     state_.dormancy.hear(written);
     if (is_short) echo = short_tap_.read(line_, frames + 1);

@@ -1,10 +1,10 @@
 // limiter: keeps a sound under a ceiling by turning it down just before each peak.
-#include "graph/node_type.h"
-#include "graph/setup.h"
-#include "graph/signal_math.h"
-#include "nodes/dormancy.h"
-#include "nodes/dsp/delay_line.h"
-#include "nodes/dsp/limiter_gain.h"
+#include "graph/node/node_type.h"
+#include "graph/node/setup.h"
+#include "graph/node/signal_math.h"
+#include "nodes/common/dormancy.h"
+#include "nodes/dsp/effects/delay_line.h"
+#include "nodes/dsp/effects/limiter_gain.h"
 
 namespace thrum {
 namespace {
@@ -63,7 +63,7 @@ class Limiter final : public BufferedNode<Limiter> {
     dormancy_ = old.dormancy_;
   }
 
-  Rest rest(std::span<const Rest> in) const override {
+  SteadyValue steady_value(std::span<const SteadyValue> in) const override {
     return quiet_if(in[kIn] == 0.0F && in[kLeft] == 0.0F && in[kRight] == 0.0F);
   }
 

@@ -2,8 +2,8 @@
 #include <cmath>
 #include <numbers>
 
-#include "graph/node_type.h"
-#include "graph/setup.h"
+#include "graph/node/node_type.h"
+#include "graph/node/setup.h"
 
 namespace thrum {
 namespace {
@@ -21,7 +21,9 @@ class Pan final : public SimpleNode<Pan, Stateless> {
     if (used_[1]) scale(io, block, 1, io.out(1));
   }
 
-  Rest rest(std::span<const Rest> in) const override { return quiet_if(in[kIn] == 0.0F); }
+  SteadyValue steady_value(std::span<const SteadyValue> in) const override {
+    return quiet_if(in[kIn] == 0.0F);
+  }
 
  private:
   static void scale(const Ports& io, Block block, float side, Signal& out) {

@@ -1,10 +1,10 @@
-// reverb: a small algorithmic room. nodes/dsp/reverb_tank.h explains the network.
+// reverb: a small algorithmic room. nodes/dsp/effects/reverb_tank.h explains the network.
 #include <numbers>
 
-#include "graph/node_type.h"
-#include "graph/setup.h"
-#include "nodes/dormancy.h"
-#include "nodes/dsp/reverb_tank.h"
+#include "graph/node/node_type.h"
+#include "graph/node/setup.h"
+#include "nodes/common/dormancy.h"
+#include "nodes/dsp/effects/reverb_tank.h"
 
 namespace thrum {
 namespace {
@@ -57,7 +57,9 @@ class Reverb final : public BufferedNode<Reverb> {
     state_ = old.state_;
   }
 
-  Rest rest(std::span<const Rest> in) const override { return quiet_if(in[kIn] == 0.0F); }
+  SteadyValue steady_value(std::span<const SteadyValue> in) const override {
+    return quiet_if(in[kIn] == 0.0F);
+  }
 
   double gap_seconds() const noexcept override {
     return state_.dormancy.awake() ? memory_frames_ / rate_ : 0;

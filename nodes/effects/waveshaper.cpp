@@ -1,10 +1,10 @@
 // waveshaper: distortion with little aliasing. It runs at four times the rate, and there takes the
 // curve's mean between neighbouring samples from its integral (Parker, Zavalishin and Le Bivic,
 // "Reducing the aliasing of nonlinear waveshaping using continuous-time convolution").
-#include "graph/node_type.h"
-#include "graph/setup.h"
-#include "nodes/dormancy.h"
-#include "nodes/dsp/oversampler.h"
+#include "graph/node/node_type.h"
+#include "graph/node/setup.h"
+#include "nodes/common/dormancy.h"
+#include "nodes/dsp/resampling/oversampler.h"
 
 namespace thrum {
 namespace {
@@ -119,7 +119,9 @@ class Waveshaper final : public SimpleNode<Waveshaper, WaveshaperState> {
     if (state_.dormancy.may_sleep(block, kRingFrames)) reset();
   }
 
-  Rest rest(std::span<const Rest> in) const override { return quiet_if(in[kIn] == 0.0F); }
+  SteadyValue steady_value(std::span<const SteadyValue> in) const override {
+    return quiet_if(in[kIn] == 0.0F);
+  }
   int latency_frames() const noexcept override { return kLatencyFrames; }
 
  private:

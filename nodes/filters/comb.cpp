@@ -1,12 +1,12 @@
 // comb: a feedback comb filter, tuned like a string or a pipe.
 #include <numbers>
 
-#include "graph/node_type.h"
-#include "graph/setup.h"
-#include "nodes/dormancy.h"
-#include "nodes/dsp/delay_tap.h"
-#include "nodes/dsp/first_order.h"
-#include "nodes/dsp/glide.h"
+#include "graph/node/node_type.h"
+#include "graph/node/setup.h"
+#include "nodes/common/dormancy.h"
+#include "nodes/dsp/effects/delay_tap.h"
+#include "nodes/dsp/filters/first_order.h"
+#include "nodes/dsp/filters/glide.h"
 
 namespace thrum {
 namespace {
@@ -16,7 +16,7 @@ enum { kPositive, kNegative };
 
 constexpr Range kFreqs{5, 20000};
 // A pitch that jumps about can pump energy into the loop; this keeps it finite.
-constexpr float kMostFedBack = 1e12F;
+constexpr float kMaxFedBack = 1e12F;
 
 class Comb final : public BufferedNode<Comb> {
  public:
@@ -52,7 +52,9 @@ class Comb final : public BufferedNode<Comb> {
     state_ = old.state_;
   }
 
-  Rest rest(std::span<const Rest> in) const override { return quiet_if(in[kIn] == 0.0F); }
+  SteadyValue steady_value(std::span<const SteadyValue> in) const override {
+    return quiet_if(in[kIn] == 0.0F);
+  }
 
   double gap_seconds() const noexcept override {
     return state_.dormancy.awake() ? state_.loop.target()[0] / rate_ : 0;
@@ -90,7 +92,7 @@ class Comb final : public BufferedNode<Comb> {
     const FirstOrder loss{static_cast<float>(pole), static_cast<float>(direct),
                           static_cast<float>(low)};
     const float echo = tap_.read(line_, std::clamp(frames, 1.0, longest_frames_));
-    const float y = x + std::clamp(loss.process(echo, state_.memory), -kMostFedBack, kMostFedBack);
+    const float y = x + std::clamp(loss.process(echo, state_.memory), -kMaxFedBack, kMaxFedBack);
     line_.write(y);
     state_.dormancy.hear(y);
     return y;

@@ -1,9 +1,9 @@
 // filter: a two-pole state-variable filter. Independent filters run side by side in SIMD lanes.
 #include <array>
 
-#include "graph/node_type.h"
-#include "graph/setup.h"
-#include "nodes/dsp/svf.h"
+#include "graph/node/node_type.h"
+#include "graph/node/setup.h"
+#include "nodes/dsp/filters/svf.h"
 
 namespace thrum {
 namespace {
@@ -22,7 +22,7 @@ SvfSignal view(const Signal& signal) { return {signal.at(0), signal.constant() ?
 
 class Filter final : public SimpleNode<Filter, FilterState> {
  public:
-  explicit Filter(const Setup& setup) : rate_(setup.rate()), freq_line_(setup.line(kFreq)) {}
+  explicit Filter(const Setup& setup) : rate_(setup.rate()), freq_affine_(setup.affine(kFreq)) {}
 
   void process(const Ports& io, Block block) noexcept override {
     const std::array lane{Lane{this, io}};
@@ -41,9 +41,10 @@ class Filter final : public SimpleNode<Filter, FilterState> {
         io.out().set(0);
       } else {
         if (io.in(kIn).silent() && filter.state_.svf.empty()) quiet[quiet_count++] = &io.out();
-        group[count++] = {&filter.state_.svf, io.choice<SvfMode>(kMode), view(io.in(kIn)),
-                          view(io.in(kFreq)), view(io.in(kQ)),           view(io.in(kGain)),
-                          io.out().write(),   filter.freq_line_.slope,   filter.freq_line_.offset};
+        group[count++] = {
+            &filter.state_.svf, io.choice<SvfMode>(kMode), view(io.in(kIn)),
+            view(io.in(kFreq)), view(io.in(kQ)),           view(io.in(kGain)),
+            io.out().write(),   filter.freq_affine_.slope, filter.freq_affine_.offset};
       }
       if (count < group.size() && &lane != &lanes.back()) continue;
       run_svfs(std::span(group).first(count), filter.rate_, block.clock, block.frames);
@@ -52,7 +53,9 @@ class Filter final : public SimpleNode<Filter, FilterState> {
     }
   }
 
-  Rest rest(std::span<const Rest> in) const override { return quiet_if(in[kIn] == 0.0F); }
+  SteadyValue steady_value(std::span<const SteadyValue> in) const override {
+    return quiet_if(in[kIn] == 0.0F);
+  }
 
  private:
   // Whether running this block would change nothing at all.
@@ -62,7 +65,7 @@ class Filter final : public SimpleNode<Filter, FilterState> {
       state_.idle_frames = 0;
       return false;
     }
-    const float freq_hz = io.in(kFreq)[0] * freq_line_.slope + freq_line_.offset;
+    const float freq_hz = io.in(kFreq)[0] * freq_affine_.slope + freq_affine_.offset;
     const std::array settings{io.in(kMode)[0], freq_hz, io.in(kQ)[0], io.in(kGain)[0]};
     if (settings != state_.settings) state_ = {state_.svf, settings, 0};
     if (state_.idle_frames >= kSvfGridFrames) return state_.svf.empty() && !state_.svf.gliding();
@@ -71,7 +74,7 @@ class Filter final : public SimpleNode<Filter, FilterState> {
   }
 
   double rate_;
-  Line freq_line_;
+  Affine freq_affine_;
 };
 
 }  // namespace
@@ -89,7 +92,7 @@ NodeType filter_type() {
                                "A bandpass has a gain of 1 at its centre."),
                  Param::signal("freq", Unit::kHertz, 1000, {kSvfMinHz, kSvfMaxHz},
                                "The cutoff or centre.")
-                     .sampled(),
+                     .control_rate(),
                  Param::signal("q", Unit::kNone, 0.7071, {0.01, 10000},
                                "Resonance: the centre over the bandwidth."),
                  Param::signal("gain", Unit::kGain, 1, {0.001, 1000},

@@ -1,10 +1,10 @@
 // filterbank: splits a sound into bands, scales each, and adds them up again.
 #include <fmt/core.h>
 
-#include "graph/node_type.h"
-#include "graph/setup.h"
-#include "nodes/dormancy.h"
-#include "nodes/dsp/band_filters.h"
+#include "graph/node/node_type.h"
+#include "graph/node/setup.h"
+#include "nodes/common/dormancy.h"
+#include "nodes/dsp/filters/band_filters.h"
 
 namespace thrum {
 namespace {
@@ -85,8 +85,8 @@ class Filterbank final : public BufferedNode<Filterbank> {
     dormancy_ = old.dormancy_;
   }
 
-  Rest rest(std::span<const Rest> in) const override {
-    const auto closed = [](Rest gain) { return gain == 0.0F; };
+  SteadyValue steady_value(std::span<const SteadyValue> in) const override {
+    const auto closed = [](SteadyValue gain) { return gain == 0.0F; };
     return quiet_if(
         in[kIn] == 0.0F ||
         (gain_count_ > 0 && std::ranges::all_of(in.subspan(first_gain_, gain_count_), closed)));

@@ -1,9 +1,9 @@
 // shelf: a first-order shelving filter (Valimaki and Reiss, "All About Audio Equalization").
-#include "graph/node_type.h"
-#include "graph/setup.h"
-#include "nodes/dormancy.h"
-#include "nodes/dsp/first_order.h"
-#include "nodes/dsp/glide.h"
+#include "graph/node/node_type.h"
+#include "graph/node/setup.h"
+#include "nodes/common/dormancy.h"
+#include "nodes/dsp/filters/first_order.h"
+#include "nodes/dsp/filters/glide.h"
 
 namespace thrum {
 namespace {
@@ -50,11 +50,11 @@ class Shelf final : public SimpleNode<Shelf, ShelfState> {
     if (state_.dormancy.may_sleep(block) && std::abs(state_.memory) < kInaudible) reset();
   }
 
-  Rest rest(std::span<const Rest> in) const override {
+  SteadyValue steady_value(std::span<const SteadyValue> in) const override {
     if (in[kIn] == 0.0F || in[kMode] == static_cast<float>(kHigh)) return in[kIn];
-    const Rest level = in[kIn];
-    const Rest gain = in[kGain];
-    return level && gain ? Rest(*level * *gain) : std::nullopt;
+    const SteadyValue level = in[kIn];
+    const SteadyValue gain = in[kGain];
+    return level && gain ? SteadyValue(*level * *gain) : std::nullopt;
   }
 
  private:

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <numbers>
 
-#include "graph/signal.h"
-#include "nodes/control/wait_frames.h"
+#include "graph/node/signal.h"
+#include "nodes/common/wait_frames.h"
 
 namespace thrum {
 namespace {

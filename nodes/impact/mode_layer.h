@@ -4,8 +4,8 @@
 #include <cstddef>
 #include <vector>
 
-#include "graph/random.h"
-#include "nodes/dsp/mode_kernels.h"
+#include "base/random.h"
+#include "nodes/dsp/synthesis/mode_kernels.h"
 #include "nodes/impact/mode_set.h"
 
 namespace thrum {

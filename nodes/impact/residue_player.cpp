@@ -1,5 +1,5 @@
 // residue_player: the recorded part of a modal impact (Barahona-Rios, thesis, equation 4.1).
-#include "nodes/sources/playback.h"
+#include "nodes/common/playback.h"
 
 namespace thrum {
 namespace {
@@ -19,7 +19,9 @@ class ResiduePlayer final : public BufferedNode<ResiduePlayer> {
 
   void reset() noexcept override { playback_.reset(); }
   void continue_from(const ResiduePlayer& old) noexcept { playback_.continue_from(old.playback_); }
-  Rest rest(std::span<const Rest> in) const override { return playback_.rest(in); }
+  SteadyValue steady_value(std::span<const SteadyValue> in) const override {
+    return playback_.steady_value(in);
+  }
   double gap_seconds() const noexcept override { return playback_.gap_seconds(); }
 
  private:

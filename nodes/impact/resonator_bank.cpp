@@ -7,8 +7,8 @@
 #include <cmath>
 #include <utility>
 
-#include "graph/node_type.h"
-#include "graph/setup.h"
+#include "graph/node/node_type.h"
+#include "graph/node/setup.h"
 #include "nodes/impact/mode_layer.h"
 
 namespace thrum {
@@ -101,7 +101,9 @@ class ResonatorBank final : public BufferedNode<ResonatorBank> {
     }
   }
 
-  Rest rest(std::span<const Rest> in) const override { return quiet_if(in[kIn] == 0.0F); }
+  SteadyValue steady_value(std::span<const SteadyValue> in) const override {
+    return quiet_if(in[kIn] == 0.0F);
+  }
 
  private:
   template <class Visit>

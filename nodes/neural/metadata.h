@@ -3,8 +3,8 @@
 
 #include <string>
 
-#include "graph/node_type.h"
-#include "nodes/assets/tensors.h"
+#include "base/audio/tensors.h"
+#include "graph/node/node_type.h"
 
 namespace thrum {
 

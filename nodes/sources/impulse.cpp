@@ -1,6 +1,6 @@
 // impulse: a one-sample click for each trigger.
-#include "graph/node_type.h"
-#include "graph/setup.h"
+#include "graph/node/node_type.h"
+#include "graph/node/setup.h"
 
 namespace thrum {
 namespace {
@@ -19,7 +19,7 @@ class Impulse final : public SimpleNode<Impulse, Stateless> {
     });
   }
 
-  Rest rest(std::span<const Rest> in) const override {
+  SteadyValue steady_value(std::span<const SteadyValue> in) const override {
     return quiet_if(in[kTrigger] == 0.0F || in[kGain] == 0.0F);
   }
 

@@ -1,11 +1,11 @@
 // noise: white, pink, brown or velvet.
 #include <cmath>
 
-#include "graph/node_type.h"
-#include "graph/setup.h"
-#include "graph/signal_math.h"
-#include "nodes/dsp/generators.h"
-#include "nodes/dsp/tilt.h"
+#include "graph/node/node_type.h"
+#include "graph/node/setup.h"
+#include "graph/node/signal_math.h"
+#include "nodes/dsp/filters/tilt.h"
+#include "nodes/dsp/synthesis/generators.h"
 
 namespace thrum {
 namespace {
@@ -52,7 +52,9 @@ class Noise final : public SimpleNode<Noise, NoiseState> {
     scale(io.out(), io.in(kGain), block.frames);
   }
 
-  Rest rest(std::span<const Rest> in) const override { return quiet_if(in[kGain] == 0.0F); }
+  SteadyValue steady_value(std::span<const SteadyValue> in) const override {
+    return quiet_if(in[kGain] == 0.0F);
+  }
 
  private:
   // One impulse of random sign at a random place in each cell of 1 / density seconds.

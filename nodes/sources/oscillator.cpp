@@ -1,11 +1,11 @@
 // oscillator: band-limited waves, for AM, FM and phase modulation through wires.
 #include <cmath>
 
-#include "graph/node_type.h"
-#include "graph/setup.h"
-#include "graph/signal_math.h"
-#include "nodes/dsp/edges.h"
-#include "nodes/sources/cycle.h"
+#include "graph/node/node_type.h"
+#include "graph/node/setup.h"
+#include "graph/node/signal_math.h"
+#include "nodes/common/cycle.h"
+#include "nodes/dsp/synthesis/edges.h"
 
 namespace thrum {
 namespace {
@@ -58,7 +58,9 @@ class Oscillator final : public SimpleNode<Oscillator, OscillatorState> {
     scale(io.out(), io.in(kGain), block.frames);
   }
 
-  Rest rest(std::span<const Rest> in) const override { return quiet_if(in[kGain] == 0.0F); }
+  SteadyValue steady_value(std::span<const SteadyValue> in) const override {
+    return quiet_if(in[kGain] == 0.0F);
+  }
 
  private:
   // Like the sine, each wave rises through zero at phase 0. Above Nyquist only its mean is left.

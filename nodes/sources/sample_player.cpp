@@ -1,7 +1,7 @@
 // sample_player: plays audio files, once or in a loop, and takes turns among several.
 #include <numeric>
 
-#include "nodes/sources/playback.h"
+#include "nodes/common/playback.h"
 
 namespace thrum {
 namespace {
@@ -68,7 +68,9 @@ class SamplePlayer final : public BufferedNode<SamplePlayer> {
     turn_ = old.turn_;
   }
 
-  Rest rest(std::span<const Rest> in) const override { return playback_.rest(in); }
+  SteadyValue steady_value(std::span<const SteadyValue> in) const override {
+    return playback_.steady_value(in);
+  }
   double gap_seconds() const noexcept override { return playback_.gap_seconds(); }
 
  private:

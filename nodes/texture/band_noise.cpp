@@ -4,11 +4,11 @@
 #include <cmath>
 #include <numbers>
 
-#include "graph/node_type.h"
-#include "graph/setup.h"
-#include "graph/signal_math.h"
-#include "nodes/dsp/fft.h"
-#include "nodes/dsp/generators.h"
+#include "graph/node/node_type.h"
+#include "graph/node/setup.h"
+#include "graph/node/signal_math.h"
+#include "nodes/dsp/core/fft.h"
+#include "nodes/dsp/synthesis/generators.h"
 
 namespace thrum {
 namespace {
@@ -16,7 +16,7 @@ namespace {
 enum { kFreq, kBandwidth, kFalloff, kGain };
 
 constexpr int kOverlap = 4;
-constexpr double kLeastFrameSeconds = 0.04;
+constexpr double kMinFrameSeconds = 0.04;
 
 struct Band {
   double centre_hz = -1;
@@ -55,7 +55,7 @@ std::vector<float> make_window(std::size_t size) {
 class BandNoise final : public BufferedNode<BandNoise> {
  public:
   explicit BandNoise(const Setup& setup)
-      : fft_(std::bit_ceil(static_cast<std::size_t>(kLeastFrameSeconds * setup.rate()))),
+      : fft_(std::bit_ceil(static_cast<std::size_t>(kMinFrameSeconds * setup.rate()))),
         hop_(static_cast<int>(fft_.size()) / kOverlap),
         bin_hz_(setup.rate() / fft_.size()),
         window_(setup.shared<std::vector<float>>("band_noise",
@@ -95,7 +95,9 @@ class BandNoise final : public BufferedNode<BandNoise> {
     frames_due_ = old.frames_due_;
   }
 
-  Rest rest(std::span<const Rest> in) const override { return quiet_if(in[kGain] == 0.0F); }
+  SteadyValue steady_value(std::span<const SteadyValue> in) const override {
+    return quiet_if(in[kGain] == 0.0F);
+  }
 
  private:
   void shape(const Band& band) {

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "graph/error.h"
+#include "base/error.h"
 #include "nodes/texture/grain_table.h"
 #include "nodes/texture/joins.h"
 #include "nodes/texture/splicer.h"
@@ -65,7 +65,7 @@ class Concatenative final : public BufferedNode<Concatenative> {
     run_frames_ = old.run_frames_;
   }
 
-  Rest rest(std::span<const Rest> in) const override {
+  SteadyValue steady_value(std::span<const SteadyValue> in) const override {
     return quiet_if(in[Splicer::kGain] == 0.0F);
   }
 

@@ -6,15 +6,15 @@
 #include <limits>
 #include <numbers>
 
-#include "nodes/dsp/band_scale.h"
-#include "nodes/dsp/fft.h"
+#include "nodes/dsp/core/band_scale.h"
+#include "nodes/dsp/core/fft.h"
 
 namespace thrum {
 namespace {
 
 constexpr int kBands = std::tuple_size_v<BandPowers>;
-constexpr int kMostCandidates = 512;  // bounds the work of a draw, which the audio thread does
-constexpr int kProbes = 4;            // of the staleness ahead of a candidate
+constexpr int kMaxCandidates = 512;  // bounds the work of a draw, which the audio thread does
+constexpr int kProbes = 4;           // of the staleness ahead of a candidate
 
 // Costs are in units of the distance of a good match.
 constexpr float kStayCost = 3;
@@ -140,7 +140,7 @@ int JoinMap::draw(int from, const Choice& choice, const PlayHistory& history,
     best = cell;
   };
   if (choice.may_stay) consider(from, kStayCost);
-  const int stride = 1 + cells() / kMostCandidates;
+  const int stride = 1 + cells() / kMaxCandidates;
   for (int cell = choice.first + random.below(stride); cell < choice.limit; cell += stride) {
     if (std::abs(cell - from) <= 1) continue;
     consider(cell, (distance(from, cell) + kUnrestCost * unrest(cell)) / near_);

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "graph/random.h"
+#include "base/random.h"
 
 namespace thrum {
 

@@ -2,7 +2,7 @@
 // Synthesized Sound Effects", table 1: subbands of noise, each with its own amplitude and decay.
 #include <cmath>
 
-#include "nodes/dsp/generators.h"
+#include "nodes/dsp/synthesis/generators.h"
 #include "nodes/texture/particles.h"
 
 namespace thrum {

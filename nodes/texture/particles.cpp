@@ -55,7 +55,7 @@ void ParticleNode::reset() noexcept {
   clear();
 }
 
-Rest ParticleNode::rest(std::span<const Rest> in) const {
+SteadyValue ParticleNode::steady_value(std::span<const SteadyValue> in) const {
   return quiet_if(in[kGain] == 0.0F || (in[kRate] == 0.0F && in[kTrigger] == 0.0F));
 }
 

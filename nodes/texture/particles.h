@@ -5,9 +5,9 @@
 #include <array>
 #include <vector>
 
-#include "graph/node_type.h"
-#include "graph/setup.h"
-#include "nodes/dsp/atom_kernels.h"
+#include "graph/node/node_type.h"
+#include "graph/node/setup.h"
+#include "nodes/dsp/synthesis/atom_kernels.h"
 
 namespace thrum {
 
@@ -70,7 +70,7 @@ class ParticleNode : public Node {
 
   void process(const Ports& io, Block block) noexcept override;
   void reset() noexcept final;
-  Rest rest(std::span<const Rest> in) const final;
+  SteadyValue steady_value(std::span<const SteadyValue> in) const final;
   double gap_seconds() const noexcept final;
 
  protected:

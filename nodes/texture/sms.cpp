@@ -4,9 +4,9 @@
 #include <cmath>
 #include <utility>
 
-#include "graph/error.h"
-#include "graph/node_type.h"
-#include "graph/signal_math.h"
+#include "base/error.h"
+#include "graph/node/node_type.h"
+#include "graph/node/signal_math.h"
 #include "nodes/texture/joins.h"
 #include "nodes/texture/spectral_voices.h"
 
@@ -56,7 +56,7 @@ Score load_score(const Setup& setup) {
     setup.fail(kFile, error.cause());
   }
   const int cell_frames = std::clamp<int>(std::lround(kCellSeconds / model.hop_seconds), 1,
-                                          model.frames() / SpectralModel::kFewestFrames);
+                                          model.frames() / SpectralModel::kMinFrames);
   JoinMap joins(cell_powers(model, cell_frames), kContextCells);
   return {std::move(model), cell_frames, std::move(joins)};
 }
@@ -112,7 +112,9 @@ class Sms final : public BufferedNode<Sms> {
     history_.copy(old.history_);
   }
 
-  Rest rest(std::span<const Rest> in) const override { return quiet_if(in[kGain] == 0.0F); }
+  SteadyValue steady_value(std::span<const SteadyValue> in) const override {
+    return quiet_if(in[kGain] == 0.0F);
+  }
 
  private:
   double last_place() const { return score_->joins.cells() * score_->cell_frames - 1e-3; }

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "graph/error.h"
-#include "nodes/assets/tensors.h"
+#include "base/audio/tensors.h"
+#include "base/error.h"
 
 namespace thrum {
 namespace {
@@ -52,7 +52,7 @@ SpectralModel decode_spectral_model(std::string_view bytes, const std::string& p
   const Tensor& freqs = file.tensor("freq_hz", {TensorFile::kAnySize, TensorFile::kAnySize});
   const std::size_t frames = freqs.shape[0];
   const std::size_t slots = freqs.shape[1];
-  require(frames >= SpectralModel::kFewestFrames, "it has too few frames");
+  require(frames >= SpectralModel::kMinFrames, "it has too few frames");
   require(slots <= SpectralModel::kMaxSlots, "it has too many tracks at once");
   SpectralModel model{
       .hop_seconds = file.tensor("hop_seconds", {1}).values[0],

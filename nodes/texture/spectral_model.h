@@ -10,7 +10,7 @@ namespace thrum {
 
 struct SpectralModel {
   static constexpr int kMaxSlots = 128;
-  static constexpr int kFewestFrames = 16;
+  static constexpr int kMinFrames = 16;
   // The noise bands are equally wide on the ERB scale.
   static constexpr int kBands = 48;
   static constexpr double kLowHz = 10;

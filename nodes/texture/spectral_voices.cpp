@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "graph/signal.h"
-#include "nodes/dsp/generators.h"
+#include "graph/node/signal.h"
+#include "nodes/dsp/synthesis/generators.h"
 
 namespace thrum {
 namespace {

@@ -7,9 +7,9 @@
 #include <memory>
 #include <vector>
 
-#include "graph/random.h"
-#include "graph/setup.h"
-#include "nodes/dsp/band_filters.h"
+#include "base/random.h"
+#include "graph/node/setup.h"
+#include "nodes/dsp/filters/band_filters.h"
 #include "nodes/texture/spectral_model.h"
 
 namespace thrum {

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "graph/error.h"
-#include "graph/signal_math.h"
-#include "nodes/assets/audio_reader.h"
+#include "base/audio/audio_reader.h"
+#include "base/error.h"
+#include "graph/node/signal_math.h"
 
 namespace thrum {
 namespace {
@@ -29,7 +29,7 @@ Tape load_tape(const Setup& setup) {
     setup.fail(Splicer::kFile, fmt::format("'{}' is shorter than {} s", path, kShortestSeconds));
   }
   Tape tape{.rate = audio.rate, .mono = audio.mono(), .signals = {}, .routing = {-1, -1, -1}};
-  const double fastest = kPitches.max * (1 + Splicer::kMostDetune) * audio.rate / setup.rate();
+  const double fastest = kPitches.max * (1 + Splicer::kMaxDetune) * audio.rate / setup.rate();
   for (int port = 0; port < kFileOutputs; ++port) {
     if (!setup.used(port)) continue;
     const bool is_mono = audio.channels.size() == 1;

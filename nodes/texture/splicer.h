@@ -6,10 +6,10 @@
 #include <memory>
 #include <vector>
 
-#include "graph/node_type.h"
-#include "graph/setup.h"
-#include "nodes/assets/routing.h"
-#include "nodes/dsp/pyramid.h"
+#include "graph/node/node_type.h"
+#include "graph/node/setup.h"
+#include "nodes/common/routing.h"
+#include "nodes/dsp/resampling/pyramid.h"
 
 namespace thrum {
 
@@ -33,12 +33,12 @@ struct Piece {
   std::int64_t frames = 1;
   std::int64_t fade = 0;  // no longer than `frames`
   float coherence = 0;    // the fade keeps a steady level for two sides that correlate this much
-  double speed = 1;       // within kMostDetune of 1
+  double speed = 1;       // within kMaxDetune of 1
 };
 
 class Splicer {
  public:
-  static constexpr double kMostDetune = 0.1;
+  static constexpr double kMaxDetune = 0.1;
 
   // A descriptor starts with params(), and its own parameters follow from kParamCount.
   enum { kFile, kPitch, kGain, kParamCount };

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "graph/error.h"
+#include "base/error.h"
 #include "nodes/texture/joins.h"
 #include "nodes/texture/splicer.h"
 
@@ -13,12 +13,12 @@ namespace {
 enum { kStatistics = Splicer::kParamCount, kStretch, kDetune };
 
 constexpr double kCellSeconds = 0.04;  // also the length of a crossfade
-constexpr int kFewestCells = 16;
+constexpr int kMinCells = 16;
 constexpr int kContextCells = 6;
 constexpr int kExitsTried = 3;
 
 int cell_frames_of(const Tape& tape) {
-  return static_cast<int>(std::min(kCellSeconds * tape.rate, 1.0 * tape.frames() / kFewestCells));
+  return static_cast<int>(std::min(kCellSeconds * tape.rate, 1.0 * tape.frames() / kMinCells));
 }
 
 class Texture final : public BufferedNode<Texture> {
@@ -52,7 +52,7 @@ class Texture final : public BufferedNode<Texture> {
     history_.copy(old.history_);
   }
 
-  Rest rest(std::span<const Rest> in) const override {
+  SteadyValue steady_value(std::span<const SteadyValue> in) const override {
     return quiet_if(in[Splicer::kGain] == 0.0F);
   }
 
@@ -108,7 +108,7 @@ NodeType texture_type() {
                    "What `thrum resynthesize` makes `file` from. It is not played; naming it keeps "
                    "it with the patch."),
        Param::signal("stretch", Unit::kSeconds, 0.8, {0.1, 30}, "The mean time between joins."),
-       Param::signal("detune", Unit::kNone, 0.02, {0, Splicer::kMostDetune},
+       Param::signal("detune", Unit::kNone, 0.02, {0, Splicer::kMaxDetune},
                      "Each stretch plays up to this much faster or slower, so that none comes "
                      "back the same.")});
   return {

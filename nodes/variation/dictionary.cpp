@@ -5,9 +5,9 @@
 #include <cmath>
 #include <numeric>
 
-#include "graph/error.h"
-#include "graph/limits.h"
-#include "nodes/assets/tensors.h"
+#include "base/audio/tensors.h"
+#include "base/error.h"
+#include "base/limits.h"
 
 namespace thrum {
 namespace {

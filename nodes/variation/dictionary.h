@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "nodes/assets/audio.h"
+#include "base/audio/audio.h"
 
 namespace thrum {
 

@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "graph/error.h"
-#include "graph/limits.h"
-#include "nodes/dsp/mix.h"
-#include "nodes/dsp/weighted_sum.h"
-#include "nodes/sources/playback.h"
+#include "base/error.h"
+#include "base/limits.h"
+#include "nodes/common/playback.h"
+#include "nodes/dsp/core/mix.h"
+#include "nodes/dsp/core/weighted_sum.h"
 #include "nodes/variation/hit_composer.h"
 
 namespace thrum {
@@ -104,7 +104,9 @@ class DictionaryPlayer final : public BufferedNode<DictionaryPlayer> {
     std::copy_n(old.hits_.begin() + (old.count_ - count_), count_, hits_.begin());
   }
 
-  Rest rest(std::span<const Rest> in) const override { return quiet_if(in[kTrigger] == 0.0F); }
+  SteadyValue steady_value(std::span<const SteadyValue> in) const override {
+    return quiet_if(in[kTrigger] == 0.0F);
+  }
 
   double gap_seconds() const noexcept override {
     int frames = 0;

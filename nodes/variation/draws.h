@@ -5,7 +5,7 @@
 #include <bit>
 #include <cstdint>
 
-#include "graph/node_type.h"
+#include "graph/node/node_type.h"
 
 namespace thrum {
 

@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "graph/random.h"
+#include "base/random.h"
 
 namespace thrum {
 

@@ -8,9 +8,9 @@ namespace thrum {
 namespace {
 
 // With fewer events than this, a source's distribution is a point or a line.
-constexpr std::size_t kLeastForDistribution = 3;
+constexpr std::size_t kMinForDistribution = 3;
 // Events that nearly cancel are not turned up without bound.
-constexpr double kLeastNorm = 0.1;
+constexpr double kMinNorm = 0.1;
 
 }  // namespace
 
@@ -114,13 +114,13 @@ void HitComposer::compose(const HitSettings& settings, float velocity, Random& r
         std::pow(1.0 * part.picked->level / part.centre->level, std::min(settings.variation, 1.0));
     level *= std::pow(part.centre->level * stray, part.share);
   }
-  const double gain = level / std::max(norm(recipe), kLeastNorm);
+  const double gain = level / std::max(norm(recipe), kMinNorm);
   for (Recipe::Term& term : std::span(recipe.terms).first(recipe.count)) {
     term.gain = static_cast<float>(term.gain * gain);
     recipe.frames = std::max(recipe.frames, bank_->waves[term.wave].frames);
   }
   for (const Part& part : parts) {
-    if (settings.from_distribution && part.source->events.size() >= kLeastForDistribution) continue;
+    if (settings.from_distribution && part.source->events.size() >= kMinForDistribution) continue;
     const double radius = settings.radius.value_or(part.picked->radius);
     add_offset(part, level * part.share * settings.variation * radius, random, recipe);
   }

@@ -8,7 +8,7 @@
 #include <optional>
 #include <vector>
 
-#include "graph/random.h"
+#include "base/random.h"
 #include "nodes/variation/wave_bank.h"
 
 namespace thrum {

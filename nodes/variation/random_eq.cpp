@@ -4,11 +4,11 @@
 // Each draw gets a layer of its own. The newest takes the input, and the others ring out.
 #include <cmath>
 
-#include "graph/setup.h"
-#include "nodes/dormancy.h"
-#include "nodes/dsp/handover.h"
-#include "nodes/dsp/mix.h"
-#include "nodes/dsp/svf.h"
+#include "graph/node/setup.h"
+#include "nodes/common/dormancy.h"
+#include "nodes/dsp/core/mix.h"
+#include "nodes/dsp/filters/handover.h"
+#include "nodes/dsp/filters/svf.h"
 #include "nodes/variation/draws.h"
 #include "nodes/variation/eq_design.h"
 
@@ -155,7 +155,9 @@ class RandomEq final : public SimpleNode<RandomEq, EqState> {
     together.flush();
   }
 
-  Rest rest(std::span<const Rest> in) const override { return quiet_if(in[kIn] == 0.0F); }
+  SteadyValue steady_value(std::span<const SteadyValue> in) const override {
+    return quiet_if(in[kIn] == 0.0F);
+  }
 
  private:
   bool idle(const Ports& io) const {

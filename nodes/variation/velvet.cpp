@@ -5,12 +5,12 @@
 // of one hit never reaches the next hit's taps.
 #include <cmath>
 
-#include "graph/error.h"
-#include "graph/setup.h"
-#include "nodes/dormancy.h"
-#include "nodes/dsp/first_order_lanes.h"
-#include "nodes/dsp/mix.h"
-#include "nodes/dsp/weighted_sum.h"
+#include "base/error.h"
+#include "graph/node/setup.h"
+#include "nodes/common/dormancy.h"
+#include "nodes/dsp/core/mix.h"
+#include "nodes/dsp/core/weighted_sum.h"
+#include "nodes/dsp/filters/first_order_lanes.h"
 #include "nodes/variation/draws.h"
 #include "nodes/variation/velvet_design.h"
 
@@ -128,7 +128,9 @@ class Velvet final : public BufferedNode<Velvet> {
     state_ = old.state_;
   }
 
-  Rest rest(std::span<const Rest> in) const override { return quiet_if(in[kIn] == 0.0F); }
+  SteadyValue steady_value(std::span<const SteadyValue> in) const override {
+    return quiet_if(in[kIn] == 0.0F);
+  }
   double gap_seconds() const noexcept override { return sparse_.memory_frames() / rate_; }
 
  private:

@@ -6,8 +6,8 @@
 #include <span>
 #include <string_view>
 
-#include "graph/random.h"
-#include "nodes/dsp/sparse_filter.h"
+#include "base/random.h"
+#include "nodes/dsp/filters/sparse_filter.h"
 
 namespace thrum {
 

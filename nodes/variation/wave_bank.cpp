@@ -6,10 +6,10 @@
 #include <cmath>
 #include <numeric>
 
-#include "graph/error.h"
-#include "graph/limits.h"
-#include "nodes/dsp/mix.h"
-#include "nodes/dsp/resample.h"
+#include "base/error.h"
+#include "base/limits.h"
+#include "nodes/dsp/core/mix.h"
+#include "nodes/dsp/resampling/resample.h"
 
 namespace thrum {
 namespace {

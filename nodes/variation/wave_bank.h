@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "nodes/assets/routing.h"
+#include "nodes/common/routing.h"
 #include "nodes/variation/dictionary.h"
 
 namespace thrum {

@@ -37,7 +37,7 @@ else()
 endif()
 
 add_library(thrum_static STATIC)
-foreach(layer IN ITEMS c runtime nodes dsp graph)
+foreach(layer IN ITEMS c runtime nodes dsp graph base)
   target_sources(thrum_static PRIVATE $<TARGET_OBJECTS:thrum_${layer}>)
 endforeach()
 target_include_directories(thrum_static INTERFACE $<BUILD_INTERFACE:${public_include}>)

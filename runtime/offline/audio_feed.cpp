@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "nodes/assets/audio_stream.h"
-#include "nodes/dsp/stream_resampler.h"
+#include "base/audio/audio_stream.h"
+#include "nodes/dsp/resampling/stream_resampler.h"
 
 namespace thrum {
 namespace {

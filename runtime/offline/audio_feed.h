@@ -6,7 +6,7 @@
 #include <span>
 #include <string>
 
-#include "graph/compile.h"
+#include "graph/compiler/compile.h"
 
 namespace thrum {
 

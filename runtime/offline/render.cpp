@@ -42,27 +42,27 @@ class Channels {
 
 class Renderer {
  public:
-  Renderer(const Performance& performance, std::uint64_t seed, const Sink& sink,
+  Renderer(const RenderJob& job, std::uint64_t seed, const Sink& sink,
            const ProgressCallback& progress)
-      : performance_(performance),
-        program_(*performance.program),
+      : job_(job),
+        program_(*job.program),
         seed_(seed),
         sink_(sink),
         progress_(progress),
-        instance_(performance.program, seed, Pace::kOffline),
+        instance_(job.program, seed, RenderMode::kOffline),
         default_score_(default_score(program_.inputs)),
-        events_(performance.score ? performance.score->events : default_score_.events),
-        read_input_(performance.input.open ? performance.input.open() : nullptr),
+        events_(job.score ? job.score->events : default_score_.events),
+        read_input_(job.input.open ? job.input.open() : nullptr),
         in_(read_input_ ? count_audio_inputs(program_) : 0),
         out_(program_.outputs.size()) {}
 
   Rendered run() {
     Rendered result = find_end();
     play_through(result.frames);
-    if (const Shortfall lost = instance_.take_shortfall(); !lost.failure.empty()) {
+    if (const WorkerUnderruns lost = instance_.drain_underruns(); !lost.failure.empty()) {
       throw Error(lost.failure);
     }
-    result.faults = instance_.take_faults();
+    result.faults = instance_.drain_faults();
     return result;
   }
 
@@ -71,9 +71,9 @@ class Renderer {
 
   // Plays as far as it must to know the length.
   Rendered find_end() {
-    if (const auto frames = fixed_frames(performance_)) return {*frames, false, {}};
+    if (const auto frames = fixed_frames(job_)) return {*frames, false, {}};
     const std::int64_t last_event = events_.empty() ? 0 : events_.back().frame;
-    const std::int64_t cued = std::max(last_event + 1, performance_.input.frames);
+    const std::int64_t cued = std::max(last_event + 1, job_.input.frames);
     play_through(cued);
     return instance_.endless() ? Rendered{endless_frames(cued), false, {}} : play_tail(cued);
   }
@@ -97,7 +97,7 @@ class Renderer {
       if (instance_.silent()) return {audible, false, {}};
       if (audible - sent_ >= kChunkFrames || !sink_) send(sink_ ? audible : clock_);
       if ((clock_ - audible) * program_.outputs.size() > kMaxHeldSamples && sink_) {
-        return Renderer(performance_, seed_, {}, progress_).find_end();
+        return Renderer(job_, seed_, {}, progress_).find_end();
       }
     }
     return {cap, true, {}};
@@ -106,7 +106,7 @@ class Renderer {
   // Plays and sends everything before `end`.
   void play_through(std::int64_t end) {
     goal_ = end;
-    const std::int64_t block = performance_.block_frames;
+    const std::int64_t block = job_.block_frames;
     const std::int64_t stride = (kChunkFrames + block - 1) / block * block;
     while (clock_ < end) {
       play_until(std::min(end, clock_ + stride));
@@ -116,8 +116,7 @@ class Renderer {
   }
 
   void play_until(std::int64_t end) {
-    while (clock_ < end)
-      play_block(std::min<std::int64_t>(performance_.block_frames, end - clock_));
+    while (clock_ < end) play_block(std::min<std::int64_t>(job_.block_frames, end - clock_));
     if (!progress_ || clock_ - reported_ < kChunkFrames) return;
     reported_ = clock_;
     progress_(
@@ -144,7 +143,7 @@ class Renderer {
     sent_ = end;
   }
 
-  const Performance& performance_;
+  const RenderJob& job_;
   const Program& program_;
   std::uint64_t seed_;
   Sink sink_;
@@ -165,10 +164,10 @@ class Renderer {
 
 }  // namespace
 
-std::optional<std::int64_t> fixed_frames(const Performance& performance) {
-  const Program& program = *performance.program;
+std::optional<std::int64_t> fixed_frames(const RenderJob& job) {
+  const Program& program = *job.program;
   const std::optional<double> seconds =
-      performance.duration_seconds ? performance.duration_seconds : program.duration_seconds;
+      job.duration_seconds ? job.duration_seconds : program.duration_seconds;
   if (!seconds) return std::nullopt;
   if (!(*seconds > 0 && *seconds <= kMaxRenderSeconds)) {
     throw Error(fmt::format("a duration must be above 0 and at most {} s", kMaxRenderSeconds));
@@ -176,12 +175,12 @@ std::optional<std::int64_t> fixed_frames(const Performance& performance) {
   return std::max<std::int64_t>(1, std::llround(*seconds * program.rate));
 }
 
-Rendered render(const Performance& performance, std::uint64_t seed, const Sink& sink,
+Rendered render(const RenderJob& job, std::uint64_t seed, const Sink& sink,
                 const ProgressCallback& progress) {
-  if (performance.block_frames < 1 || performance.block_frames > kMaxBlockFrames) {
+  if (job.block_frames < 1 || job.block_frames > kMaxBlockFrames) {
     throw Error(fmt::format("a block must hold 1 to {} frames", kMaxBlockFrames));
   }
-  return Renderer(performance, seed, sink, progress).run();
+  return Renderer(job, seed, sink, progress).run();
 }
 
 }  // namespace thrum

@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-#include "graph/instance.h"
+#include "graph/engine/instance.h"
 #include "runtime/offline/audio_feed.h"
 #include "runtime/score/score.h"
 
@@ -22,7 +22,7 @@ inline constexpr double kMaxTailSeconds = 300;
 inline constexpr int kMaxBlockFrames = 65536;
 
 // Everything that decides the sound but the seed. Threads may share one.
-struct Performance {
+struct RenderJob {
   std::shared_ptr<const Program> program;
   std::optional<Score> score{};  // without one, default_score() plays
   AudioFeed input{};
@@ -50,10 +50,10 @@ struct Rendered {
 // The length is the performance's duration, else the patch's. With neither, the render runs through
 // the score and the input, and then until the sound has died away; if by then the patch is endless,
 // it lasts kEndlessSeconds, or as the score and input need. `sink` may be empty. Throws Error.
-Rendered render(const Performance& performance, std::uint64_t seed, const Sink& sink,
+Rendered render(const RenderJob& job, std::uint64_t seed, const Sink& sink,
                 const ProgressCallback& progress = {});
 
 // The length that a duration sets, if there is one. Throws Error when it is too long.
-std::optional<std::int64_t> fixed_frames(const Performance& performance);
+std::optional<std::int64_t> fixed_frames(const RenderJob& job);
 
 }  // namespace thrum

@@ -30,12 +30,12 @@ Sink scaled(double gain, const Sink& sink) {
   };
 }
 
-Rendered render_normalized(const Performance& performance, std::uint64_t seed, double peak,
-                           const Sink& sink, const ProgressCallback& progress) {
+Rendered render_normalized(const RenderJob& job, std::uint64_t seed, double peak, const Sink& sink,
+                           const ProgressCallback& progress) {
   Levels plain;
-  render(performance, seed, std::bind_front(&Levels::add, &plain), half(progress, 0));
+  render(job, seed, std::bind_front(&Levels::add, &plain), half(progress, 0));
   const double gain = plain.peak > 0 ? peak / plain.peak : 1;
-  return render(performance, seed, scaled(gain, sink), half(progress, 1));
+  return render(job, seed, scaled(gain, sink), half(progress, 1));
 }
 
 }  // namespace
@@ -60,10 +60,10 @@ void Levels::add(std::span<const float* const> channels, int frames) {
 
 double Levels::rms() const { return samples > 0 ? std::sqrt(sum_of_squares / samples) : 0; }
 
-RenderedFile render_file(const Performance& performance, std::uint64_t seed, StagedFile& file,
+RenderedFile render_file(const RenderJob& job, std::uint64_t seed, StagedFile& file,
                          const FileOptions& options, const Sink& tap,
                          const ProgressCallback& progress) {
-  const Program& program = *performance.program;
+  const Program& program = *job.program;
   AudioWriter writer(file, program.rate, static_cast<int>(program.outputs.size()), options.format);
   RenderedFile result;
   const Sink write = [&](std::span<const float* const> channels, int frames) {
@@ -71,10 +71,9 @@ RenderedFile render_file(const Performance& performance, std::uint64_t seed, Sta
     result.levels.add(channels, frames);
     if (tap) tap(channels, frames);
   };
-  result.rendered =
-      options.normalize_peak
-          ? render_normalized(performance, seed, *options.normalize_peak, write, progress)
-          : render(performance, seed, write, progress);
+  result.rendered = options.normalize_peak
+                        ? render_normalized(job, seed, *options.normalize_peak, write, progress)
+                        : render(job, seed, write, progress);
   writer.finish();
   result.clipped_samples = writer.clipped_samples();
   return result;

@@ -1,7 +1,7 @@
 // Renders into an audio file, normalised if asked, and measures what was written.
 #pragma once
 
-#include "nodes/assets/audio_writer.h"
+#include "base/audio/audio_writer.h"
 #include "runtime/offline/render.h"
 
 namespace thrum {
@@ -30,7 +30,7 @@ struct RenderedFile {
 };
 
 // Finishes the contents of `file`, which the caller then commits. `tap` sees what is written.
-RenderedFile render_file(const Performance& performance, std::uint64_t seed, StagedFile& file,
+RenderedFile render_file(const RenderJob& job, std::uint64_t seed, StagedFile& file,
                          const FileOptions& options = {}, const Sink& tap = {},
                          const ProgressCallback& progress = {});
 

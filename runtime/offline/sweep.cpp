@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "graph/random.h"
-#include "graph/text.h"
+#include "base/random.h"
+#include "base/text.h"
 #include "runtime/offline/batch.h"
 
 namespace thrum {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "graph/input.h"
+#include "graph/patch/input.h"
 
 namespace thrum {
 

@@ -8,7 +8,7 @@
 #include <cctype>
 #include <cmath>
 
-#include "graph/files.h"
+#include "base/files/files.h"
 
 namespace thrum {
 namespace {

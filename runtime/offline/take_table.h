@@ -8,8 +8,8 @@
 #include <span>
 #include <string>
 
-#include "graph/input.h"
-#include "nodes/assets/staged_file.h"
+#include "base/files/staged_file.h"
+#include "graph/patch/input.h"
 
 namespace thrum {
 

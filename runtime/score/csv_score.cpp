@@ -9,15 +9,15 @@
 #include <cmath>
 #include <optional>
 
-#include "graph/text.h"
-#include "runtime/score/csv_reader.h"
-#include "runtime/score/decimal_marks.h"
+#include "base/csv/csv_reader.h"
+#include "base/csv/decimal_marks.h"
+#include "base/text.h"
 
 namespace thrum {
 namespace {
 
 // How far down the header or the first event is looked for.
-constexpr int kMostLeadingRows = 50;
+constexpr int kMaxLeadingRows = 50;
 
 enum class Role { kTime, kInput, kValue, kIgnored, kNone };
 
@@ -58,9 +58,9 @@ char find_delimiter(std::string_view text, std::span<const Input> inputs) {
     try {
       CsvReader reader(text, delimiter, "");
       Row row;
-      for (int i = 0; i < kMostLeadingRows && reader.next(row); ++i) {
+      for (int i = 0; i < kMaxLeadingRows && reader.next(row); ++i) {
         if (row.size() < 2) continue;
-        points += is_header(row) || names_an_input(row, inputs) ? kMostLeadingRows : 1;
+        points += is_header(row) || names_an_input(row, inputs) ? kMaxLeadingRows : 1;
       }
     } catch (const Error&) {
       // Quotes that make no sense under this delimiter; the rows before them still count.
@@ -122,7 +122,7 @@ class CsvScore {
   bool skip_to_header() {
     CsvReader ahead = reader_;
     Row row;
-    for (int i = 0; i < kMostLeadingRows && ahead.next(row); ++i) {
+    for (int i = 0; i < kMaxLeadingRows && ahead.next(row); ++i) {
       if (is_header(row)) {
         read_header(row);
         reader_ = ahead;
@@ -137,7 +137,7 @@ class CsvScore {
   void skip_titles() {
     Row row;
     CsvReader ahead = reader_;
-    for (int i = 0; i < kMostLeadingRows && ahead.next(row); ++i) {
+    for (int i = 0; i < kMaxLeadingRows && ahead.next(row); ++i) {
       if (starts_with_number(row) || names_an_input(row, inputs_)) return;
       if (row.size() > 2) {
         fail(row[0], "expected an event, or a header with the columns time, input and value");

@@ -6,12 +6,12 @@
 #include <algorithm>
 #include <cmath>
 
-#include "graph/file_size.h"
-#include "graph/files.h"
-#include "graph/text.h"
-#include "runtime/midi_map.h"
+#include "base/files/file_size.h"
+#include "base/files/files.h"
+#include "base/text.h"
 #include "runtime/score/csv_score.h"
 #include "runtime/score/midi_file.h"
+#include "runtime/score/midi_map.h"
 
 namespace thrum {
 namespace {

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "graph/instance.h"
+#include "graph/engine/instance.h"
 
 namespace thrum {
 

@@ -136,7 +136,7 @@ def show_start():
 
 def show_refusals():
     os.environ["THRUM_REFUSALS"] = str(Path("refusals").resolve())
-    cost([sys.executable, "-B", ROOT / "tests/hosts/test_limits.py"])
+    cost([sys.executable, "-B", ROOT / "tests/runtime/hosts/test_limits.py"])
     rows = [line.split(" ", 3) for line in Path("refusals").read_text().splitlines()]
     seconds, slowest = max((float(user) + float(system), cause) for user, system, _, cause in rows)
     kilobytes, largest = max((int(peak), cause) for _, _, peak, cause in rows)

@@ -1,12 +1,8 @@
 find_package(Qt6 REQUIRED COMPONENTS Test)
 
-add_library(editor_rig STATIC ../runtime/live/jack_rig.cpp)
-target_include_directories(editor_rig PUBLIC ../runtime)
-target_link_libraries(editor_rig PUBLIC thrum_test_support)
-
 file(GLOB sources CONFIGURE_DEPENDS *_test.cpp)
 add_executable(editor_tests ${sources})
-target_link_libraries(editor_tests PRIVATE editor_rig thrum_widgets Qt6::Test GTest::gtest_main)
+target_link_libraries(editor_tests PRIVATE thrum_test_support thrum_widgets Qt6::Test GTest::gtest_main)
 add_dependencies(editor_tests thrum-editor)
 if(THRUM_TRAIN)
   add_dependencies(editor_tests thrum-train)
@@ -16,8 +12,8 @@ gtest_discover_tests(editor_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
 
 # What tests/bench/editor.py runs.
 add_executable(editor_bench bench.cpp)
-target_link_libraries(editor_bench PRIVATE editor_rig thrum_widgets)
+target_link_libraries(editor_bench PRIVATE thrum_test_support thrum_widgets)
 
-foreach(target IN ITEMS editor_rig editor_tests editor_bench)
+foreach(target IN ITEMS editor_tests editor_bench)
   target_compile_options(${target} PRIVATE -O0)
 endforeach()

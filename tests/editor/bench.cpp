@@ -10,12 +10,12 @@
 #include <ctime>
 #include <thread>
 
-#include "editor/ui/canvas.h"
+#include "editor/ui/canvas/canvas.h"
 #include "editor/ui/theme.h"
 #include "editor/ui/window.h"
-#include "live/jack_rig.h"
 #include "nodes/registry.h"
-#include "runtime/live/devices.h"
+#include "runtime/devices/devices.h"
+#include "tests/support/jack_rig.h"
 
 namespace thrum::editor {
 namespace {

@@ -3,15 +3,15 @@
 
 #include <random>
 
+#include "base/text.h"
+#include "base/yaml/edit/tree.h"
 #include "editor/document/arrange.h"
 #include "editor/document/diagnosis.h"
 #include "editor/document/document.h"
 #include "editor/document/edits.h"
 #include "editor/document/excerpts.h"
 #include "editor/document/scale.h"
-#include "editor/document/tree.h"
 #include "editor/document/wiring.h"
-#include "graph/text.h"
 #include "nodes/registry.h"
 #include "tests/support/files.h"
 #include "tests/support/measure.h"

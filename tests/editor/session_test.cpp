@@ -11,9 +11,9 @@
 #include "editor/document/edits.h"
 #include "editor/document/wiring.h"
 #include "editor/recovery.h"
-#include "live/jack_rig.h"
 #include "nodes/registry.h"
-#include "runtime/live/devices.h"
+#include "runtime/devices/devices.h"
+#include "tests/support/jack_rig.h"
 #include "tests/support/measure.h"
 
 namespace thrum::editor {

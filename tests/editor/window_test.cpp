@@ -21,13 +21,13 @@
 #include <QTimer>
 #include <QTreeWidget>
 
-#include "editor/document/tree.h"
-#include "editor/ui/canvas.h"
+#include "base/audio/audio_reader.h"
+#include "base/yaml/edit/tree.h"
+#include "editor/ui/canvas/canvas.h"
 #include "editor/ui/theme.h"
-#include "live/jack_rig.h"
-#include "nodes/assets/audio_reader.h"
 #include "nodes/registry.h"
 #include "tests/support/example_files.h"
+#include "tests/support/jack_rig.h"
 #include "tests/support/measure.h"
 
 namespace thrum::editor {

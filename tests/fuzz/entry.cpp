@@ -4,7 +4,7 @@
 #include <cstdlib>
 #include <stdexcept>
 
-#include "graph/error.h"
+#include "base/error.h"
 #include "targets.h"
 
 namespace thrum::fuzz {

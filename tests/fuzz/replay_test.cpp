@@ -1,6 +1,6 @@
 // Runs each fuzz target on its seeds. Those named bad-* must be refused, and the rest accepted.
-#include "graph/error.h"
-#include "graph/files.h"
+#include "base/error.h"
+#include "base/files/files.h"
 #include "targets.h"
 #include "tests/support/files.h"
 

@@ -6,12 +6,12 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "analysis/measure/npy.h"
-#include "analysis/study/answers.h"
-#include "graph/formula.h"
-#include "graph/instance.h"
-#include "graph/patch.h"
-#include "nodes/assets/tensors.h"
+#include "analysis/compare/npy.h"
+#include "analysis/study/analyze/answers.h"
+#include "base/audio/tensors.h"
+#include "graph/engine/instance.h"
+#include "graph/patch/formula.h"
+#include "graph/patch/patch.h"
 #include "nodes/registry.h"
 #include "nodes/texture/grain_table.h"
 #include "runtime/score/score.h"
@@ -20,7 +20,7 @@ namespace thrum::fuzz {
 namespace {
 
 constexpr int kFrames = 300;
-constexpr std::size_t kMostNodesPlayed = 200;
+constexpr std::size_t kMaxNodesPlayed = 200;
 
 void require(bool kept, const char* promise) {
   if (!kept) throw std::logic_error(promise);
@@ -38,7 +38,7 @@ std::shared_ptr<const Program> compile(std::string_view text, std::string_view f
 }
 
 void play(const std::shared_ptr<const Program>& program) {
-  if (program->node_count > kMostNodesPlayed) return;
+  if (program->node_count > kMaxNodesPlayed) return;
   const std::vector<float> steady(kFrames, 0.5F);
   const std::vector<const float*> in(program->inputs.size(), steady.data());
   std::vector<float> samples(program->outputs.size() * kFrames);

@@ -1,6 +1,6 @@
 #include "toy_nodes.h"
 
-#include "graph/setup.h"
+#include "graph/node/setup.h"
 
 namespace thrum::test {
 namespace {

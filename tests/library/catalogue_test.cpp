@@ -4,7 +4,7 @@
 #include <cstdlib>
 #include <fstream>
 
-#include "graph/files.h"
+#include "base/files/files.h"
 #include "library.h"
 #include "tests/support/files.h"
 

@@ -1,7 +1,7 @@
 // Holds every designed patch to a tidy layout.
 #include <algorithm>
 
-#include "graph/formula.h"
+#include "graph/patch/formula.h"
 #include "library.h"
 #include "nodes/registry.h"
 

@@ -83,7 +83,7 @@ Channels Player::listen(double seconds) {
     }
     if (instance_.silent() && !instance_.endless()) break;
   }
-  EXPECT_EQ(instance_.take_faults(), std::vector<std::string>{}) << "these nodes went non-finite";
+  EXPECT_EQ(instance_.drain_faults(), std::vector<std::string>{}) << "these nodes went non-finite";
   return sound;
 }
 

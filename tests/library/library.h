@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "graph/patch.h"
+#include "graph/patch/patch.h"
 #include "tests/support/play.h"
 
 namespace thrum::test {

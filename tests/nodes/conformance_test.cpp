@@ -8,8 +8,8 @@
 #include <mutex>
 #include <numbers>
 
-#include "graph/yaml.h"
-#include "nodes/dsp/resample.h"
+#include "base/yaml/yaml.h"
+#include "nodes/dsp/resampling/resample.h"
 #include "nodes/registry.h"
 #include "tests/support/example_files.h"
 #include "tests/support/measure.h"
@@ -79,7 +79,7 @@ class Conformance : public testing::TestWithParam<std::string> {
                       int frames = kFrames) {
     Instance instance(program, how.seed);
     Channels result = play(instance, frames, how);
-    EXPECT_EQ(instance.take_faults(), std::vector<std::string>{});
+    EXPECT_EQ(instance.drain_faults(), std::vector<std::string>{});
     return result;
   }
 

@@ -86,7 +86,7 @@ TEST(Sleep, AnEditWakesThePatch) {
   Instance edited(compile_patch("inputs: {x: {default: 2}}\noutputs: {out: 1 / x}"));
   edited.adopt(old);
   EXPECT_EQ(play(edited, 1)[0][0], 0.5);
-  EXPECT_THAT(edited.take_faults(), testing::IsEmpty());
+  EXPECT_THAT(edited.drain_faults(), testing::IsEmpty());
 }
 
 TEST(Sleep, NoNodeAllocatesToSayWhetherItRests) {

@@ -10,7 +10,7 @@
 #include <csignal>
 #include <system_error>
 
-#include "graph/files.h"
+#include "base/files/files.h"
 
 namespace thrum::test {
 namespace {

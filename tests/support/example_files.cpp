@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "graph/error.h"
-#include "nodes/neural/wavegan_shape.h"
+#include "base/error.h"
+#include "nodes/neural/wavegan/wavegan_shape.h"
 #include "tests/support/example_dictionary.h"
 #include "tests/support/measure.h"
 #include "tests/support/noiseband_models.h"

@@ -5,8 +5,8 @@
 #include <cmath>
 #include <numbers>
 
-#include "graph/random.h"
-#include "nodes/dsp/fft.h"
+#include "base/random.h"
+#include "nodes/dsp/core/fft.h"
 
 namespace thrum::test {
 

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "graph/random.h"
+#include "base/random.h"
 
 namespace thrum::test {
 

@@ -1,7 +1,7 @@
 // Models with random weights, for the neural nodes.
 #pragma once
 
-#include "nodes/neural/noiseband_model.h"
+#include "nodes/neural/noiseband/noiseband_model.h"
 
 namespace thrum::test {
 

@@ -25,7 +25,7 @@ std::string compile_error(const std::string& text, const Playing& how) {
 }
 
 std::vector<Samples> play(Instance& instance, int frames, const Playing& how) {
-  instance.set_pace(how.pace);
+  instance.set_render_mode(how.render_mode);
   std::vector<Samples> audio = how.audio;
   for (Samples& channel : audio) channel.resize(frames);
   std::vector<Samples> result(instance.program().outputs.size(), Samples(frames));
@@ -50,7 +50,7 @@ std::vector<Samples> play(Instance& instance, int frames, const Playing& how) {
 }
 
 std::vector<Samples> play(const std::string& text, int frames, const Playing& how) {
-  Instance instance(compile_patch(text, how), how.seed, how.pace);
+  Instance instance(compile_patch(text, how), how.seed, how.render_mode);
   return play(instance, frames, how);
 }
 

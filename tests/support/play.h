@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "graph/instance.h"
+#include "graph/engine/instance.h"
 
 namespace thrum::test {
 
@@ -26,7 +26,7 @@ struct Playing {
   std::vector<Cue> cues{};                     // sorted; nothing else fires a trigger
   std::vector<Samples> audio{};                // for the audio inputs; padded with silence
   std::map<std::string, std::string> files{};  // by name; other names are read from disk
-  Pace pace = Pace::kOffline;
+  RenderMode render_mode = RenderMode::kOffline;
 };
 
 // `text` is a patch without its "thrum: 1" line.

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "graph/random.h"
+#include "base/random.h"
 #include "tests/support/measure.h"
 
 namespace thrum::test {

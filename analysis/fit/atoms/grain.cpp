@@ -11,7 +11,7 @@ namespace {
 // Anything slower than this is movement.
 constexpr double kTrendSeconds = 0.15;
 // Flicker much shallower than this, in nepers, fades from the figures: it is an empty band.
-constexpr double kLeastDeviation = 0.01;
+constexpr double kMinDeviation = 0.01;
 
 constexpr double kDeviationUnit = 0.03;
 constexpr double kSkewUnit = 0.12;
@@ -22,7 +22,7 @@ constexpr double kCorrelationUnit = 0.03;
 struct Flicker {
   Flicker(const Series& powers, int reach, double floor) : x(to_levels(powers, floor)) {
     x = minus(x, smooth(x, reach));
-    deviation = std::sqrt(mean_product(x, x) + kLeastDeviation * kLeastDeviation);
+    deviation = std::sqrt(mean_product(x, x) + kMinDeviation * kMinDeviation);
     for (float& value : x) value /= static_cast<float>(deviation);
   }
 

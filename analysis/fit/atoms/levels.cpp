@@ -5,7 +5,7 @@
 #include <numbers>
 #include <numeric>
 
-#include "nodes/dsp/fft.h"
+#include "nodes/dsp/core/fft.h"
 
 namespace thrum::atoms {
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "graph/instance.h"
-#include "nodes/dsp/band_scale.h"
+#include "graph/engine/instance.h"
+#include "nodes/dsp/core/band_scale.h"
 #include "nodes/registry.h"
 
 namespace thrum::atoms {

@@ -6,7 +6,7 @@
 #include <numbers>
 
 #include "analysis/fit/atoms/model.h"
-#include "analysis/fit/yaml_text.h"
+#include "base/yaml/yaml_text.h"
 
 namespace thrum::atoms {
 namespace {

@@ -12,8 +12,8 @@ constexpr int kSize = 4096;
 constexpr double kBinHz = kRate / kSize;
 constexpr int kFirstBin = 6;
 constexpr int kLastBin = 1300;
-constexpr std::size_t kMostPeaks = 8;
-constexpr double kLeastProminence = 2.2;  // in power
+constexpr std::size_t kMaxPeaks = 8;
+constexpr double kMinProminence = 2.2;  // in power
 
 // The power that each bin typically has, which a few loud moments do not move.
 Series typical_spectrum(std::span<const float> samples, double floor) {
@@ -49,10 +49,10 @@ std::vector<Peak> find_peaks(std::span<const float> samples, double floor) {
   }
   // A short recording's spectrum is rough by chance.
   const double least =
-      std::max(kLeastProminence, std::exp(5 * std::sqrt(1.0 * kSize / samples.size())));
+      std::max(kMinProminence, std::exp(5 * std::sqrt(1.0 * kSize / samples.size())));
 
   std::vector<Peak> peaks;
-  while (peaks.size() < kMostPeaks) {
+  while (peaks.size() < kMaxPeaks) {
     const int top = static_cast<int>(std::ranges::max_element(prominence) - prominence.begin());
     if (prominence[top] < least) break;
     int first = top;

@@ -10,9 +10,9 @@
 namespace thrum::atoms {
 namespace {
 
-constexpr double kLeastShare = 0.02;
+constexpr double kMinShare = 0.02;
 // More impacts at once than this cost time, and sound like the bed.
-constexpr double kMostOverlap = 24;
+constexpr double kMaxOverlap = 24;
 
 double octave_centre_hz(int octave) {
   return std::ldexp(kFirstOctaveHz * std::numbers::sqrt2, octave);
@@ -100,7 +100,7 @@ void add_chirps(const Traits& traits, const Spectrum& levels, int octave, Model&
   const double low_hz = std::ldexp(kFirstOctaveHz, octave);
   const double freq_hz = octave_centre_hz(octave);
   const double share = traits.chirp_weight_at(freq_hz) / traits.total_weight(freq_hz);
-  if (share < kLeastShare) return;
+  if (share < kMinShare) return;
 
   Chirps chirps;
   chirps.name = fmt::format("rings{:.0f}", low_hz);
@@ -108,7 +108,7 @@ void add_chirps(const Traits& traits, const Spectrum& levels, int octave, Model&
   chirps.decay_seconds = std::clamp(
       traits.chirp_decay_seconds.at(freq_hz) * std::sqrt(1000 / freq_hz), 4 / freq_hz, 1.0);
   chirps.rate_hz = std::min(traits.chirp_rate_hz.at(freq_hz) * std::sqrt(freq_hz / 1000),
-                            kMostOverlap / chirps.decay_seconds);
+                            kMaxOverlap / chirps.decay_seconds);
   chirps.rise = traits.chirp_rise.at(freq_hz) - 0.95;
   chirps.gain_range = 16;
   chirps.gain_skew = 1;
@@ -124,7 +124,7 @@ void add_chirps(const Traits& traits, const Spectrum& levels, int octave, Model&
 void add_noises(const Traits& traits, const NoiseTraits& own, const Spectrum& levels, Noises noises,
                 Model& model) {
   const double longest = std::max(own.decay_seconds.at(kLowHz), own.decay_seconds.at(kHighHz));
-  noises.rate_hz = std::min(own.rate_hz.at(), kMostOverlap / longest);
+  noises.rate_hz = std::min(own.rate_hz.at(), kMaxOverlap / longest);
   noises.attack_seconds = std::min(own.attack.at(), 0.5) * own.decay_seconds.at();
   const double ripple = own.ripple.at() * std::numbers::ln2;
   noises.ripple = std::exp(std::min(ripple, 1.2));
@@ -139,7 +139,7 @@ void add_noises(const Traits& traits, const NoiseTraits& own, const Spectrum& le
     const double gain = std::exp(std::min(levels[band], levels[band + 1])) *
                         std::sqrt(share / ripple_power / duty(noises, decay_seconds));
     noises.points.push_back({freq_hz, decay_seconds, gain});
-    heard = heard || share * std::max(1.0, 30 / noises.rate_hz) >= kLeastShare;
+    heard = heard || share * std::max(1.0, 30 / noises.rate_hz) >= kMinShare;
   }
   if (heard) model.noises.push_back(noises);
 }

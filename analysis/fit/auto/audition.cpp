@@ -8,12 +8,12 @@
 #include <filesystem>
 #include <map>
 
-#include "analysis/fit/texture/source.h"
 #include "analysis/measure/bark.h"
 #include "analysis/measure/distances.h"
 #include "analysis/measure/embedding.h"
 #include "analysis/measure/novelty.h"
-#include "graph/instance.h"
+#include "analysis/recordings/source.h"
+#include "graph/engine/instance.h"
 #include "nodes/registry.h"
 
 namespace thrum::automatic {
@@ -27,7 +27,7 @@ constexpr double kLongestHitSeconds = 3;
 constexpr double kTextureSeconds = 12;  // for each of two seeds
 // The mean over seven sets of recorded takes (docs/variations.md), for where there is only one.
 constexpr double kNaturalSpreadDb = 2.7;
-constexpr double kLeastSpreadDb = 0.05;  // of takes that are not copies of one
+constexpr double kMinSpreadDb = 0.05;  // of takes that are not copies of one
 // Likeness falls by a factor of e for each this much MMD. Steps on two surfaces lie about twice as
 // far apart.
 constexpr double kMmdScale = 32;
@@ -95,7 +95,7 @@ class Player {
     }
     cpu_seconds_ += thread_seconds() - start;
     played_seconds_ += done / program.rate;
-    if (!instance_.take_faults().empty()) throw Error("its patch went non-finite");
+    if (!instance_.drain_faults().empty()) throw Error("its patch went non-finite");
     for (Samples& channel : sound.channels) channel.resize(done);
     return to_mono({"its patch", std::move(sound)}).samples;
   }
@@ -135,7 +135,7 @@ Audition::Audition(const Material& material, std::function<void()> poll)
     embeddings_.append(embed(hit, rate_, poll_));
   }
   wanted_spread_db_ = mean_spread_db(hits, rate_);
-  if (wanted_spread_db_ < kLeastSpreadDb) wanted_spread_db_ = kNaturalSpreadDb;
+  if (wanted_spread_db_ < kMinSpreadDb) wanted_spread_db_ = kNaturalSpreadDb;
 }
 
 void Audition::measure(const FitResult& fit, const std::string& patch_path,

@@ -2,14 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "analysis/fit/atoms.h"
 #include "analysis/fit/auto/shape.h"
-#include "analysis/fit/concatenative.h"
-#include "analysis/fit/dictionary.h"
-#include "analysis/fit/modal.h"
-#include "analysis/fit/sms.h"
-#include "analysis/fit/texture.h"
-#include "analysis/fit/velvet.h"
+#include "analysis/fit/methods.h"
 
 namespace thrum::automatic {
 namespace {
@@ -17,7 +11,7 @@ namespace {
 // Between this and kRinging, as with a hi-hat, the measurements decide whether modes suit.
 constexpr double kSlightRinging = 0.1;
 constexpr double kRhythmic = 0.35;
-constexpr std::size_t kLeastDictionaryTakes = 5;
+constexpr std::size_t kMinDictionaryTakes = 5;
 // About half the defaults: the later steps of either search add little.
 constexpr int kTextureIterations = 100;
 constexpr int kAtomsRounds = 4;
@@ -31,14 +25,11 @@ class Methods {
       : material_(material), patch_path_(patch_path) {}
 
   Shortlist ringing_hit() const {
-    return {{modal(),
-             make("modal --residue noise", 1, fit_modal,
-                  ModalOptions{.residue = ModalOptions::Residue::kNoise}),
-             as_fallback(velvet())}};
+    return {{modal(), make("modal --residue noise"), as_fallback(velvet())}};
   }
 
   Shortlist dry_hit() const {
-    Shortlist list{{velvet(), velvet(" --preset knock", {.preset = "knock"}), equaliser()}};
+    Shortlist list{{velvet(), make_from_takes("velvet --preset knock"), equaliser()}};
     if (material_.ringing >= kSlightRinging) list.candidates.push_back(modal());
     return list;
   }
@@ -49,22 +40,19 @@ class Methods {
               "velvet and modal were passed over: only a dictionary holds several sources"};
     }
     Shortlist list{{velvet(), equaliser()}};
-    if (material_.takes.takes.size() >= kLeastDictionaryTakes) {
+    if (material_.takes.takes.size() >= kMinDictionaryTakes) {
       list.candidates.insert(list.candidates.begin(), dictionary());
     } else {
       list.passed_over =
-          fmt::format("dictionary was passed over: it wants {} takes", kLeastDictionaryTakes);
+          fmt::format("dictionary was passed over: it wants {} takes", kMinDictionaryTakes);
     }
     if (material_.ringing >= kSlightRinging) list.candidates.push_back(modal());
     return list;
   }
 
   Shortlist texture() const {
-    Candidate atoms = make(fmt::format("atoms --rounds {}", kAtomsRounds), 10, fit_atoms,
-                           AtomsOptions{.rounds = kAtomsRounds});
-    Candidate statistics =
-        make(fmt::format("texture --iterations {}", kTextureIterations), 10, fit_texture,
-             TextureOptions{.imposition = {.iterations = kTextureIterations}});
+    Candidate atoms = make(fmt::format("atoms --rounds {}", kAtomsRounds), 10);
+    Candidate statistics = make(fmt::format("texture --iterations {}", kTextureIterations), 10);
     statistics.enough = kBeyondTexture;
     std::string passed_over;
     const bool tonal = material_.ringing >= kRinging;
@@ -73,19 +61,26 @@ class Methods {
                                 tonal ? "pitch" : "rhythm");
       atoms.enough = statistics.enough = kOnlyIfAllFail;
     }
-    return {{make("concatenative", 1, fit_concatenative, ConcatenativeOptions{}),
-             make("sms", 1, fit_sms, SmsOptions{}), atoms, statistics},
-            passed_over};
+    return {{make("concatenative"), make("sms"), atoms, statistics}, passed_over};
   }
 
  private:
-  template <class Fit, class Options>
-  Candidate make(std::string method, double effort, Fit fit, Options options) const {
-    options.patch_path = patch_path_;
-    return {std::move(method), effort,
-            [&recordings = material_.recordings, fit, options](const FitProgress& progress) {
-              return FitResult(fit(recordings, options, progress));
+  // `unlisted` are options that the report leaves out.
+  Candidate make(const std::string& method, double effort = 1,
+                 const std::string& unlisted = "") const {
+    return {method, effort,
+            [fit = configure_fit(method + unlisted), &recordings = material_.recordings,
+             &path = patch_path_](const FitProgress& progress) {
+              return fit(recordings, path, progress);
             }};
+  }
+
+  Candidate make_from_takes(const std::string& method) const {
+    const Splitting splitting = material_.splitting;
+    return make(method, 1,
+                splitting == Splitting::kAuto     ? ""
+                : splitting == Splitting::kAlways ? " --split always"
+                                                  : " --split never");
   }
 
   static Candidate as_fallback(Candidate candidate) {
@@ -93,21 +88,10 @@ class Methods {
     return candidate;
   }
 
-  Candidate modal() const { return make("modal", 1, fit_modal, ModalOptions{}); }
-
-  Candidate velvet(const std::string& flags = "", VelvetOptions options = {}) const {
-    options.splitting = material_.splitting;
-    return make("velvet" + flags, 1, fit_velvet, std::move(options));
-  }
-
-  Candidate equaliser() const {
-    return velvet(" --method eq", {.method = VelvetOptions::Method::kEq});
-  }
-
-  Candidate dictionary() const {
-    return make("dictionary", 1, fit_dictionary,
-                DictionaryOptions{.splitting = material_.splitting});
-  }
+  Candidate modal() const { return make("modal"); }
+  Candidate velvet() const { return make_from_takes("velvet"); }
+  Candidate equaliser() const { return make_from_takes("velvet --method eq"); }
+  Candidate dictionary() const { return make_from_takes("dictionary"); }
 
   const Material& material_;
   const std::string& patch_path_;

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "analysis/fit/yaml_text.h"
+#include "base/yaml/yaml_text.h"
 
 namespace thrum::automatic {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "analysis/fit/auto.h"
+#include "analysis/fit/auto/auto.h"
 
 namespace thrum::automatic {
 

@@ -9,9 +9,9 @@
 #include <set>
 
 #include "analysis/fit/auto/shape.h"
-#include "analysis/fit/events.h"
-#include "analysis/fit/yaml_text.h"
-#include "graph/error.h"
+#include "analysis/recordings/events.h"
+#include "base/error.h"
+#include "base/yaml/yaml_text.h"
 
 namespace thrum::automatic {
 namespace {
@@ -21,7 +21,7 @@ constexpr double kLongestLeadSeconds = 0.1;
 // Among takes, a texture longer than this is a stray, such as the room's tone.
 constexpr double kLongestOddTakeSeconds = 3;
 // A dictionary's cost grows with the square of its takes; the paper's has 180.
-constexpr std::size_t kMostTakes = 200;
+constexpr std::size_t kMaxTakes = 200;
 
 struct Item {
   const Recording* recording;
@@ -83,12 +83,12 @@ Recording without_lead(const Item& item, std::vector<std::string>& notes) {
 // Each source keeps its share, evenly spaced, and at least one.
 void thin_out(Material& material) {
   const std::size_t count = material.takes.takes.size();
-  if (count <= kMostTakes) return;
+  if (count <= kMaxTakes) return;
   std::map<std::string, std::size_t> seen;
   material.recordings.clear();
   for (RecordedTake& take : material.takes.takes) {
     const std::size_t index = seen[take.source]++;
-    if (index * kMostTakes % count >= kMostTakes) continue;
+    if (index * kMaxTakes % count >= kMaxTakes) continue;
     material.recordings.push_back(
         {std::filesystem::path(take.source) / fmt::format("take {}", index + 1),
          std::move(take.audio), true});

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "analysis/fit/auto.h"
-#include "analysis/fit/takes.h"
+#include "analysis/fit/auto/auto.h"
+#include "analysis/recordings/takes.h"
 
 namespace thrum::automatic {
 

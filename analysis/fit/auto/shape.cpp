@@ -4,9 +4,9 @@
 #include <cmath>
 #include <numeric>
 
-#include "analysis/fit/events.h"
-#include "analysis/fit/takes.h"
 #include "analysis/measure/bark.h"
+#include "analysis/recordings/events.h"
+#include "analysis/recordings/takes.h"
 
 namespace thrum::automatic {
 namespace {
@@ -18,21 +18,21 @@ constexpr double kHopSeconds = 0.01;
 constexpr double kQuietDb = 40;  // under the peak, where a sound starts and ends
 
 // Less sound than this cannot show that it is a texture, nor less than a second unless it is even.
-constexpr double kLeastTextureSeconds = 0.75;
+constexpr double kMinTextureSeconds = 0.75;
 constexpr double kShortSeconds = 1;
 constexpr double kEvenDb = 6;
 // A gesture swells once or twice, and is over.
 constexpr double kLongestGestureSeconds = 3;
 constexpr double kLongestSustainSeconds = 0.75;
-constexpr int kMostSwells = 2;
+constexpr int kMaxSwells = 2;
 constexpr double kClearDb = 10;  // a rise or a fall that no one would miss
 constexpr double kDeadDb = 30;
 constexpr double kLongestAttackSeconds = 0.25;
-constexpr double kMostBedShare = 0.8;
+constexpr double kMaxBedShare = 0.8;
 // A hit's energy lies early in the time until the next one; a stroke's or a bed's lies midway.
 constexpr double kLatestCentre = 0.38;
-constexpr double kLeastFallDb = 15;
-constexpr double kLeastStruckShare = 0.5;
+constexpr double kMinFallDb = 15;
+constexpr double kMinStruckShare = 0.5;
 
 double sum(Levels x) { return std::accumulate(x.begin(), x.end(), 0.0); }
 double mean(Levels x) { return sum(x) / x.size(); }
@@ -112,7 +112,7 @@ bool is_gesture(Levels x) {
   // How long its energy would last at its highest level.
   const double sustain = sum(x) / highest(smoothed(x, hops(0.3)));
   return sustain < hops(kLongestSustainSeconds) &&
-         count_swells(smoothed(x, hops(0.05))) <= kMostSwells;
+         count_swells(smoothed(x, hops(0.05))) <= kMaxSwells;
 }
 
 std::size_t first_loud_hop(Levels x) {
@@ -143,7 +143,7 @@ bool is_one_strike(Levels x, bool rings) {
   if (!ends_quietly(rest) || comes_back(rest)) return false;
   // One bump in a long recording leaves nearly all the energy to the bed.
   const double bed = std::min(median(levels), median(rest.last(rest.size() / 4 + 1)));
-  if (bed * levels.size() > kMostBedShare * sum(levels)) return false;
+  if (bed * levels.size() > kMaxBedShare * sum(levels)) return false;
   // A long noise that only sinks into a bed, as thunder does into rain, is a part of that texture.
   const auto above_bed = [&](Levels part) { return sum(part) - bed * part.size(); };
   const bool brief =
@@ -166,7 +166,7 @@ bool is_struck(Levels x) {
   if (x.empty()) return false;
   const std::size_t peak = std::ranges::max_element(x) - x.begin();
   const double trough = std::ranges::min(x.subspan(peak));
-  if (peak > hops(kLongestAttackSeconds) || decibels(x[peak] / trough) < kLeastFallDb) return false;
+  if (peak > hops(kLongestAttackSeconds) || decibels(x[peak] / trough) < kMinFallDb) return false;
   // In amplitude, so that a bed counts beside a loud crack.
   double area = 0;
   double moment = 0;
@@ -192,8 +192,8 @@ bool is_run(const Recording& recording, Levels x) {
     ++struck;
     energy += sum(event);
   }
-  return struck >= 2 && struck > kLeastStruckShare * events.size() &&
-         energy > kLeastStruckShare * sum(x) &&
+  return struck >= 2 && struck > kMinStruckShare * events.size() &&
+         energy > kMinStruckShare * sum(x) &&
          gather_takes({&recording, 1}, Splitting::kAuto).takes.size() > 1;
 }
 
@@ -243,7 +243,7 @@ double ringing_share(std::span<const float> samples, double rate) {
 
 Shape shape_of(const Recording& recording, Levels whole, Levels x, bool rings) {
   if (is_run(recording, whole)) return Shape::kRun;
-  if (x.size() < hops(kLeastTextureSeconds)) return Shape::kOneShot;
+  if (x.size() < hops(kMinTextureSeconds)) return Shape::kOneShot;
   if (x.size() < hops(kShortSeconds)) return is_even(x) ? Shape::kTexture : Shape::kOneShot;
   return is_gesture(x) || is_one_strike(x, rings) ? Shape::kOneShot : Shape::kTexture;
 }

@@ -1,7 +1,7 @@
 // What one recording looks like in time and in frequency.
 #pragma once
 
-#include "analysis/fit/recordings.h"
+#include "analysis/recordings/recordings.h"
 
 namespace thrum::automatic {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "nodes/dsp/mix.h"
+#include "nodes/dsp/core/mix.h"
 
 namespace thrum {
 namespace {
@@ -16,7 +16,7 @@ constexpr double kShiftSeconds = 0.008;
 constexpr double kMatchSeconds = 0.048;
 constexpr int kPasses = 3;
 // Sources whose peaks come later than this keep their own timing.
-constexpr double kMostLeadSeconds = 0.012;
+constexpr double kMaxLeadSeconds = 0.012;
 // As shares of a take's peak.
 constexpr float kAttackLevel = 0.3F;
 constexpr float kSilentLevel = 0.003F;
@@ -91,7 +91,7 @@ std::vector<float> excerpt(Samples samples, Frame begin, Frame frames) {
 
 std::vector<Frame> align_takes(std::span<const Samples> takes, std::span<const int> sources,
                                double rate, Frame most_frames) {
-  const Frame most_lead = std::min(static_cast<Frame>(kMostLeadSeconds * rate), most_frames / 4);
+  const Frame most_lead = std::min(static_cast<Frame>(kMaxLeadSeconds * rate), most_frames / 4);
   std::vector<Take> found(takes.size());
   std::vector<std::vector<Take*>> by_source(*std::ranges::max_element(sources) + 1);
   for (std::size_t i = 0; i < takes.size(); ++i) {

@@ -6,11 +6,11 @@
 #include <cmath>
 #include <filesystem>
 
-#include "analysis/fit/dictionary.h"
 #include "analysis/fit/dictionary/alignment.h"
-#include "analysis/fit/yaml_text.h"
-#include "graph/error.h"
-#include "graph/text.h"
+#include "analysis/fit/dictionary/dictionary.h"
+#include "base/error.h"
+#include "base/text.h"
+#include "base/yaml/yaml_text.h"
 #include "nodes/variation/dictionary.h"
 
 namespace thrum {

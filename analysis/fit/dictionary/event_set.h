@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "analysis/fit/takes.h"
+#include "analysis/recordings/takes.h"
 
 namespace thrum {
 

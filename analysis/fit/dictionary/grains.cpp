@@ -8,8 +8,8 @@
 
 #include <algorithm>
 
-#include "graph/error.h"
-#include "nodes/dsp/weighted_sum.h"
+#include "base/error.h"
+#include "nodes/dsp/core/weighted_sum.h"
 
 namespace thrum {
 namespace {

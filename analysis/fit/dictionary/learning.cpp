@@ -11,7 +11,7 @@ namespace thrum {
 namespace {
 
 constexpr double kAtomsPerEvent = 0.6;
-constexpr int kLeastDefaultAtoms = 24;
+constexpr int kMinDefaultAtoms = 24;
 constexpr double kFaintestGrain = 1e-9;  // as a share of its event's energy
 
 // Of norm 1, from the strongest down.
@@ -38,7 +38,7 @@ std::vector<Audio> strongest_grains(const Audio& event, int count,
 // The events, then the grains that K-SVD starts from. Those are dealt evenly among the events.
 std::vector<Audio> with_grains(std::vector<Audio> sounds, const DictionaryOptions& options) {
   const int events = static_cast<int>(sounds.size());
-  const int usual = std::clamp<int>(std::lround(kAtomsPerEvent * events), kLeastDefaultAtoms,
+  const int usual = std::clamp<int>(std::lround(kAtomsPerEvent * events), kMinDefaultAtoms,
                                     Dictionary::kMaxAtoms);
   const long atoms = options.atoms.value_or(usual);
   for (int i = 0; i < events; ++i) {

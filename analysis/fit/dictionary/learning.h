@@ -1,7 +1,7 @@
 // Learns the atoms of a set of events, and the pattern of each.
 #pragma once
 
-#include "analysis/fit/dictionary.h"
+#include "analysis/fit/dictionary/dictionary.h"
 #include "analysis/fit/dictionary/event_set.h"
 #include "nodes/variation/dictionary.h"
 

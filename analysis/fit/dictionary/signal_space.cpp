@@ -12,7 +12,7 @@ namespace {
 
 // So many frames of every sound stay in the cache together.
 constexpr std::size_t kStretchFrames = 256;
-constexpr double kLeastNewEnergy = 1e-8;  // as a share of the sound's
+constexpr double kMinNewEnergy = 1e-8;  // as a share of the sound's
 
 void add_stretch(std::span<const Audio> sounds, std::size_t channel, std::size_t begin,
                  std::vector<double>& products) {
@@ -59,7 +59,7 @@ SignalSpace::SignalSpace(std::span<const Audio> sounds, const FitProgress& progr
                   other.back());
     }
     const double rest = row[i] - std::inner_product(x.begin(), x.end(), x.begin(), 0.0);
-    if (rest > kLeastNewEnergy * row[i]) {
+    if (rest > kMinNewEnergy * row[i]) {
       x.push_back(std::sqrt(rest));
       axes_.push_back(i);
     }

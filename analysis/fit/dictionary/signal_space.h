@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "analysis/fit/dictionary/ksvd.h"
-#include "nodes/assets/audio.h"
+#include "base/audio/audio.h"
 
 namespace thrum {
 

@@ -1,7 +1,7 @@
 #include "analysis/fit/modal/model.h"
 
 #include "analysis/fit/modal/projection.h"
-#include "analysis/fit/yaml_text.h"
+#include "base/yaml/yaml_text.h"
 
 namespace thrum::modal {
 namespace {

@@ -4,9 +4,9 @@
 #include <bit>
 
 #include "analysis/fit/modal/residue.h"
-#include "graph/signal.h"
-#include "nodes/dsp/band_scale.h"
-#include "nodes/dsp/fft.h"
+#include "graph/node/signal.h"
+#include "nodes/dsp/core/band_scale.h"
+#include "nodes/dsp/core/fft.h"
 
 namespace thrum::modal {
 namespace {
@@ -31,9 +31,9 @@ struct Cell {
 // The share of a band's power that is noise. What remains of a ringing mode is a few tall bins,
 // which the median ignores; played as noise, it would be a hiss that the recording never had.
 double noisy_share(std::span<const float> x, double low_angle, double high_angle) {
-  constexpr double kLeastBins = 32;
+  constexpr double kMinBins = 32;
   constexpr double kUsualMeanOverMedian = 3;  // of noise whose spectrum slopes a little
-  if ((high_angle - low_angle) / (2 * pi) * x.size() < kLeastBins) return 1;
+  if ((high_angle - low_angle) / (2 * pi) * x.size() < kMinBins) return 1;
   std::vector<float> windowed(x.begin(), x.end());
   for (std::size_t n = 0; n < x.size(); ++n)
     windowed[n] *= std::pow(std::sin(pi * n / x.size()), 2);

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "analysis/fit/yaml_text.h"
-#include "graph/signal.h"
+#include "base/yaml/yaml_text.h"
+#include "graph/node/signal.h"
 
 namespace thrum::modal {
 namespace {

@@ -5,7 +5,7 @@
 #include "analysis/fit/modal/projection.h"
 #include "analysis/fit/modal/refine.h"
 #include "analysis/fit/modal/search.h"
-#include "graph/signal.h"
+#include "graph/node/signal.h"
 
 namespace thrum::modal {
 namespace {

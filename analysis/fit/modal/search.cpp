@@ -14,7 +14,7 @@ constexpr double kLowestBandHz = 250;
 // The strongest partial in noise holds about 2 ln(frames) times the noise's power.
 constexpr double kNoiseMargin = 32;
 // Of the sound's energy: 70 dB down.
-constexpr double kLeastShare = 1e-7;
+constexpr double kMinShare = 1e-7;
 // Weaker peaks wait for a later round, since refining the strong ones may remove them.
 constexpr double kRoundRange = 0.03;
 
@@ -23,7 +23,7 @@ constexpr double kRoundRange = 0.03;
 Search::Search(const Problem& problem, std::size_t recorded, double rate)
     : problem_(problem), recorded_(recorded), rate_(rate) {
   const std::vector<float>& sound = problem.sound;
-  least_worth_ = kLeastShare * energy_of(sound);
+  least_worth_ = kMinShare * energy_of(sound);
   for (double damping = std::max(1.5 / sound.size(), problem.bounds.min_damping);
        scales_.empty() || damping < problem.bounds.max_damping; damping *= kScaleRatio) {
     std::vector<float> window(std::min<double>(sound.size(), 4.5 / damping + 1));

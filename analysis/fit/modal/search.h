@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "analysis/fit/modal/refine.h"
-#include "nodes/dsp/fft.h"
+#include "nodes/dsp/core/fft.h"
 
 namespace thrum::modal {
 

@@ -1,6 +1,6 @@
 // The residue as an audio file: trimmed, faded and scaled to sixteen bits.
 #include "analysis/fit/modal/residue.h"
-#include "analysis/fit/yaml_text.h"
+#include "base/yaml/yaml_text.h"
 
 namespace thrum::modal {
 namespace {

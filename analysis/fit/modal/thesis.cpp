@@ -2,7 +2,7 @@
 
 #include <bit>
 
-#include "nodes/dsp/fft.h"
+#include "nodes/dsp/core/fft.h"
 
 namespace thrum::modal {
 namespace {

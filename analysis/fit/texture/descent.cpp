@@ -6,13 +6,13 @@
 #include <utility>
 
 #include "analysis/measure/texture/kernels.h"
-#include "nodes/dsp/mix.h"
+#include "nodes/dsp/core/mix.h"
 
 namespace thrum::texture {
 namespace {
 
 constexpr std::size_t kMemory = 6;
-constexpr int kMostTrials = 12;
+constexpr int kMaxTrials = 12;
 constexpr double kFirstStep = 0.05;  // of the point's own length
 constexpr double kLongestStep = 0.3;
 
@@ -56,7 +56,7 @@ void descend(Vector& point, const Objective& objective, const std::function<bool
     double stride = steps.empty() ? kFirstStep * whole : std::min(1.0, kLongestStep * whole);
     next.turned.resize(point.size());
     bool fell = false;
-    for (int trial = 0; trial < kMostTrials && !fell; ++trial, stride *= 0.3) {
+    for (int trial = 0; trial < kMaxTrials && !fell; ++trial, stride *= 0.3) {
       next.moved = point;
       add_scaled(ascent.data(), -stride, next.moved);
       const double tried = objective(next.moved, next.turned);

@@ -8,7 +8,7 @@
 
 #include "analysis/fit/texture/descent.h"
 #include "analysis/measure/texture/model.h"
-#include "graph/random.h"
+#include "base/random.h"
 
 namespace thrum {
 namespace {

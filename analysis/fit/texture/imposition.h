@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "analysis/fit/result.h"
-#include "analysis/measure/texture_statistics.h"
+#include "analysis/measure/texture/texture_statistics.h"
 
 namespace thrum {
 

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "graph/error.h"
-#include "nodes/assets/tensors.h"
+#include "base/audio/tensors.h"
+#include "base/error.h"
 
 namespace thrum {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "analysis/measure/texture_statistics.h"
+#include "analysis/measure/texture/texture_statistics.h"
 
 namespace thrum {
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "analysis/fit/yaml_text.h"
+#include "base/yaml/yaml_text.h"
 
 namespace thrum {
 namespace {

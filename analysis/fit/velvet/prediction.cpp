@@ -8,9 +8,9 @@
 #include <cmath>
 #include <numeric>
 
-#include "nodes/dsp/fft.h"
-#include "nodes/dsp/first_order.h"
-#include "nodes/dsp/weighted_sum.h"
+#include "nodes/dsp/core/fft.h"
+#include "nodes/dsp/core/weighted_sum.h"
+#include "nodes/dsp/filters/first_order.h"
 
 namespace thrum {
 namespace {

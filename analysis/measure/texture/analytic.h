@@ -9,7 +9,7 @@
 #include <span>
 #include <vector>
 
-#include "nodes/dsp/fft.h"
+#include "nodes/dsp/core/fft.h"
 
 namespace thrum::texture {
 

@@ -6,8 +6,8 @@
 #include <numbers>
 
 #include "analysis/measure/texture/kernels.h"
-#include "analysis/measure/texture_statistics.h"
-#include "nodes/dsp/band_scale.h"
+#include "analysis/measure/texture/texture_statistics.h"
+#include "nodes/dsp/core/band_scale.h"
 
 namespace thrum {
 namespace {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "analysis/measure/texture/analytic.h"
-#include "analysis/measure/texture_statistics.h"
+#include "analysis/measure/texture/texture_statistics.h"
 
 namespace thrum::texture {
 

@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "analysis/measure/texture/kernels.h"
-#include "graph/error.h"
-#include "graph/random.h"
+#include "base/error.h"
+#include "base/random.h"
 
 namespace thrum::texture {
 namespace {

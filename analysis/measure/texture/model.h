@@ -7,7 +7,7 @@
 #include "analysis/measure/texture/cochlea.h"
 #include "analysis/measure/texture/envelopes.h"
 #include "analysis/measure/texture/peaks.h"
-#include "analysis/measure/texture_statistics.h"
+#include "analysis/measure/texture/texture_statistics.h"
 
 namespace thrum::texture {
 

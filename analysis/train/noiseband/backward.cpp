@@ -5,8 +5,8 @@
 #include <numeric>
 
 #include "analysis/train/kernels.h"
-#include "graph/denormals.h"
-#include "nodes/dsp/mix.h"
+#include "graph/engine/denormals.h"
+#include "nodes/dsp/core/mix.h"
 
 namespace thrum::train {
 namespace {

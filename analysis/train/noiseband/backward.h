@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "nodes/dsp/noise_bank.h"
+#include "nodes/dsp/synthesis/noise_bank.h"
 
 namespace thrum::train {
 

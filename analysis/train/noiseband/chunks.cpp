@@ -5,12 +5,12 @@
 #include <numbers>
 
 #include "analysis/train/noiseband/initial.h"
-#include "nodes/dsp/noise_bank.h"
+#include "nodes/dsp/synthesis/noise_bank.h"
 
 namespace thrum::train {
 namespace {
 
-constexpr int kMostStates = 4096;
+constexpr int kMaxStates = 4096;
 constexpr int kFadeSamples = 1024;
 // The share of chunks that start from no state, as a node does wherever its controls stand.
 constexpr double kColdShare = 0.05;
@@ -29,7 +29,7 @@ Chunks::Chunks(const Dataset& data, const NoisebandShape& shape, int chunk_frame
       chunk_frames_(chunk_frames),
       frames_((chunk_frames + data.frames() - 1) / data.frames() * data.frames()),
       // Odd, so that the loss's own frames fall anywhere on the sound.
-      stride_(std::min(frames_ / kMostStates + 2, chunk_frames / 2) | 1),
+      stride_(std::min(frames_ / kMaxStates + 2, chunk_frames / 2) | 1),
       states_{{static_cast<std::size_t>(frames_ / stride_ + 1), width_}, {}} {
   states_.values.resize(states_.shape[0] * width_);
 }

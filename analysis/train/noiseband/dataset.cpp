@@ -6,11 +6,11 @@
 #include <cmath>
 
 #include "analysis/train/noiseband/features.h"
-#include "graph/error.h"
-#include "graph/formula.h"
-#include "nodes/dsp/noise_bank.h"
-#include "nodes/dsp/resample.h"
-#include "nodes/neural/noiseband_model.h"
+#include "base/error.h"
+#include "graph/patch/formula.h"
+#include "nodes/dsp/resampling/resample.h"
+#include "nodes/dsp/synthesis/noise_bank.h"
+#include "nodes/neural/noiseband/noiseband_model.h"
 
 namespace thrum::train {
 namespace {

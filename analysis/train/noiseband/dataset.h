@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "analysis/fit/recordings.h"
+#include "analysis/recordings/recordings.h"
 
 namespace thrum::train {
 

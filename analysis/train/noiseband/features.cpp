@@ -5,7 +5,7 @@
 #include <numbers>
 #include <utility>
 
-#include "nodes/dsp/noise_bank.h"
+#include "nodes/dsp/synthesis/noise_bank.h"
 
 namespace thrum::train {
 namespace {

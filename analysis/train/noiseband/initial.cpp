@@ -8,7 +8,7 @@
 
 #include "analysis/train/mrstft.h"
 #include "analysis/train/noiseband/features.h"
-#include "nodes/dsp/noise_bank.h"
+#include "nodes/dsp/synthesis/noise_bank.h"
 
 namespace thrum::train {
 namespace {

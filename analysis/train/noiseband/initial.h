@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "graph/random.h"
-#include "nodes/neural/noiseband_model.h"
+#include "base/random.h"
+#include "nodes/neural/noiseband/noiseband_model.h"
 
 namespace thrum::train {
 

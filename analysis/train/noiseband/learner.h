@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "analysis/train/options.h"
-#include "nodes/neural/noiseband_model.h"
+#include "nodes/neural/noiseband/noiseband_model.h"
 
 namespace thrum::train {
 

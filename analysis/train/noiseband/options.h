@@ -5,7 +5,7 @@
 #include <string>
 
 #include "analysis/train/options.h"
-#include "nodes/neural/noiseband_model.h"
+#include "nodes/neural/noiseband/noiseband_model.h"
 
 namespace thrum::train {
 

@@ -6,8 +6,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "analysis/fit/yaml_text.h"
-#include "nodes/dsp/noise_bank.h"
+#include "base/yaml/yaml_text.h"
+#include "nodes/dsp/synthesis/noise_bank.h"
 
 namespace thrum::train {
 namespace {
@@ -42,9 +42,9 @@ std::string meaning(const Control& control) {
 
 // A curve node's settings: the user's points, or an even choice of them if they are very many.
 std::string curve_node(const Control& control, double seconds) {
-  constexpr std::size_t kMostPoints = 1000;
+  constexpr std::size_t kMaxPoints = 1000;
   std::vector<Breakpoint> points;
-  const std::size_t count = std::min(kMostPoints, control.points.size());
+  const std::size_t count = std::min(kMaxPoints, control.points.size());
   for (std::size_t i = 0; i < count; ++i) {
     const Breakpoint& point = control.points[i * control.points.size() / count];
     if (point.seconds >= 0 && point.seconds < seconds) {

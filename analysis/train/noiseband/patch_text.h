@@ -4,7 +4,7 @@
 #include "analysis/fit/result.h"
 #include "analysis/train/noiseband/dataset.h"
 #include "analysis/train/options.h"
-#include "nodes/neural/noiseband_model.h"
+#include "nodes/neural/noiseband/noiseband_model.h"
 
 namespace thrum::train {
 

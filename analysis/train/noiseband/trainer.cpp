@@ -8,7 +8,7 @@
 #include "analysis/train/noiseband/chunks.h"
 #include "analysis/train/noiseband/initial.h"
 #include "analysis/train/noiseband/patch_text.h"
-#include "nodes/dsp/noise_bank.h"
+#include "nodes/dsp/synthesis/noise_bank.h"
 
 namespace thrum::train {
 namespace {

@@ -6,8 +6,8 @@
 
 #include "analysis/train/specsingan/recipe.h"
 #include "analysis/train/specsingan/source.h"
-#include "graph/random.h"
-#include "nodes/neural/specsingan_generator.h"
+#include "base/random.h"
+#include "nodes/neural/specsingan/specsingan_generator.h"
 
 namespace thrum::specsingan {
 

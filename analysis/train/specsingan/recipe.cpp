@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "graph/error.h"
-#include "nodes/neural/specsingan_model.h"
+#include "base/error.h"
+#include "nodes/neural/specsingan/specsingan_model.h"
 
 namespace thrum::specsingan {
 namespace {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "analysis/train/specsingan/options.h"
-#include "nodes/dsp/grid.h"
+#include "nodes/dsp/neural/grid.h"
 
 namespace thrum::specsingan {
 

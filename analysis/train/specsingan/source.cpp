@@ -6,17 +6,17 @@
 #include <cmath>
 #include <numeric>
 
-#include "analysis/measure/stft.h"
-#include "graph/error.h"
-#include "graph/limits.h"
-#include "nodes/dsp/mix.h"
-#include "nodes/dsp/resample.h"
+#include "base/error.h"
+#include "base/limits.h"
+#include "nodes/dsp/core/mix.h"
+#include "nodes/dsp/core/stft.h"
+#include "nodes/dsp/resampling/resample.h"
 
 namespace thrum::specsingan {
 namespace {
 
 constexpr int kUsualRate = 44100;
-constexpr int kFewestFrames = 2 * kMinSide;
+constexpr int kMinFrames = 2 * kMinSide;
 constexpr double kBlockSeconds = 0.005;
 // The layers, mixed as they were recorded, peak here, which leaves room for louder takes.
 constexpr float kMixPeak = 0.5F;
@@ -180,7 +180,7 @@ Source make_source(std::span<const Recording> layers, const train::SpecsinganOpt
   Shape& shape = source.shape;
   std::vector<Cut> cuts = cut_layers(layers, options.max_seconds, source);
   separate_mix(cuts, layers, shape);
-  shape.frames = kFewestFrames;
+  shape.frames = kMinFrames;
   for (const Cut& cut : cuts) {
     const int samples = shape.lead() + static_cast<int>(cut.samples.size());
     shape.frames = std::max(shape.frames, samples / shape.hop() + 2);

@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "analysis/fit/recordings.h"
+#include "analysis/recordings/recordings.h"
 #include "analysis/train/specsingan/options.h"
-#include "nodes/neural/specsingan_model.h"
+#include "nodes/neural/specsingan/specsingan_model.h"
 
 namespace thrum::specsingan {
 

@@ -4,8 +4,8 @@
 
 #include <filesystem>
 
-#include "analysis/fit/yaml_text.h"
 #include "analysis/train/specsingan/learner.h"
+#include "base/yaml/yaml_text.h"
 
 namespace thrum::train {
 namespace {

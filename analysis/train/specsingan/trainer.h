@@ -4,7 +4,7 @@
 #include <memory>
 #include <span>
 
-#include "analysis/fit/recordings.h"
+#include "analysis/recordings/recordings.h"
 #include "analysis/train/loop.h"
 #include "analysis/train/specsingan/options.h"
 

@@ -26,9 +26,9 @@ namespace thrum::train {
 
 void prepare_cpu(int threads) {
   // A batch of a few chunks has no work for more.
-  constexpr int kMostByDefault = 8;
+  constexpr int kMaxByDefault = 8;
   const int cores = static_cast<int>(std::thread::hardware_concurrency());
-  at::set_num_threads(threads > 0 ? threads : std::clamp(cores, 1, kMostByDefault));
+  at::set_num_threads(threads > 0 ? threads : std::clamp(cores, 1, kMaxByDefault));
   // Otherwise each large tensor of each step is mapped afresh, and faults in page by page.
   mallopt(M_MMAP_MAX, 0);
   mallopt(M_TRIM_THRESHOLD, 1 << 30);

@@ -9,7 +9,7 @@
 #include <torch/csrc/distributed/c10d/ProcessGroupGloo.hpp>
 
 #include "analysis/train/torch/gloo_team.h"
-#include "graph/error.h"
+#include "base/error.h"
 
 namespace thrum::train {
 namespace {

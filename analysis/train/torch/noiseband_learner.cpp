@@ -28,7 +28,7 @@
 #include "analysis/train/noiseband/backward.h"
 #include "analysis/train/noiseband/learner.h"
 #include "analysis/train/torch/parameters.h"
-#include "nodes/dsp/fir_noise.h"
+#include "nodes/dsp/synthesis/fir_noise.h"
 
 namespace thrum::train {
 namespace {

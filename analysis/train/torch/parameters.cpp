@@ -14,7 +14,7 @@
 #include <utility>
 
 #include "analysis/train/torch/team_tensors.h"
-#include "graph/error.h"
+#include "base/error.h"
 #include "nodes/neural/metadata.h"
 
 namespace thrum::train {

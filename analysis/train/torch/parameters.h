@@ -8,7 +8,7 @@
 #include <string>
 
 #include "analysis/train/options.h"
-#include "nodes/assets/tensors.h"
+#include "base/audio/tensors.h"
 
 namespace thrum::train {
 

@@ -13,7 +13,7 @@
 
 #include "analysis/train/torch/gradient_penalty.h"
 #include "analysis/train/torch/parameters.h"
-#include "nodes/dsp/mix.h"
+#include "nodes/dsp/core/mix.h"
 #include "nodes/neural/metadata.h"
 
 namespace thrum::specsingan {

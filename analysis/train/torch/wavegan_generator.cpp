@@ -21,7 +21,7 @@ constexpr double kNormMomentum = 0.01;
 constexpr double kNormEpsilon = 1e-3;
 // The averaged weights remember about this share of the steps so far, and at most so many.
 constexpr double kAveragedShare = 0.05;
-constexpr double kMostAveragedSteps = 200;
+constexpr double kMaxAveragedSteps = 200;
 constexpr double kAnchorSharpness = 8;
 constexpr float kUnusedAnchorLogit = -1000;
 // The first takes are quiet noise.
@@ -199,7 +199,7 @@ void Generator::update(double learning_rate) {
   if (paper_) return;
   const c10::NoGradGuard no_grad;
   const auto steps = network.buffers["averaged"].add_(1).item<double>();
-  const double memory = std::clamp(kAveragedShare * steps, 1.0, kMostAveragedSteps);
+  const double memory = std::clamp(kAveragedShare * steps, 1.0, kMaxAveragedSteps);
   for (const std::string& name : network.names()) {
     network.buffers[name + ".average"].lerp_(network[name], 1 / memory);
   }

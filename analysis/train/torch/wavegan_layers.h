@@ -6,7 +6,7 @@
 #include <map>
 #include <string>
 
-#include "graph/random.h"
+#include "base/random.h"
 
 namespace thrum::wavegan {
 

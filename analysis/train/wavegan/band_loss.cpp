@@ -7,7 +7,7 @@
 #include <numeric>
 
 #include "analysis/train/kernels.h"
-#include "graph/denormals.h"
+#include "graph/engine/denormals.h"
 
 namespace thrum::wavegan {
 namespace {

@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "nodes/dsp/fft.h"
+#include "nodes/dsp/core/fft.h"
 
 namespace thrum::wavegan {
 

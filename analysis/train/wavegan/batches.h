@@ -6,7 +6,7 @@
 
 #include "analysis/train/wavegan/dataset.h"
 #include "analysis/train/wavegan/recipe.h"
-#include "nodes/neural/wavegan_noise.h"
+#include "nodes/neural/wavegan/wavegan_noise.h"
 
 namespace thrum::wavegan {
 

@@ -11,11 +11,11 @@
 #include <numbers>
 #include <numeric>
 
-#include "analysis/fit/yaml_text.h"
-#include "graph/error.h"
-#include "nodes/assets/audio_reader.h"
-#include "nodes/dsp/resample.h"
-#include "nodes/neural/wavegan_shape.h"
+#include "base/audio/audio_reader.h"
+#include "base/error.h"
+#include "base/yaml/yaml_text.h"
+#include "nodes/dsp/resampling/resample.h"
+#include "nodes/neural/wavegan/wavegan_shape.h"
 
 namespace thrum::wavegan {
 namespace {

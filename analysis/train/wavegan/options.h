@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analysis/train/options.h"
-#include "nodes/neural/wavegan_shape.h"
+#include "nodes/neural/wavegan/wavegan_shape.h"
 
 namespace thrum::train {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "analysis/fit/yaml_text.h"
+#include "base/yaml/yaml_text.h"
 
 namespace thrum::wavegan {
 namespace {

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "graph/compile.h"
+#include "graph/compiler/compile.h"
 #include "runtime/hosts/c/thrum.h"
 
 struct thrum_patch {

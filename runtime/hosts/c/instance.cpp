@@ -141,7 +141,8 @@ thrum_status thrum_instance_collect(thrum_instance* instance, thrum_error** erro
 
 thrum_status thrum_instance_set_offline(thrum_instance* instance, int offline) {
   if (instance == nullptr) return THRUM_ERROR_ARGUMENT;
-  instance->set_pace(offline != 0 ? thrum::Pace::kOffline : thrum::Pace::kLive);
+  instance->set_render_mode(offline != 0 ? thrum::RenderMode::kOffline
+                                         : thrum::RenderMode::kRealtime);
   return THRUM_OK;
 }
 

@@ -1,7 +1,7 @@
 // The C API's functions that load and describe a patch.
 #include <fmt/core.h>
 
-#include "graph/limits.h"
+#include "base/limits.h"
 #include "nodes/registry.h"
 #include "runtime/hosts/c/handles.h"
 #include "runtime/installation.h"
@@ -16,7 +16,7 @@ namespace thrum::api {
 namespace {
 
 constexpr std::size_t kDefaultEvents = 512;
-constexpr std::size_t kMostEvents = 1 << 20;
+constexpr std::size_t kMaxEvents = 1 << 20;
 constexpr std::size_t kFirstOptionsSize = offsetof(thrum_load_options, max_events) + sizeof(size_t);
 
 static_assert(THRUM_INPUT_NUMBER == static_cast<int>(Input::Type::kNumber) &&
@@ -83,8 +83,8 @@ std::vector<std::string> settings_of(const thrum_load_options& options) {
 thrum_patch* load(std::optional<std::string_view> text, std::string path, double rate,
                   const thrum_load_options* given) {
   const thrum_load_options options = read_options(given, kFirstOptionsSize);
-  if (options.max_events > kMostEvents) {
-    throw Failure(THRUM_ERROR_ARGUMENT, fmt::format("max_events is above {}", kMostEvents));
+  if (options.max_events > kMaxEvents) {
+    throw Failure(THRUM_ERROR_ARGUMENT, fmt::format("max_events is above {}", kMaxEvents));
   }
   if (!(rate >= kMinRate && rate <= kMaxRate)) {
     throw Failure(THRUM_ERROR_VALUE,

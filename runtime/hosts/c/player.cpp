@@ -10,7 +10,7 @@
 #include <cmath>
 #include <utility>
 
-#include "runtime/live_engine.h"
+#include "runtime/live/live_engine.h"
 #include "runtime/offline/audio_feed.h"
 
 namespace thrum::api {
@@ -93,8 +93,8 @@ int Player::find_key(std::string_view name) const {
 void Player::sweep() {
   const std::int64_t oldest = oldest_playing_;
   for (Version& version : versions_) {
-    shortfall_.add(version.instance.take_shortfall());
-    for (std::string& path : version.instance.take_faults()) {
+    underruns_.add(version.instance.drain_underruns());
+    for (std::string& path : version.instance.drain_faults()) {
       if (std::ranges::find(faults_, path) == faults_.end()) faults_.push_back(std::move(path));
     }
   }
@@ -104,13 +104,13 @@ void Player::sweep() {
 Player::Faults Player::collect() {
   const std::scoped_lock lock(mutex_);
   sweep();
-  return {std::exchange(faults_, {}), std::exchange(shortfall_.failure, {})};
+  return {std::exchange(faults_, {}), std::exchange(underruns_.failure, {})};
 }
 
 std::int64_t Player::reused_takes() {
   const std::scoped_lock lock(mutex_);
   sweep();
-  return shortfall_.reused_takes;
+  return underruns_.reused_takes;
 }
 
 bool Player::send(const Command& command) noexcept { return queue_.push(command, kSparePlaces); }
@@ -185,14 +185,14 @@ void Player::play(std::span<const float* const> in, std::span<float* const> out,
       fading_->out[i] = &fading_->faded[i * kMaxFrames];
     }
     fading_->point_at(in, offset);
-    fading_->instance.set_pace(pace_);
+    fading_->instance.set_render_mode(render_mode_);
     fading_->due.play(fading_->instance, fading_->in, fading_->out, frames);
   }
   for (std::size_t i = 0; i < current_->outputs; ++i) {
     current_->out[i] = i < out.size() && out[i] != nullptr ? out[i] + offset : nullptr;
   }
   current_->point_at(in, offset);
-  current_->instance.set_pace(pace_);
+  current_->instance.set_render_mode(render_mode_);
   current_->due.play(current_->instance, current_->in, current_->out, frames);
   zero(out, current_->outputs, offset, frames);
   if (fading_ == nullptr) return;
@@ -255,7 +255,7 @@ void Player::process(std::span<const float* const> in, std::span<float* const> o
   if (std::exchange(dozing_, false))
     current_->instance.process({}, {}, std::exchange(frames_owed_, 0));
   if (changes || fading_ != nullptr) return process_changes(in, out, frames);
-  current_->instance.set_pace(pace_);
+  current_->instance.set_render_mode(render_mode_);
   current_->instance.process(in, out, frames);
   zero(out, current_->outputs, 0, frames);
   silent_.store(current_->instance.silent(), std::memory_order_release);
@@ -264,7 +264,7 @@ void Player::process(std::span<const float* const> in, std::span<float* const> o
 
 void Player::prepare() {
   process({}, {}, 0);
-  current_->instance.set_pace(pace_);
+  current_->instance.set_render_mode(render_mode_);
   current_->instance.prepare();
 }
 

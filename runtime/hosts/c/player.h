@@ -11,10 +11,10 @@
 #include <string>
 #include <vector>
 
-#include "graph/instance.h"
-#include "runtime/due_events.h"
+#include "graph/engine/instance.h"
 #include "runtime/hosts/c/command_queue.h"
-#include "runtime/midi_map.h"
+#include "runtime/live/due_events.h"
+#include "runtime/score/midi_map.h"
 
 namespace thrum::api {
 
@@ -45,7 +45,7 @@ class alignas(64) Player {
   std::span<const Key> keys() const noexcept { return *keys_.load(); }
   bool send(const Command& command) noexcept;
   bool reset(std::uint64_t seed) noexcept;
-  void set_pace(Pace pace) noexcept { pace_ = pace; }
+  void set_render_mode(RenderMode render_mode) noexcept { render_mode_ = render_mode; }
   bool silent() const noexcept { return offered_ == nullptr && queue_.idle() && silent_; }
 
   // The audio thread.
@@ -92,7 +92,7 @@ class alignas(64) Player {
   std::atomic<std::int64_t> oldest_playing_ = 0;
   std::atomic<const std::vector<Key>*> keys_ = nullptr;
   std::atomic<std::uint64_t> seed_;
-  std::atomic<Pace> pace_ = Pace::kLive;
+  std::atomic<RenderMode> render_mode_ = RenderMode::kRealtime;
   const double rate_;
 
   // The audio thread's.
@@ -109,7 +109,7 @@ class alignas(64) Player {
   std::list<std::vector<Key>> key_tables_;  // a sender may be reading any of them
   std::vector<std::string> key_names_;
   std::vector<std::string> faults_;
-  Shortfall shortfall_;
+  WorkerUnderruns underruns_;
 };
 
 }  // namespace thrum::api

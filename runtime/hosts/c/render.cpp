@@ -27,18 +27,18 @@ AudioFeed feed_of(const thrum_render_options& options, const Program& program) {
   return feed_from_memory(channels, options.input_frames, program);
 }
 
-Performance performance_of(const thrum_patch& patch, const thrum_render_options& options) {
-  Performance performance{.program = patch.program, .input = feed_of(options, *patch.program)};
-  if (options.duration_seconds != 0) performance.duration_seconds = options.duration_seconds;
+RenderJob performance_of(const thrum_patch& patch, const thrum_render_options& options) {
+  RenderJob job{.program = patch.program, .input = feed_of(options, *patch.program)};
+  if (options.duration_seconds != 0) job.duration_seconds = options.duration_seconds;
   if (options.score_path != nullptr) {
-    performance.score = read_score(options.score_path, patch.program->inputs, patch.program->rate);
+    job.score = read_score(options.score_path, patch.program->inputs, patch.program->rate);
   }
-  return performance;
+  return job;
 }
 
-std::vector<std::string> warnings_of(const Performance& performance, const Rendered& rendered) {
+std::vector<std::string> warnings_of(const RenderJob& job, const Rendered& rendered) {
   std::vector<std::string> warnings;
-  if (performance.score) warnings = performance.score->warnings;
+  if (job.score) warnings = job.score->warnings;
   for (const std::string& node : rendered.faults) {
     warnings.push_back(fmt::format("node '{}' went non-finite, and was silenced and reset", node));
   }
@@ -61,14 +61,14 @@ thrum_status thrum_patch_render(const thrum_patch* patch, uint64_t seed,
     require(patch, "patch");
     require(reinterpret_cast<const void*>(write), "write");
     const thrum_render_options chosen = read_options(options, kFirstOptionsSize);
-    const Performance performance = performance_of(*patch, chosen);
+    const RenderJob job = performance_of(*patch, chosen);
     const Rendered rendered =
-        render(performance, seed, [&](std::span<const float* const> channels, int frames) {
+        render(job, seed, [&](std::span<const float* const> channels, int frames) {
           if (write(user, channels.data(), static_cast<int>(channels.size()), frames) == 0) return;
           throw Failure(THRUM_ERROR_CANCELLED, "the render was cancelled");
         });
     if (chosen.warn == nullptr) return;
-    for (const std::string& warning : warnings_of(performance, rendered)) {
+    for (const std::string& warning : warnings_of(job, rendered)) {
       chosen.warn(user, warning.c_str());
     }
   });

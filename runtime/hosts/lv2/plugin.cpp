@@ -2,7 +2,7 @@
 // plug-in it is there:
 //
 //   URI
-//   KIND NAME      a line for each port, in order; the kinds are in runtime/cli/export_ports.h
+//   KIND NAME      a line for each port, in order; the kinds are in runtime/export/ports.h
 //   patch PATH     to the end of the file
 #include <dlfcn.h>
 #include <lv2/atom/util.h>

@@ -20,7 +20,7 @@ using Atoms = std::span<const t_atom>;
 using Patch = std::unique_ptr<thrum_patch, decltype(&thrum_patch_free)>;
 using Instance = std::unique_ptr<thrum_instance, decltype(&thrum_instance_free)>;
 
-constexpr std::size_t kMostEvents = 4096;
+constexpr std::size_t kMaxEvents = 4096;
 
 void check(thrum_status status, thrum_error*& error) {
   const std::unique_ptr<thrum_error, decltype(&thrum_error_free)> owner(error, thrum_error_free);
@@ -153,7 +153,7 @@ class Thrum {
   Patch load(const std::string& path) const {
     thrum_load_options options{};
     options.struct_size = sizeof options;
-    options.max_events = kMostEvents;
+    options.max_events = kMaxEvents;
     thrum_patch* patch = nullptr;
     thrum_error* error = nullptr;
     check(thrum_patch_load(path.c_str(), rate_, &options, &patch, &error), error);
@@ -247,7 +247,7 @@ class Thrum {
       return clock_gettimesince(old.time) > block_ms() && old.input == event.input &&
              old.midi[0] == event.midi[0] && old.midi[1] == event.midi[1];
     });
-    if (events_.size() == kMostEvents) throw std::runtime_error("too many messages in one block");
+    if (events_.size() == kMaxEvents) throw std::runtime_error("too many messages in one block");
     events_.push_back(std::move(event));
   }
 

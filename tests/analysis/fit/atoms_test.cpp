@@ -1,5 +1,5 @@
 // `fit atoms` on textures whose make-up is known.
-#include "analysis/fit/atoms.h"
+#include "analysis/fit/atoms/atoms.h"
 
 #include <gmock/gmock.h>
 
@@ -7,8 +7,8 @@
 #include <numbers>
 
 #include "analysis/fit/atoms/search.h"
-#include "graph/error.h"
-#include "graph/files.h"
+#include "base/error.h"
+#include "base/files/files.h"
 #include "nodes/registry.h"
 #include "tests/support/command.h"
 #include "tests/support/measure.h"

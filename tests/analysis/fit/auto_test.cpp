@@ -1,5 +1,5 @@
 // What `fit auto` takes sounds for, and how it chooses.
-#include "analysis/fit/auto.h"
+#include "analysis/fit/auto/auto.h"
 
 #include <gmock/gmock.h>
 
@@ -7,8 +7,8 @@
 
 #include "analysis/fit/auto/candidates.h"
 #include "analysis/fit/auto/choice.h"
-#include "graph/error.h"
-#include "nodes/assets/audio_reader.h"
+#include "base/audio/audio_reader.h"
+#include "base/error.h"
 #include "tests/support/files.h"
 #include "tests/support/measure.h"
 

@@ -1,5 +1,5 @@
 // The search for grains against plain loops, and the sound of the fitted patch.
-#include "analysis/fit/concatenative.h"
+#include "analysis/fit/concatenative/concatenative.h"
 
 #include <gtest/gtest.h>
 
@@ -7,7 +7,7 @@
 #include <cmath>
 #include <functional>
 
-#include "analysis/fit/texture/grains.h"
+#include "analysis/fit/concatenative/grains.h"
 #include "fit/play_fit.h"
 #include "tests/support/textures.h"
 

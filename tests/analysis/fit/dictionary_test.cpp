@@ -1,5 +1,5 @@
 // The stages of the dictionary fit, and the whole on real takes.
-#include "analysis/fit/dictionary.h"
+#include "analysis/fit/dictionary/dictionary.h"
 
 #include <gmock/gmock.h>
 
@@ -9,9 +9,9 @@
 #include "analysis/fit/dictionary/alignment.h"
 #include "analysis/fit/dictionary/grains.h"
 #include "analysis/fit/dictionary/signal_space.h"
-#include "graph/error.h"
-#include "graph/random.h"
-#include "nodes/assets/audio_reader.h"
+#include "base/audio/audio_reader.h"
+#include "base/error.h"
+#include "base/random.h"
 #include "tests/support/files.h"
 #include "tests/support/measure.h"
 

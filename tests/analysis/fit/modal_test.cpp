@@ -1,13 +1,13 @@
 // Modal fits, judged by playing the patches that they write.
-#include "analysis/fit/modal.h"
+#include "analysis/fit/modal/modal.h"
 
 #include <gmock/gmock.h>
 
 #include <cmath>
 #include <numbers>
 
-#include "graph/error.h"
-#include "nodes/assets/audio_reader.h"
+#include "base/audio/audio_reader.h"
+#include "base/error.h"
 #include "nodes/impact/mode_set.h"
 #include "nodes/registry.h"
 #include "tests/support/files.h"
@@ -262,7 +262,7 @@ TEST(FitModal, AnySoundGivesAPlayablePatchOrIsRefused) {
       const Fitted fitted(odd_sound(random), options);
       Instance instance = fitted.start({}, 48000);
       play(instance, 512, {.cues = {{0, "hit"}}});
-      EXPECT_THAT(instance.take_faults(), testing::IsEmpty());
+      EXPECT_THAT(instance.drain_faults(), testing::IsEmpty());
       ++fitted_count;
     } catch (const Error& error) {
       EXPECT_THAT(error.what(), HasSubstr("'hit.wav'"));

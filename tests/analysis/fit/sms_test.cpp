@@ -1,5 +1,5 @@
 // Tracks against the sinusoids that were mixed, and the sound of the fitted patch.
-#include "analysis/fit/sms.h"
+#include "analysis/fit/sms/sms.h"
 
 #include <gtest/gtest.h>
 
@@ -7,7 +7,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "analysis/fit/texture/tracks.h"
+#include "analysis/fit/sms/tracks.h"
 #include "fit/play_fit.h"
 
 namespace thrum::test {

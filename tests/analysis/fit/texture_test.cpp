@@ -1,5 +1,5 @@
 // Statistical synthesis, from the library and through `thrum fit texture` and `thrum resynthesize`.
-#include "analysis/fit/texture.h"
+#include "analysis/fit/texture/texture.h"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
@@ -7,13 +7,13 @@
 #include <algorithm>
 #include <cmath>
 
-#include "analysis/fit/texture/source.h"
 #include "analysis/fit/texture/statistics_file.h"
 #include "analysis/measure/texture/model.h"
-#include "graph/error.h"
-#include "graph/files.h"
-#include "nodes/assets/audio_reader.h"
-#include "nodes/assets/tensors.h"
+#include "analysis/recordings/source.h"
+#include "base/audio/audio_reader.h"
+#include "base/audio/tensors.h"
+#include "base/error.h"
+#include "base/files/files.h"
 #include "tests/support/command.h"
 #include "tests/support/measure.h"
 #include "tests/support/textures.h"

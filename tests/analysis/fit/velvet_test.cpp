@@ -1,12 +1,12 @@
 // Calibrating the variation filters: fitted patches are played and measured.
-#include "analysis/fit/velvet.h"
+#include "analysis/fit/velvet/velvet.h"
 
 #include <gmock/gmock.h>
 
 #include <cmath>
 
 #include "analysis/measure/bark.h"
-#include "nodes/assets/audio_reader.h"
+#include "base/audio/audio_reader.h"
 #include "nodes/registry.h"
 #include "tests/support/files.h"
 #include "tests/support/measure.h"

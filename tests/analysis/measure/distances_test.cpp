@@ -6,9 +6,9 @@
 #include <cmath>
 #include <numeric>
 
-#include "analysis/measure/npy.h"
-#include "graph/error.h"
-#include "graph/random.h"
+#include "analysis/compare/npy.h"
+#include "base/error.h"
+#include "base/random.h"
 #include "tests/support/npy.h"
 
 namespace thrum::test {

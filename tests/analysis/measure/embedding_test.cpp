@@ -5,12 +5,12 @@
 
 #include <cmath>
 
-#include "analysis/fit/recordings.h"
 #include "analysis/measure/distances.h"
 #include "analysis/measure/knocking.h"
 #include "analysis/measure/novelty.h"
-#include "nodes/assets/audio_reader.h"
-#include "nodes/dsp/resample.h"
+#include "analysis/recordings/recordings.h"
+#include "base/audio/audio_reader.h"
+#include "nodes/dsp/resampling/resample.h"
 #include "tests/support/files.h"
 #include "tests/support/measure.h"
 

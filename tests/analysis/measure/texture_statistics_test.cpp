@@ -1,5 +1,5 @@
 // The texture statistics against closed forms, and their gradients against finite differences.
-#include "analysis/measure/texture_statistics.h"
+#include "analysis/measure/texture/texture_statistics.h"
 
 #include <gtest/gtest.h>
 
@@ -9,9 +9,9 @@
 #include <numeric>
 
 #include "analysis/measure/texture/model.h"
-#include "graph/error.h"
-#include "graph/random.h"
-#include "nodes/dsp/resample.h"
+#include "base/error.h"
+#include "base/random.h"
+#include "nodes/dsp/resampling/resample.h"
 #include "tests/support/measure.h"
 
 namespace thrum::test {

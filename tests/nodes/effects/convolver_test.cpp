@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "nodes/assets/audio_reader.h"
+#include "base/audio/audio_reader.h"
 #include "tests/support/files.h"
 #include "tests/support/measure.h"
 #include "tests/support/play.h"

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "nodes/dsp/delay_line.h"
+#include "nodes/dsp/effects/delay_line.h"
 #include "tests/support/measure.h"
 #include "tests/support/play.h"
 

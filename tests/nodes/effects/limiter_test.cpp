@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "nodes/dsp/limiter_gain.h"
+#include "nodes/dsp/effects/limiter_gain.h"
 #include "tests/support/measure.h"
 #include "tests/support/play.h"
 

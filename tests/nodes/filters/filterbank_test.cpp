@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "nodes/dsp/band_filters.h"
+#include "nodes/dsp/filters/band_filters.h"
 #include "tests/support/measure.h"
 #include "tests/support/play.h"
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "nodes/dsp/first_order.h"
+#include "nodes/dsp/filters/first_order.h"
 #include "tests/support/measure.h"
 #include "tests/support/play.h"
 

@@ -10,8 +10,8 @@
 #include <set>
 #include <thread>
 
-#include "nodes/neural/neural_generator.h"
-#include "nodes/neural/take_models.h"
+#include "nodes/neural/generator/neural_generator.h"
+#include "nodes/neural/generator/take_models.h"
 #include "tests/support/measure.h"
 #include "tests/support/play.h"
 #include "tests/support/realtime.h"
@@ -138,9 +138,10 @@ class Generator : public testing::Test {
   }
 
   // Fires after the cues, and returns the whole take.
-  static Samples strike(Instance& instance, Pace pace, std::vector<Cue> cues = {}) {
+  static Samples strike(Instance& instance, RenderMode render_mode, std::vector<Cue> cues = {}) {
     cues.push_back({0, "hit"});
-    return play(instance, kTakeFrames + 160, {.cues = std::move(cues), .pace = pace})[0];
+    return play(instance, kTakeFrames + 160,
+                {.cues = std::move(cues), .render_mode = render_mode})[0];
   }
 
   static void release_worker() {
@@ -148,11 +149,11 @@ class Generator : public testing::Test {
     toy->stalled.notify_all();
   }
 
-  static std::int64_t reused(Instance& instance) { return instance.take_shortfall().reused_takes; }
+  static std::int64_t reused(Instance& instance) { return instance.drain_underruns().reused_takes; }
 };
 
 TEST_F(Generator, PlaysTheTakeThatIsAskedForOnTheTriggersFrame) {
-  Instance instance(compile(text(", gain: 4")), 0, Pace::kOffline);
+  Instance instance(compile(text(", gain: 4")), 0, RenderMode::kOffline);
   const Samples out = play(
       instance, 4000,
       {.cues = {{77, "kind", 1}, {77, "blend", 0.31F}, {77, "hit", 0.5F}, {78, "kind", 0}}})[0];
@@ -165,7 +166,7 @@ TEST_F(Generator, PlaysTheTakeThatIsAskedForOnTheTriggersFrame) {
 
 TEST_F(Generator, PassesOnTheSpreadsOfLayers) {
   Instance instance(compile(text(", retarget: 5 %, layer_delay: 20 ms, layer_gain: 3 dB")));
-  const Samples take = strike(instance, Pace::kOffline);
+  const Samples take = strike(instance, RenderMode::kOffline);
   EXPECT_FLOAT_EQ(take[kRetarget], 0.05F);
   EXPECT_FLOAT_EQ(take[kLayerDelay], 0.02F);
   EXPECT_NEAR(take[kLayerGain], 3, 1e-5);
@@ -175,13 +176,13 @@ TEST_F(Generator, MakesANewTakeAtEachTriggerUnlessVariationIsZero) {
   const auto program = compile();
   std::set<float> draws;
   for (const std::uint64_t seed : {1, 2}) {
-    Instance instance(program, seed, Pace::kOffline);
+    Instance instance(program, seed, RenderMode::kOffline);
     for (int i = 0; i < 20; ++i) {
-      draws.insert(strike(instance, Pace::kOffline, {{0, "kind", 1.0F * (i % 2)}})[kSeed]);
+      draws.insert(strike(instance, RenderMode::kOffline, {{0, "kind", 1.0F * (i % 2)}})[kSeed]);
     }
-    const Samples still = strike(instance, Pace::kOffline, {{0, "variation", 0}});
+    const Samples still = strike(instance, RenderMode::kOffline, {{0, "variation", 0}});
     const int made = toy->made;
-    EXPECT_EQ(strike(instance, Pace::kOffline), still);
+    EXPECT_EQ(strike(instance, RenderMode::kOffline), still);
     EXPECT_EQ(toy->made, made);
   }
   EXPECT_EQ(draws.size(), 40U);
@@ -212,10 +213,10 @@ TEST_F(Generator, IsReadyForAFirstTriggerOfAnyClassWithoutItsWorker) {
   const auto program = compile();
   toy->stalled = true;
   Instance live(program, 3);
-  Instance offline(program, 3, Pace::kOffline);
+  Instance offline(program, 3, RenderMode::kOffline);
   for (const float kind : {2, 0, 1}) {
-    EXPECT_EQ(strike(live, Pace::kLive, {{0, "kind", kind}}),
-              strike(offline, Pace::kOffline, {{0, "kind", kind}}));
+    EXPECT_EQ(strike(live, RenderMode::kRealtime, {{0, "kind", kind}}),
+              strike(offline, RenderMode::kOffline, {{0, "kind", kind}}));
   }
   EXPECT_EQ(reused(live), 0);
   release_worker();
@@ -224,23 +225,26 @@ TEST_F(Generator, IsReadyForAFirstTriggerOfAnyClassWithoutItsWorker) {
 TEST_F(Generator, SoundsLiveAsItDoesOfflineWhileTheWorkerKeepsUp) {
   const auto program = compile();
   Instance live(program, 3);
-  Instance offline(program, 3, Pace::kOffline);
+  Instance offline(program, 3, RenderMode::kOffline);
   int made = kFullStock;
   for (int i = 0; i < 30; ++i, made += 2) {
     if (i == 10) {
       for (Instance* each : {&live, &offline}) {
-        play(*each, 3 * 48000, {.pace = each == &live ? Pace::kLive : Pace::kOffline});
+        play(*each, 3 * 48000,
+             {.render_mode = each == &live ? RenderMode::kRealtime : RenderMode::kOffline});
         ASSERT_TRUE(each->asleep());
       }
     }
     ASSERT_TRUE(rests_after(made));
     if (i == 20) {
-      play(live, 1, {.cues = {{0, "variation", 0.5F}}, .pace = Pace::kLive});
+      play(live, 1, {.cues = {{0, "variation", 0.5F}}, .render_mode = RenderMode::kRealtime});
       play(offline, 1, {.cues = {{0, "variation", 0.5F}}});
       ASSERT_TRUE(rests_after(made += kFullStock));
     }
     const std::vector<Cue> cues{{0, "kind", 1.0F * (i / 7 % 3)}};
-    ASSERT_EQ(strike(live, Pace::kLive, cues), strike(offline, Pace::kOffline, cues)) << i;
+    ASSERT_EQ(strike(live, RenderMode::kRealtime, cues),
+              strike(offline, RenderMode::kOffline, cues))
+        << i;
   }
   EXPECT_EQ(reused(live), 0);
 }
@@ -248,13 +252,13 @@ TEST_F(Generator, SoundsLiveAsItDoesOfflineWhileTheWorkerKeepsUp) {
 TEST_F(Generator, ReusesTakesWhenOutrunAndThenFallsBackInStep) {
   const auto program = compile();
   Instance live(program);
-  Instance offline(program, 0, Pace::kOffline);
+  Instance offline(program, 0, RenderMode::kOffline);
   live.prepare();
   toy->stalled = true;
   float last = 0;
   for (int i = 0; i < 10; ++i) {
-    const Samples take = strike(live, Pace::kLive);
-    EXPECT_EQ(take == strike(offline, Pace::kOffline), i < 4);
+    const Samples take = strike(live, RenderMode::kRealtime);
+    EXPECT_EQ(take == strike(offline, RenderMode::kOffline), i < 4);
     EXPECT_THAT(std::span(take).first(2), ElementsAre(1, 2));
     EXPECT_NE(std::exchange(last, take[kSeed]), take[kSeed]);
   }
@@ -262,7 +266,7 @@ TEST_F(Generator, ReusesTakesWhenOutrunAndThenFallsBackInStep) {
   const int made = toy->made;
   release_worker();
   ASSERT_TRUE(rests_after(made + 4));
-  EXPECT_EQ(strike(live, Pace::kLive), strike(offline, Pace::kOffline));
+  EXPECT_EQ(strike(live, RenderMode::kRealtime), strike(offline, RenderMode::kOffline));
   EXPECT_EQ(reused(live), 0);
 }
 
@@ -270,7 +274,7 @@ TEST_F(Generator, PlaysAStaleTakeWhenASettingChangesAtTheTrigger) {
   Instance live(compile());
   live.prepare();
   toy->stalled = true;
-  EXPECT_EQ(strike(live, Pace::kLive, {{0, "variation", 0.2F}})[kVariation], 0.8F);
+  EXPECT_EQ(strike(live, RenderMode::kRealtime, {{0, "variation", 0.2F}})[kVariation], 0.8F);
   EXPECT_EQ(reused(live), 1);
   release_worker();
 }
@@ -280,16 +284,16 @@ TEST_F(Generator, KeepsIdleVoicesUpWithTheInputs) {
       kInputs + std::string("nodes:\n  it: {type: patch, file: one.yaml, voices: 2, hit: "
                             "hit, kind: kind, variation: variation / 2}\noutputs: {out: it}"));
   Instance live(program, 4);
-  Instance offline(program, 4, Pace::kOffline);
+  Instance offline(program, 4, RenderMode::kOffline);
   constexpr int kVoices = 5;
   ASSERT_TRUE(rests_after(kVoices * kFullStock));
   const int made = toy->made;
-  play(live, 1, {.cues = {{0, "variation", 1}}, .pace = Pace::kLive});
+  play(live, 1, {.cues = {{0, "variation", 1}}, .render_mode = RenderMode::kRealtime});
   play(offline, 1, {.cues = {{0, "variation", 1}}});
   ASSERT_TRUE(rests_after(made + kVoices * kFullStock));
   Playing how{.cues = {{0, "hit"}, {100, "kind", 1}, {100, "hit"}, {9000, "hit"}}};
   const Samples wanted = play(offline, 12000, how)[0];
-  how.pace = Pace::kLive;
+  how.render_mode = RenderMode::kRealtime;
   EXPECT_EQ(play(live, 12000, how)[0], wanted);
   EXPECT_EQ(wanted[kVariation], 0.5F);
   EXPECT_NE(wanted[kSeed], wanted[9000 + kSeed]);
@@ -306,24 +310,24 @@ TEST_F(Generator, ServesAThousandInstancesWithOneThreadAndFewTakes) {
   const int made = toy->made;
   EXPECT_LT(made, 40 * kFullStock);
 
-  Instance offline(program, 999, Pace::kOffline);
-  strike(offline, Pace::kOffline);
-  EXPECT_EQ(strike(crowd[999], Pace::kLive)[kFrom], 2);
+  Instance offline(program, 999, RenderMode::kOffline);
+  strike(offline, RenderMode::kOffline);
+  EXPECT_EQ(strike(crowd[999], RenderMode::kRealtime)[kFrom], 2);
   EXPECT_EQ(reused(crowd[999]), 1);
   ASSERT_TRUE(rests_after(made + 1 + 4));
-  EXPECT_EQ(strike(crowd[999], Pace::kLive), strike(offline, Pace::kOffline));
+  EXPECT_EQ(strike(crowd[999], RenderMode::kRealtime), strike(offline, RenderMode::kOffline));
   crowd[998].prepare();
-  strike(crowd[998], Pace::kLive);
+  strike(crowd[998], RenderMode::kRealtime);
   EXPECT_EQ(reused(crowd[998]), 0);
 }
 
 TEST_F(Generator, CarriesItsTakesThroughAnEditAndPastTheOldPatchsEnd) {
-  Instance offline(compile(), 6, Pace::kOffline);
+  Instance offline(compile(), 6, RenderMode::kOffline);
   std::optional<Instance> before(std::in_place, compile(), 6);
   Playing how{.cues = {{0, "hit"}, {300, "hit"}}};
   play(offline, 500, how);
   before->prepare();
-  how.pace = Pace::kLive;
+  how.render_mode = RenderMode::kRealtime;
   play(*before, 500, how);
 
   toy->stalled = true;
@@ -334,7 +338,7 @@ TEST_F(Generator, CarriesItsTakesThroughAnEditAndPastTheOldPatchsEnd) {
   release_worker();
   before.reset();
   EXPECT_EQ(first, play(offline, 500, {.cues = how.cues})[0]);
-  EXPECT_EQ(play(after, 3000, {.pace = Pace::kLive}), play(offline, 3000));
+  EXPECT_EQ(play(after, 3000, {.render_mode = RenderMode::kRealtime}), play(offline, 3000));
 }
 
 TEST_F(Generator, ReportsAModelThatFails) {
@@ -342,17 +346,17 @@ TEST_F(Generator, ReportsAModelThatFails) {
   Instance live(program);
   ASSERT_TRUE(rests_after(kFullStock));
   toy->broken = true;
-  for (int i = 0; i < 4; ++i) strike(live, Pace::kLive);
+  for (int i = 0; i < 4; ++i) strike(live, RenderMode::kRealtime);
   ASSERT_TRUE(rests_after(kFullStock + 4));
-  EXPECT_EQ(strike(live, Pace::kLive)[kOne], 1);
-  EXPECT_EQ(live.take_shortfall().failure, "'48000' could not make a take: the toy broke");
+  EXPECT_EQ(strike(live, RenderMode::kRealtime)[kOne], 1);
+  EXPECT_EQ(live.drain_underruns().failure, "'48000' could not make a take: the toy broke");
   EXPECT_THAT([&] { Instance(program, 1); }, ThrowsMessage<Error>(HasSubstr("the toy broke")));
 
   toy->broken = false;
   toy->amplitude = NAN;
-  Instance offline(compile(), 0, Pace::kOffline);
-  EXPECT_EQ(peak(strike(offline, Pace::kOffline)), 0);
-  EXPECT_THAT(offline.take_shortfall().failure, HasSubstr("its samples are not finite"));
+  Instance offline(compile(), 0, RenderMode::kOffline);
+  EXPECT_EQ(peak(strike(offline, RenderMode::kOffline)), 0);
+  EXPECT_THAT(offline.drain_underruns().failure, HasSubstr("its samples are not finite"));
 }
 
 TEST_F(Generator, NamesAClassOrAFileThatItCannotPlay) {
@@ -396,9 +400,9 @@ TEST_F(Generator, WorksOnInAForkedChild) {
   ASSERT_TRUE(rests_after(kFullStock));
   const auto child = [&] {
     live->prepare();
-    std::optional<Instance> offline(std::in_place, program, 8, Pace::kOffline);
+    std::optional<Instance> offline(std::in_place, program, 8, RenderMode::kOffline);
     for (int i = 0, made = toy->made; i < 8; ++i) {
-      if (strike(*live, Pace::kLive) != strike(*offline, Pace::kOffline)) return 1;
+      if (strike(*live, RenderMode::kRealtime) != strike(*offline, RenderMode::kOffline)) return 1;
       if (!rests_after(made += 2)) return 2;
     }
     live.reset();

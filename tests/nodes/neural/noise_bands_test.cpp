@@ -6,8 +6,8 @@
 #include <numbers>
 #include <set>
 
-#include "nodes/dsp/fft.h"
-#include "nodes/neural/frame_player.h"
+#include "nodes/dsp/core/fft.h"
+#include "nodes/neural/noiseband/frame_player.h"
 #include "tests/support/measure.h"
 #include "tests/support/play.h"
 

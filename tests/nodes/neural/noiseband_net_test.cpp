@@ -1,10 +1,11 @@
-// The nodes that play trained models. tests/train holds them to the trainer's forward pass.
+// The nodes that play trained models. tests/analysis/train holds them to the trainer's forward
+// pass.
 #include <gmock/gmock.h>
 
 #include <cmath>
 
-#include "graph/files.h"
-#include "nodes/dsp/dense.h"
+#include "base/files/files.h"
+#include "nodes/dsp/neural/dense.h"
 #include "nodes/registry.h"
 #include "tests/support/files.h"
 #include "tests/support/measure.h"

@@ -1,5 +1,5 @@
 // SpecSinGAN's player, on a model whose spectrogram is known: each layer holds one tone.
-#include "nodes/neural/specsingan.h"
+#include "nodes/neural/specsingan/specsingan.h"
 
 #include <gmock/gmock.h>
 
@@ -7,9 +7,9 @@
 #include <cmath>
 #include <set>
 
-#include "graph/error.h"
-#include "graph/files.h"
-#include "nodes/neural/specsingan_model.h"
+#include "base/error.h"
+#include "base/files/files.h"
+#include "nodes/neural/specsingan/specsingan_model.h"
 #include "tests/support/files.h"
 #include "tests/support/measure.h"
 

@@ -1,14 +1,14 @@
-// The WaveGAN player on small random models. tests/train compares it with LibTorch.
-#include "nodes/neural/wavegan.h"
+// The WaveGAN player on small random models. tests/analysis/train compares it with LibTorch.
+#include "nodes/neural/wavegan/wavegan.h"
 
 #include <gmock/gmock.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "graph/error.h"
-#include "graph/files.h"
-#include "nodes/neural/wavegan_noise.h"
+#include "base/error.h"
+#include "base/files/files.h"
+#include "nodes/neural/wavegan/wavegan_noise.h"
 #include "tests/support/files.h"
 #include "tests/support/measure.h"
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "nodes/assets/tensors.h"
+#include "base/audio/tensors.h"
 #include "tests/support/example_dictionary.h"
 #include "tests/support/measure.h"
 #include "tests/support/play.h"

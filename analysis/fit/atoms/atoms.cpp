@@ -1,0 +1,230 @@
+// The fit is an analysis by synthesis: trial patches are played by the engine itself, and measured
+// as the recording is. The grain settles the impacts; what still moves beyond them is the movement.
+#include "analysis/fit/atoms/atoms.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <filesystem>
+#include <numbers>
+
+#include "analysis/fit/atoms/grain.h"
+#include "analysis/fit/atoms/movement.h"
+#include "analysis/fit/atoms/outliers.h"
+#include "analysis/fit/atoms/peaks.h"
+#include "analysis/fit/atoms/populations.h"
+#include "analysis/fit/atoms/search.h"
+#include "base/error.h"
+#include "nodes/dsp/resampling/resample.h"
+
+namespace thrum {
+namespace {
+
+using namespace atoms;
+
+constexpr double kMinSeconds = 0.5;
+constexpr double kMaxSeconds = 120;
+constexpr double kTrialSeconds = 3;
+constexpr double kCheckSeconds = 20;
+
+// Padding is no part of a texture, so digital silence goes from both ends.
+std::span<const float> without_padding(std::span<const float> samples) {
+  float peak = 0;
+  for (const float sample : samples) peak = std::max(peak, std::abs(sample));
+  while (std::abs(samples.front()) < 1e-4F * peak) samples = samples.subspan(1);
+  while (std::abs(samples.back()) < 1e-4F * peak) samples = samples.first(samples.size() - 1);
+  return samples;
+}
+
+void append_with_crossfade(Series& all, const Series& more) {
+  const std::size_t overlap = std::min({all.size(), more.size(), std::size_t{2400}});
+  for (std::size_t i = 0; i < overlap; ++i) {
+    const double angle = std::numbers::pi / 2 * (i + 0.5) / overlap;
+    float& sample = all[all.size() - overlap + i];
+    sample = static_cast<float>(sample * std::cos(angle) + more[i] * std::sin(angle));
+  }
+  all.insert(all.end(), more.begin() + overlap, more.end());
+}
+
+Series join(std::span<const Recording> recordings, std::vector<std::string>& report) {
+  Series all;
+  const double share_seconds = std::max(1.0, kMaxSeconds / recordings.size());
+  for (const Recording& recording : recordings) {
+    MonoSound sound = to_mono(recording);
+    report.insert(report.end(), sound.notes.begin(), sound.notes.end());
+    std::span<const float> part = without_padding(sound.samples);
+    if (part.size() > share_seconds * sound.rate) {
+      part = part.first(static_cast<std::size_t>(share_seconds * sound.rate));
+      report.push_back(
+          fmt::format("used the first {:.3g} s of '{}'", share_seconds, recording.path));
+    }
+    sound.samples = Series(part.begin(), part.end());
+    append_with_crossfade(all, resample(sound.without_offset(), sound.rate, kRate));
+  }
+  if (all.size() < kMinSeconds * kRate) {
+    throw Error(
+        fmt::format("a texture needs at least {} s of sound, but '{}' has {:.2f} s; "
+                    "for a single hit, use 'fit modal'",
+                    kMinSeconds, recordings[0].path, all.size() / kRate));
+  }
+  return all;
+}
+
+// A mono recording says nothing of its width, and most textures surround the listener.
+double width_of(const Audio& audio) {
+  constexpr double kUsualWidth = 0.7;
+  if (audio.channels.size() < 2) return kUsualWidth;
+  double middle = 1e-30;
+  double side = 0;
+  for (std::size_t i = 0; i < audio.frames(); ++i) {
+    middle += std::pow(audio.channels[0][i] + audio.channels[1][i], 2);
+    side += std::pow(audio.channels[0][i] - audio.channels[1][i], 2);
+  }
+  const double width = 1.25 * std::sqrt(side / middle);
+  return width < 0.01 ? kUsualWidth : std::min(width, 1.0);
+}
+
+class Fitter {
+ public:
+  Fitter(const Series& samples, const AtomsOptions& options)
+      : floor_(power_floor(samples)),
+        recorded_(samples, floor_),
+        grain_(measure_grain(samples, floor_)),
+        peaks_(find_peaks(samples, floor_)),
+        levels_(recorded_.means),
+        has_impacts_(options.rounds > 0),
+        seeds_(derive_seed(options.seed, "renders")),
+        search_(kTraitCount, options.seed) {}
+
+  void run_round(double spread, const std::function<void()>& tick) {
+    match_spectrum(kTrialSeconds);
+    search_.run_round(
+        [&](std::span<const double> traits) {
+          tick();
+          return grain_errors(render(model(traits), kTrialSeconds, seeds_.bits()));
+        },
+        spread);
+  }
+
+  // A population that the grain can do without is not in the recording, and would be heard as
+  // foreign: bubbles in a fire. One seed for all renders keeps chance out of the comparison.
+  void prune() {
+    // A short recording has more grain by chance.
+    const double seconds = recorded_.bands[0].size() / BedLevels::kFramesPerSecond;
+    const double least_gain = 6 * std::max(1.0, 4 / seconds);
+    const std::uint64_t seed = seeds_.bits();
+    const auto cost = [&] {
+      return squared_grain_error(render(model(search_.best()), kCheckSeconds, seed));
+    };
+    double with = cost();
+    for (std::size_t i = 0; i < dropped_.size(); ++i) {
+      dropped_[i] = true;
+      const double without = cost();
+      dropped_[i] = without < with + least_gain;
+      if (dropped_[i]) with = without;
+    }
+  }
+
+  Model finish(const Series& samples, std::vector<std::string>& report) {
+    for (int pass = 0; pass < 4; ++pass) match_spectrum(kCheckSeconds / 2);
+    Model result = model(search_.best());
+    Series still = render(result, kCheckSeconds, seeds_.bits());
+    if (const auto outliers = find_outliers(samples, still, floor_); outliers && has_impacts_) {
+      result.noises.push_back(*outliers);
+      still = render(result, kCheckSeconds, seeds_.bits());
+    }
+    const BedLevels levels(still, floor_);
+    result.motions = find_motions(recorded_, levels);
+
+    Model plain;
+    for (int band = 0; band < kBands; ++band) plain.bed[band] = std::exp(recorded_.means[band]);
+    report.push_back(fmt::format(
+        "the grain is {:.1f} from the recording's (about 1 is close; plain noise is {:.1f})",
+        grain_distance(still), grain_distance(render(plain, kCheckSeconds, seeds_.bits()))));
+    return result;
+  }
+
+ private:
+  Model model(std::span<const double> traits) const {
+    Model result;
+    for (int band = 0; band < kBands; ++band) result.bed[band] = std::exp(levels_[band]);
+    if (has_impacts_) result = populate(traits, levels_, dropped_);
+    result.peaks = peaks_;
+    return result;
+  }
+
+  // Bands leak into their neighbours, and sparse impacts add less to the typical level than their
+  // power. A band that its neighbours already overfill is not turned down for ever.
+  void match_spectrum(double seconds) {
+    constexpr double kMaxCorrection = 2;
+    const BedLevels made(render(model(search_.best()), seconds, seeds_.bits()), floor_);
+    for (int band = 0; band < kBands; ++band) {
+      const double wanted = recorded_.means[band];
+      levels_[band] = std::clamp(levels_[band] + wanted - made.means[band], wanted - kMaxCorrection,
+                                 wanted + kMaxCorrection);
+    }
+  }
+
+  std::vector<double> grain_errors(const Series& samples) const {
+    std::vector<double> errors = measure_grain(samples, floor_);
+    for (std::size_t i = 0; i < errors.size(); ++i) errors[i] -= grain_[i];
+    return errors;
+  }
+
+  double squared_grain_error(const Series& samples) const {
+    double sum = 0;
+    for (const double error : grain_errors(samples)) sum += error * error;
+    return sum;
+  }
+
+  double grain_distance(const Series& samples) const {
+    return std::sqrt(squared_grain_error(samples) / grain_.size());
+  }
+
+  double floor_;
+  BedLevels recorded_;
+  std::vector<double> grain_;
+  std::vector<Peak> peaks_;
+  Spectrum levels_;  // what the model is asked for, so that it plays the recording's
+  bool has_impacts_;
+  PopulationSet dropped_;
+  Random seeds_;
+  Search search_;
+};
+
+}  // namespace
+
+AtomsFit fit_atoms(std::span<const Recording> recordings, const AtomsOptions& options,
+                   const FitProgress& progress) {
+  if (recordings.empty()) throw Error("there is no recording to fit");
+  AtomsFit fit;
+  const Series samples = join(recordings, fit.report);
+  Fitter fitter(samples, options);
+  int trials = 0;
+  const auto tick = [&] {
+    if (progress) progress(trials++ / ((options.rounds + 0.5) * Search::kTrialsPerRound));
+  };
+  for (int round = 0; round < options.rounds; ++round) {
+    fitter.run_round(std::lerp(0.6, 0.35, 1.0 * round / options.rounds), tick);
+    if (round == options.rounds * 2 / 3) fitter.prune();
+  }
+  Model model = fitter.finish(samples, fit.report);
+  model.width = options.width.value_or(width_of(recordings[0].audio));
+
+  for (const Chirps& chirps : model.chirps) fit.impacts_per_second += chirps.rate_hz;
+  for (const Noises& noises : model.noises) fit.impacts_per_second += noises.rate_hz;
+  fit.motion_count = static_cast<int>(model.motions.size());
+  fit.peak_count = static_cast<int>(model.peaks.size());
+  fit.report.push_back(fmt::format(
+      "populations: {}, with {:.0f} impacts a second; steady peaks: {}; slow movements: {}",
+      model.chirps.size() + model.noises.size(), fit.impacts_per_second, fit.peak_count,
+      fit.motion_count));
+  fit.patch = patch_text(model, std::filesystem::path(options.patch_path).stem().string(),
+                         std::filesystem::path(recordings[0].path).filename().string() +
+                             (recordings.size() > 1 ? " and others" : ""));
+  if (progress) progress(1);
+  return fit;
+}
+
+}  // namespace thrum

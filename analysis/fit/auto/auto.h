@@ -1,0 +1,44 @@
+// Tells what kind of sound recordings hold, tries the methods that suit it, and keeps the best.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "analysis/fit/result.h"
+#include "analysis/recordings/recordings.h"
+
+namespace thrum {
+
+enum class SoundKind { kRingingHit, kDryHit, kTakes, kTexture };
+
+struct AutoOptions {
+  std::optional<SoundKind> kind{};       // unless given, the sound decides
+  std::string patch_path = "auto.yaml";  // names the patch and its assets; nothing is written
+};
+
+// How one method did. docs/fit-auto.md defines the figures.
+struct MethodTrial {
+  std::string method;     // as it follows `thrum fit`, with its flags
+  std::string failure{};  // if it is not empty, there are no figures
+  double likeness = 0;    // 0 to 100
+  double variation = 0;   // of hits, their spread in dB; of a texture, the share that is new
+  double variety = 0;     // that over what is wanted, up to 1
+  std::size_t bytes = 0;
+  double cpu_share = 0;  // of one core while it plays; being measured, it has no part in the score
+  double score = 0;
+};
+
+struct AutoFit : FitResult {
+  SoundKind kind = SoundKind::kTexture;
+  std::vector<MethodTrial> trials;
+  std::size_t chosen = 0;
+};
+
+// Throws Error if every recording is silent, or every method fails.
+AutoFit fit_auto(std::span<const Recording> recordings, const AutoOptions& options = {},
+                 const FitProgress& progress = {});
+
+}  // namespace thrum

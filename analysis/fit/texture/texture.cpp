@@ -1,0 +1,120 @@
+#include "analysis/fit/texture/texture.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "analysis/fit/texture/statistics_file.h"
+#include "analysis/measure/texture/model.h"
+#include "analysis/recordings/source.h"
+#include "base/audio/audio_reader.h"
+#include "base/audio/vorbis.h"
+#include "base/yaml/yaml_text.h"
+#include "nodes/texture/joins.h"
+
+namespace thrum {
+namespace {
+
+using S = TextureStatistics;
+
+constexpr double kGoodSnrDb = 20;
+constexpr double kStoredRangeDb = 50;
+// At 0.7 the coding noise leaves the within-band modulation correlations only about 15 dB.
+constexpr double kVorbisQuality = 0.9;
+
+constexpr const char* kInputs =
+    "  level:      {default: 1, min: 0, max: 2, about: 1 is the level of the recording}\n"
+    "  pitch:      {default: 1, min: 0.5, max: 2, about: Higher is smaller and quicker}\n"
+    "  variation:  {default: 1, min: 0, max: 3, about: How much the pitch drifts}\n";
+
+constexpr const char* kNode = R"(
+nodes:
+  # Noise that was given the statistics; `thrum resynthesize` makes more from them.
+  sound:
+    type: texture
+    file: {}
+    statistics: {}
+    pitch: pitch
+    detune: 2 % * variation
+    gain: level
+)";
+
+// The sound is periodic and its file is not. Nothing at the ends can be played whole, so they go
+// where the sound is most like its usual self.
+void rotate_to_calm(std::vector<float>& period) {
+  constexpr int kCellFrames = 4800;
+  const JoinMap map(band_powers(period, S::kRate, kCellFrames, kCellFrames), 5);
+  std::vector<double> strangeness(map.cells());
+  for (int cell = 0; cell < map.cells(); ++cell) {
+    for (int other = 0; other < map.cells(); ++other)
+      strangeness[cell] += map.distance(cell, other);
+  }
+  const auto calmest = std::ranges::min_element(strangeness) - strangeness.begin();
+  // The odd frames put the later measurement between the samples that the descent has seen.
+  std::rotate(period.begin(), period.begin() + calmest * kCellFrames + 37, period.end());
+}
+
+// Vorbis drops what is far too faint to hear, so the stored sound is judged without such bands.
+std::vector<std::string> snr_report(const S& made, const S& stored, const S& target) {
+  std::vector<std::string> lines{fmt::format(
+      "SNR of the statistics: in all bands, and as stored, within {} dB of the loudest band",
+      kStoredRangeDb)};
+  bool good = true;
+  for (int index = 0; index < S::kClassCount; ++index) {
+    const auto which = static_cast<S::Class>(index);
+    if (target.values[which].empty()) continue;
+    const double snr_db = texture_snr_db(made, target, which);
+    lines.push_back(fmt::format("  {:18}{:5.1f} dB  {:5.1f} dB", S::kNames[which], snr_db,
+                                texture_snr_db(stored, target, which, kStoredRangeDb)));
+    good = good && snr_db >= kGoodSnrDb;
+  }
+  if (!good) {
+    lines.push_back(fmt::format(
+        "not every class reached {} dB: try more --iterations, or a longer and steadier recording",
+        kGoodSnrDb));
+  }
+  return lines;
+}
+
+}  // namespace
+
+SynthesizedTexture synthesize_texture(const S& target, const ImpositionOptions& options,
+                                      const FitProgress& progress) {
+  Imposition made = impose_statistics(target, options, progress);
+  rotate_to_calm(made.samples);
+  SynthesizedTexture result{.vorbis = encode_vorbis(made.samples, S::kRate, kVorbisQuality),
+                            .report = {}};
+  std::vector<float> stored = decode_audio(result.vorbis, "the synthesised sound").mono();
+  stored.resize(made.samples.size());
+  result.report = snr_report(texture::measure_period(made.samples, target.set()),
+                             texture::measure_period(stored, target.set()), target);
+  result.report.insert(result.report.begin(),
+                       fmt::format("synthesised {:.1f} s in {} iterations",
+                                   made.samples.size() / S::kRate, made.iterations));
+  return result;
+}
+
+FitResult fit_texture(std::span<const Recording> recordings, const TextureOptions& options,
+                      const FitProgress& progress) {
+  const texture::Source source = texture::join_recordings(recordings);
+  const std::string sound_file = asset_name(options.patch_path, "-texture.ogg");
+  const std::string statistics_file = asset_name(options.patch_path, "-statistics.safetensors");
+  // The sound is made from the stored bytes, so that they can make it again exactly.
+  std::string statistics =
+      encode_statistics(measure_texture(source.mono, source.audio.rate, options.statistics));
+  SynthesizedTexture sound = synthesize_texture(decode_statistics(statistics, statistics_file),
+                                                options.imposition, progress);
+  FitResult result;
+  result.patch =
+      texture::patch_opening(options.patch_path,
+                             "Synthesised from the statistics of " + source.name, kInputs) +
+      fmt::format(kNode, yaml_scalar(sound_file), yaml_scalar(statistics_file)) +
+      texture::tone_node("tone", "sound", source) + "\noutputs:\n  out: tone\n";
+  result.report = source.notes;
+  result.report.insert(result.report.end(), sound.report.begin(), sound.report.end());
+  result.byte_assets = {{sound_file, std::move(sound.vorbis)},
+                        {statistics_file, std::move(statistics)}};
+  return result;
+}
+
+}  // namespace thrum

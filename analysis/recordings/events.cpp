@@ -1,0 +1,179 @@
+// Onsets follow Masri and Bateman, as the paper does: a leap in the high-frequency content, which
+// counts for more when it outruns the leap in energy. Each frame is held against the highest of
+// those just before it, so that the ripple of a low or beating ring is no leap.
+#include "analysis/recordings/events.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "nodes/dsp/core/stft.h"
+
+namespace thrum {
+namespace {
+
+constexpr double kHopSeconds = 0.003;
+// In hops.
+constexpr int kWindow = 4;
+constexpr int kMemory = 16;
+constexpr int kAttack = 10;
+// As ratios of energy. An event ends this far under the loudest one, or at twice the background.
+constexpr double kDeepestEnd = 1e-7;
+constexpr double kShallowestEnd = 1e-3;    // under its own peak, however loud the background
+constexpr double kBackgroundShare = 0.05;  // of the frames, which are quieter than the background
+
+constexpr double kLeadSeconds = 0.002;
+constexpr double kFadeInSeconds = 0.001;
+constexpr double kFadeOutSeconds = 0.005;
+
+// One value for each hop.
+class Envelope {
+ public:
+  explicit Envelope(std::vector<double> values) : values_(std::move(values)) {
+    std::vector<double> sorted = values_;
+    const auto rank = sorted.begin() + static_cast<int>(kBackgroundShare * sorted.size());
+    std::ranges::nth_element(sorted, rank);
+    background_ = *rank;
+    loudest_ = highest(0, size());
+  }
+
+  int size() const { return static_cast<int>(values_.size()); }
+  double background() const { return background_; }
+  double loudest() const { return loudest_; }
+
+  // What came before the recording is taken to be its background.
+  double highest(int begin, int end) const {
+    double most = begin < 0 ? background_ : 0;
+    for (int i = std::max(begin, 0); i < std::min(end, size()); ++i) {
+      most = std::max(most, values_[i]);
+    }
+    return most;
+  }
+
+  double leap(int at) const {
+    return values_[at] / std::max(highest(at - kMemory, at - kWindow + 1), kDeepestEnd * loudest_);
+  }
+
+ private:
+  std::vector<double> values_;
+  double background_ = 0;
+  double loudest_ = 0;
+};
+
+struct Envelopes {
+  Envelope energy;
+  Envelope high_content;
+};
+
+Envelopes envelopes(std::span<const float> samples, std::size_t hop) {
+  Stft stft(kWindow * hop);
+  std::vector<double> energy;
+  std::vector<double> high_content;
+  for (std::size_t centre = 0; centre < samples.size(); centre += hop) {
+    const std::span<const float> power = stft.power_at(samples, centre);
+    energy.push_back(0);
+    high_content.push_back(0);
+    for (std::size_t k = 1; k < power.size(); ++k) {
+      energy.back() += power[k];
+      high_content.back() += 1.0 * k * power[k];
+    }
+  }
+  return {Envelope(std::move(energy)), Envelope(std::move(high_content))};
+}
+
+std::vector<int> onsets(const Envelopes& levels, const SplitOptions& options) {
+  const int gap = std::max(kWindow, static_cast<int>(options.min_gap_seconds / kHopSeconds));
+  const double weakest = options.floor * options.floor * levels.energy.loudest();
+  std::vector<int> found;
+  const double rise = options.rise * options.rise;
+  bool leaping = false;
+  bool at_rest = false;  // quiet since the last onset
+  for (int at = 0; at < levels.energy.size(); ++at) {
+    const double energy_leap = levels.energy.leap(at);
+    const double high_leap = levels.high_content.leap(at);
+    const bool leaps = energy_leap > 1 &&
+                       high_leap * std::max(1.0, high_leap / energy_leap) > rise &&
+                       levels.energy.highest(at, at + kAttack) >= weakest;
+    at_rest = at_rest || levels.energy.highest(at - kMemory, at) < weakest / rise;
+    // A soft attack, such as a step in grass, never leaps.
+    const bool emerges = at_rest && levels.energy.highest(at, at + 1) >= weakest;
+    if (emerges || (leaps && !leaping)) {
+      if (found.empty() || at >= found.back() + gap) found.push_back(at);
+      at_rest = false;
+    }
+    leaping = leaps;
+  }
+  return found;
+}
+
+float peak_in(std::span<const float> samples, std::ptrdiff_t begin, std::ptrdiff_t end) {
+  float peak = 0;
+  for (auto n = std::max<std::ptrdiff_t>(begin, 0); n < std::min(end, std::ssize(samples)); ++n) {
+    peak = std::max(peak, std::abs(samples[n]));
+  }
+  return peak;
+}
+
+// The first sample of the attack that stands above what came before.
+std::ptrdiff_t first_sample(std::span<const float> samples, int onset, std::ptrdiff_t hop) {
+  const std::ptrdiff_t begin = std::max(0, onset - kWindow) * hop;
+  const std::ptrdiff_t end = std::min((onset + kAttack) * hop, std::ssize(samples));
+  const float level = std::max(1.5F * peak_in(samples, begin - kAttack * hop, begin),
+                               0.03F * peak_in(samples, begin, end));
+  for (std::ptrdiff_t n = begin; n < end; ++n) {
+    if (std::abs(samples[n]) > level) return n;
+  }
+  return std::max(0, onset - kWindow / 2) * hop;
+}
+
+// The first hop after the event's peak from which the short-time energy stays under the threshold.
+int offset(const Envelope& energy, int onset, int next_onset) {
+  const double peak = energy.highest(onset, next_onset);
+  const double threshold = std::min(
+      std::max(kDeepestEnd * energy.loudest(), 2 * energy.background()), kShallowestEnd * peak);
+  int at = onset;
+  while (energy.highest(at, at + 1) < peak) ++at;
+  while (at < next_onset && energy.highest(at, at + kAttack) >= threshold) ++at;
+  return at + kWindow / 2;
+}
+
+}  // namespace
+
+std::vector<SoundEvent> find_events(const Recording& recording, const SplitOptions& options) {
+  const MonoSound sound = to_mono(recording);
+  const std::vector<float> samples = sound.without_offset();
+  const std::ptrdiff_t hop = std::lround(kHopSeconds * sound.rate);
+  const Envelopes levels = envelopes(samples, hop);
+  const auto frame = [&](double sample) {
+    const double place = std::max(0.0, sample * recording.audio.rate / sound.rate);
+    return std::min(static_cast<std::size_t>(place), recording.audio.frames());
+  };
+
+  const std::vector<int> starts = onsets(levels, options);
+  std::vector<SoundEvent> events;
+  for (std::size_t i = 0; i < starts.size(); ++i) {
+    const int next = i + 1 < starts.size() ? starts[i + 1] : levels.energy.size();
+    const SoundEvent event{frame(first_sample(samples, starts[i], hop) - kLeadSeconds * sound.rate),
+                           frame(offset(levels.energy, starts[i], next) * hop)};
+    if (!events.empty()) events.back().end = std::min(events.back().end, event.begin);
+    events.push_back(event);
+  }
+  std::erase_if(events, [](const SoundEvent& event) { return event.end <= event.begin; });
+  return events;
+}
+
+Audio cut_event(const Audio& audio, SoundEvent event) {
+  Audio cut{audio.rate, {}};
+  const std::size_t frames = event.end - event.begin;
+  const double fade_in = event.begin > 0 ? kFadeInSeconds * audio.rate : 1;
+  const double fade_out = std::min(kFadeOutSeconds * audio.rate, frames / 4.0);
+  for (const std::vector<float>& channel : audio.channels) {
+    std::vector<float>& samples = cut.channels.emplace_back(frames);
+    for (std::size_t n = 0; n < frames; ++n) {
+      const double gain = std::min({1.0, (n + 1) / fade_in, (frames - n) / fade_out});
+      samples[n] = channel[event.begin + n] * gain;
+    }
+  }
+  return cut;
+}
+
+}  // namespace thrum

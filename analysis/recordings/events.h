@@ -1,0 +1,30 @@
+// Cuts a continuous recording into events (Ahmad and Kondoz, "Generation of Non-Repetitive Everyday
+// Impact Sounds for Interactive Applications", 4.1).
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "analysis/recordings/recordings.h"
+
+namespace thrum {
+
+struct SplitOptions {
+  double rise = 3.2;     // the least leap in level that is an onset, as a factor on amplitude
+  double floor = 0.032;  // an event's least level, as a factor on the loudest one's
+  double min_gap_seconds = 0.09;  // a leap this soon after an onset belongs to it
+};
+
+// In frames of the recording.
+struct SoundEvent {
+  std::size_t begin = 0;
+  std::size_t end = 0;
+};
+
+// In order and without overlap; none for a steady sound. Throws Error for a silent one.
+std::vector<SoundEvent> find_events(const Recording& recording, const SplitOptions& options = {});
+
+// Every channel of the event, faded where it was cut from its surroundings.
+Audio cut_event(const Audio& audio, SoundEvent event);
+
+}  // namespace thrum

@@ -1,0 +1,130 @@
+#include "analysis/recordings/source.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <filesystem>
+#include <numbers>
+#include <numeric>
+
+#include "base/error.h"
+#include "base/yaml/yaml_text.h"
+#include "graph/node/signal.h"
+#include "nodes/dsp/resampling/resample.h"
+#include "nodes/texture/joins.h"
+
+namespace thrum::texture {
+namespace {
+
+constexpr double kShortestSeconds = 0.25;
+constexpr double kLongestSeconds = 120;
+constexpr double kJoinSeconds = 0.02;
+constexpr float kSilence = 1e-3F;  // of the peak
+
+using Samples = std::vector<float>;
+
+struct Extent {
+  std::size_t begin;
+  std::size_t size;
+};
+
+Extent sounding_part(const MonoSound& sound) {
+  const Samples x = sound.without_offset();
+  const auto [low, high] = std::ranges::minmax(x);
+  const auto sounds = [level = kSilence * std::max(high, -low)](float sample) {
+    return std::abs(sample) > level;
+  };
+  const std::size_t begin = std::find_if(x.begin(), x.end(), sounds) - x.begin();
+  return {begin, (x.rend() - std::find_if(x.rbegin(), x.rend(), sounds)) - begin};
+}
+
+void append(Samples& whole, Samples part, double rate) {
+  const double offset = std::accumulate(part.begin(), part.end(), 0.0) / part.size();
+  for (float& sample : part) sample -= offset;
+  const auto overlap =
+      std::min({static_cast<std::size_t>(kJoinSeconds * rate), whole.size() / 2, part.size() / 2});
+  for (std::size_t i = 0; i < overlap; ++i) {
+    const double angle = std::numbers::pi / 2 * (i + 0.5) / overlap;
+    float& sample = whole[whole.size() - overlap + i];
+    sample = sample * std::cos(angle) + part[i] * std::sin(angle);
+  }
+  whole.insert(whole.end(), part.begin() + overlap, part.end());
+}
+
+// Above the middle of the sound's loudness, so that the bass keeps its level.
+double tone_hz(const Source& source) {
+  constexpr int kWindow = 1024;
+  BandPowers total{};
+  for (const BandPowers& cell : band_powers(source.mono, source.audio.rate, kWindow, kWindow)) {
+    for (std::size_t band = 0; band < total.size(); ++band) total[band] += cell[band];
+  }
+  double loudness = 0;
+  double octaves = 0;
+  for (int step = 0; step < 16; ++step) {
+    const double hz = 100 * std::exp2(step / 2.0);
+    const double weight = std::sqrt(total[broad_band_of(hz)]) + 1e-30;
+    loudness += weight;
+    octaves += weight * std::log2(hz);
+  }
+  return std::clamp(2 * std::exp2(octaves / loudness), 500.0, 6000.0);
+}
+
+}  // namespace
+
+Source join_recordings(std::span<const Recording> recordings) {
+  if (recordings.empty()) throw Error("there is no recording to fit");
+  Source source;
+  source.name = std::filesystem::path(recordings[0].path).filename();
+  std::vector<MonoSound> sounds;
+  std::vector<Extent> extents;
+  bool stereo = true;
+  double seconds = 0;
+  for (const Recording& recording : recordings) {
+    const MonoSound& sound = sounds.emplace_back(to_mono(recording));
+    seconds += extents.emplace_back(sounding_part(sound)).size / sound.rate;
+    stereo = stereo && recording.audio.channels.size() == 2 && sound.notes.empty();
+    source.audio.rate = std::clamp(sound.rate, source.audio.rate, kReferenceRate);
+    for (const std::string& note : sound.notes)
+      source.notes.push_back(recording.path + ": " + note);
+  }
+  const double share = std::min(1.0, kLongestSeconds / seconds);
+  if (share < 1) {
+    source.notes.push_back(
+        fmt::format("of {:.0f} s, the middle {:.0f} s are used", seconds, kLongestSeconds));
+  }
+  source.audio.channels.resize(stereo ? 2 : 1);
+  for (std::size_t i = 0; i < sounds.size(); ++i) {
+    const std::size_t size = std::ceil(extents[i].size * share);
+    const std::size_t begin = extents[i].begin + (extents[i].size - size) / 2;
+    for (std::size_t channel = 0; channel < source.audio.channels.size(); ++channel) {
+      const std::span<const float> x =
+          stereo ? recordings[i].audio.channels[channel] : sounds[i].samples;
+      append(source.audio.channels[channel],
+             resample(x.subspan(begin, size), sounds[i].rate, source.audio.rate),
+             source.audio.rate);
+    }
+  }
+  if (source.audio.seconds() < kShortestSeconds) {
+    throw Error(fmt::format("'{}' holds {:.2g} s of sound, and a texture needs at least {} s",
+                            recordings[0].path, source.audio.seconds(), kShortestSeconds));
+  }
+  source.mono = source.audio.mono();
+  return source;
+}
+
+std::string patch_opening(const std::string& patch_path, const std::string& about,
+                          const std::string& inputs) {
+  return fmt::format(
+      "thrum: 1\nname: {}\nabout: {}\n\ninputs:\n{}"
+      "  brightness: {{default: 0.5, min: 0, max: 1, about: From muffled to crisp}}\n",
+      yaml_scalar(std::filesystem::path(patch_path).stem().string()), yaml_scalar(about), inputs);
+}
+
+std::string tone_node(const std::string& name, const std::string& in, const Source& source) {
+  return fmt::format(
+      "  {}: {{type: shelf, in: {}, mode: high, freq: {} Hz, gain: 16 ^ (brightness - 0.5)}}\n",
+      name, in, with_decimals(round_to_digits(tone_hz(source), 2), 0));
+}
+
+}  // namespace thrum::texture

@@ -1,0 +1,88 @@
+#include "analysis/recordings/takes.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "analysis/recordings/events.h"
+#include "analysis/recordings/mend_take.h"
+#include "base/error.h"
+#include "nodes/dsp/resampling/resample.h"
+
+namespace thrum {
+namespace {
+
+namespace fs = std::filesystem;
+
+// Fewer onsets in less time are the parts of one take: a heel and a toe, or a bounce.
+constexpr std::size_t kMinRun = 4;
+constexpr double kMinRunSeconds = 0.5;
+
+std::vector<SoundEvent> events_to_cut(const Recording& recording, Splitting splitting) {
+  if (splitting == Splitting::kNever) return {};
+  std::vector<SoundEvent> events = find_events(recording);
+  if (splitting == Splitting::kAlways || events.empty()) return events;
+  const double seconds = (events.back().begin - events.front().begin) / recording.audio.rate;
+  if (events.size() < kMinRun && seconds < kMinRunSeconds) events.clear();
+  return events;
+}
+
+void add_takes(Recording recording, Splitting splitting, TakeSet& set) {
+  MonoSound mono = to_mono(recording);
+  const auto note = [&](const std::string& text) {
+    set.notes.push_back(fmt::format("'{}': {}", recording.path, text));
+  };
+  if (const std::vector<std::string> mended = mend_levels(recording.audio); !mended.empty()) {
+    for (const std::string& text : mended) note(text);
+    mono = to_mono(recording);
+  }
+  if (set.takes.empty()) set.rate = mono.rate;
+  if (recording.audio.rate != set.rate) {
+    note(fmt::format("resampled from {:.0f} to {:.0f} Hz", recording.audio.rate, set.rate));
+    for (std::vector<float>& channel : recording.audio.channels) {
+      channel = resample(channel, recording.audio.rate, set.rate);
+    }
+    recording.audio.rate = set.rate;
+    mono = to_mono(recording);
+  }
+
+  const fs::path path = (fs::current_path() / recording.path).lexically_normal();
+  const std::vector<SoundEvent> events = events_to_cut(recording, splitting);
+  if (events.empty()) {
+    if (const std::size_t lead = leading_silence(mono.samples, set.rate); lead > 0) {
+      note(fmt::format("trimmed {:.3f} s before the sound", lead / set.rate));
+      for (std::vector<float>& x : recording.audio.channels) x.erase(x.begin(), x.begin() + lead);
+      mono.samples.erase(mono.samples.begin(), mono.samples.begin() + lead);
+    }
+    set.takes.push_back({std::move(recording.audio), std::move(mono.samples), path.parent_path()});
+    return;
+  }
+  note(fmt::format("cut into {} event{}", events.size(), events.size() == 1 ? "" : "s"));
+  const Audio mix{set.rate, {std::move(mono.samples)}};
+  const fs::path source =
+      recording.found_in_folder ? path.parent_path() : path.parent_path() / path.stem();
+  for (const SoundEvent& event : events) {
+    set.takes.push_back(
+        {cut_event(recording.audio, event), cut_event(mix, event).channels[0], source});
+  }
+}
+
+}  // namespace
+
+TakeSet gather_takes(std::span<const Recording> recordings, Splitting splitting) {
+  TakeSet set;
+  std::string failure = "there is no recording to fit";
+  for (const Recording& recording : recordings) {
+    try {
+      add_takes(recording, splitting, set);
+    } catch (const Error& error) {
+      failure = error.cause();
+      set.notes.push_back(failure + ", and is left out");
+    }
+  }
+  if (set.takes.empty()) throw Error(failure);
+  return set;
+}
+
+}  // namespace thrum

@@ -1,0 +1,7 @@
+find_package(nlohmann_json REQUIRED)
+find_package(yaml-cpp REQUIRED)
+pkg_check_modules(sndfile REQUIRED IMPORTED_TARGET sndfile)
+
+thrum_layer(thrum_base base)
+target_link_libraries(thrum_base PUBLIC fmt::fmt
+                      PRIVATE yaml-cpp nlohmann_json::nlohmann_json PkgConfig::sndfile)

@@ -1,0 +1,54 @@
+#include "base/audio/audio_files.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "base/error.h"
+#include "base/text.h"
+
+namespace thrum {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::vector<std::string> audio_files_in(const std::string& folder) {
+  std::vector<std::string> files;
+  std::error_code failure;
+  for (fs::recursive_directory_iterator entry(folder, failure), end; !failure && entry != end;
+       entry.increment(failure)) {
+    std::error_code broken_link;
+    if (entry->path().filename().string().starts_with('.')) {
+      entry.disable_recursion_pending();
+    } else if (has_audio_extension(entry->path()) && entry->is_regular_file(broken_link)) {
+      files.push_back(entry->path());
+    }
+  }
+  if (failure)
+    throw Error(fmt::format("cannot read the folder '{}': {}", folder, failure.message()));
+  if (files.empty()) throw Error(fmt::format("the folder '{}' holds no audio files", folder));
+  std::ranges::sort(files);
+  return files;
+}
+
+}  // namespace
+
+bool has_audio_extension(const std::string& path) {
+  return std::ranges::count(kAudioExtensions, lower_case(fs::path(path).extension().string())) > 0;
+}
+
+std::vector<std::string> gather_audio_files(std::span<const std::string> inputs) {
+  std::vector<std::string> files;
+  for (const std::string& input : inputs) {
+    std::error_code left_to_the_reader;
+    if (fs::is_directory(input, left_to_the_reader)) {
+      std::ranges::move(audio_files_in(input), std::back_inserter(files));
+    } else {
+      files.push_back(input);
+    }
+  }
+  return files;
+}
+
+}  // namespace thrum

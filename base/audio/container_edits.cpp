@@ -1,0 +1,112 @@
+// Ogg pages (RFC 3533) and RIFF chunks, edited in place.
+#include "base/audio/container_edits.h"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <system_error>
+
+#include "base/error.h"
+
+namespace thrum {
+namespace {
+
+void check(const StagedFile& file, ssize_t result) {
+  if (result >= 0) return;
+  throw Error(
+      fmt::format("cannot write '{}': {}", file.path(), std::generic_category().message(errno)));
+}
+
+// Shorter at the end of the file.
+std::string read_at(const StagedFile& file, off_t offset, std::size_t size) {
+  std::string bytes(size, '\0');
+  const ssize_t count = pread(file.descriptor(), bytes.data(), size, offset);
+  check(file, count);
+  bytes.resize(count);
+  return bytes;
+}
+
+void write_at(StagedFile& file, off_t offset, std::string_view bytes) {
+  check(file, lseek(file.descriptor(), offset, SEEK_SET));
+  file.write(bytes);
+}
+
+std::string little_endian(std::uint64_t value, int size) {
+  std::string bytes;
+  for (int i = 0; i < size; ++i) bytes += static_cast<char>(value >> (8 * i));
+  return bytes;
+}
+
+std::uint32_t ogg_checksum(std::string_view page) {
+  static constexpr auto kTable = [] {
+    std::array<std::uint32_t, 256> table{};
+    for (std::uint32_t byte = 0; byte < table.size(); ++byte) {
+      std::uint32_t sum = byte << 24;
+      for (int bit = 0; bit < 8; ++bit) sum = (sum << 1) ^ ((sum >> 31) * 0x04C11DB7);
+      table[byte] = sum;
+    }
+    return table;
+  }();
+  std::uint32_t sum = 0;
+  for (const unsigned char byte : page) sum = (sum << 8) ^ kTable[(sum >> 24) ^ byte];
+  return sum;
+}
+
+// Opens a gap of `size` bytes at `offset`.
+void make_room(StagedFile& file, off_t offset, off_t size) {
+  constexpr off_t kChunkBytes = 1 << 20;
+  for (off_t end = lseek(file.descriptor(), 0, SEEK_END); end > offset; end -= kChunkBytes) {
+    const off_t start = std::max(offset, end - kChunkBytes);
+    write_at(file, start + size, read_at(file, start, end - start));
+  }
+}
+
+}  // namespace
+
+void set_ogg_serial(StagedFile& file, std::uint32_t serial) {
+  constexpr std::size_t kSerialAt = 14;
+  constexpr std::size_t kChecksumAt = 22;
+  constexpr std::size_t kHeaderBytes = 27;
+  for (off_t offset = 0;;) {
+    std::string page = read_at(file, offset, kHeaderBytes);
+    if (page.size() < kHeaderBytes) return;
+    const std::string lengths =
+        read_at(file, offset + kHeaderBytes, static_cast<unsigned char>(page.back()));
+    std::size_t rest = lengths.size();
+    for (const unsigned char length : lengths) rest += length;
+    page += read_at(file, offset + kHeaderBytes, rest);
+
+    page.replace(kSerialAt, 4, little_endian(serial, 4));
+    page.replace(kChecksumAt, 4, little_endian(0, 4));
+    page.replace(kChecksumAt, 4, little_endian(ogg_checksum(page), 4));
+    write_at(file, offset, std::string_view(page).substr(0, kHeaderBytes));
+    offset += page.size();
+  }
+}
+
+void rename_wav_filler(StagedFile& file) {
+  constexpr off_t kFillerAt = 48;  // after the RIFF header and the "fmt " and "fact" chunks
+  if (read_at(file, kFillerAt, 4) == "PAD ") write_at(file, kFillerAt, "JUNK");
+}
+
+void widen_to_rf64(StagedFile& file, std::uint64_t frames, std::uint64_t data_bytes) {
+  constexpr off_t kFirstChunk = 12;
+  constexpr off_t kSizesChunkBytes = 36;
+  const std::string too_large = little_endian(0xFFFFFFFF, 4);
+  const off_t old_size = lseek(file.descriptor(), 0, SEEK_END);
+  check(file, old_size);
+  if (old_size == 0) return;  // /dev/null
+
+  // The samples are the last chunk, padded to an even length.
+  write_at(file, old_size - (data_bytes + data_bytes % 2) - 4, too_large);
+  make_room(file, kFirstChunk, kSizesChunkBytes);
+  write_at(file, 0,
+           "RF64" + too_large + "WAVEds64" + little_endian(kSizesChunkBytes - 8, 4) +
+               little_endian(old_size + kSizesChunkBytes - 8, 8) + little_endian(data_bytes, 8) +
+               little_endian(frames, 8) + little_endian(0, 4));
+}
+
+}  // namespace thrum

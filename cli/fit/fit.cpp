@@ -1,0 +1,41 @@
+#include "cli/fit/fit.h"
+
+#include "cli/framework/console.h"
+
+namespace thrum::cli {
+namespace {
+
+struct Flags {
+  std::vector<std::string> inputs;
+  std::string output;
+};
+
+int fit(const Flags& flags, const Fitter& fitter) {
+  const std::string path =
+      flags.output.empty() ? default_patch_path(flags.inputs[0]) : flags.output;
+  FitResult result;
+  {
+    Progress bar("fitting");
+    result = fit_files(fitter, flags.inputs, path, console_feedback(),
+                       [&](double fraction) { bar.update(fraction); });
+  }
+  for (const std::string& line : result.report) say(line);
+  std::string written = "wrote " + path;
+  for (const AudioAsset& asset : result.assets) written += ", " + asset.name;
+  for (const ByteAsset& asset : result.byte_assets) written += ", " + asset.name;
+  say(written);
+  return 0;
+}
+
+}  // namespace
+
+void declare_fit(Command& command, const FitMethod& method) {
+  command.describe(method.summary, method.details);
+  auto& flags = command.storage<Flags>();
+  command.texts("RECORDING", "", flags.inputs, method.recordings_help).required();
+  command.text("-o,--output", "PATCH", flags.output,
+               "The patch to write; its assets go beside it (default RECORDING-STEM.yaml).");
+  command.action([&flags, fitter = method.declare(command)] { return fit(flags, fitter); });
+}
+
+}  // namespace thrum::cli

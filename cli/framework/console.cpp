@@ -1,0 +1,117 @@
+// Each message or bar is a single write, so those of several threads do not mix.
+#include "cli/framework/console.h"
+
+#include <fmt/core.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+#include <cstdlib>
+
+#include "cli/framework/interrupt.h"
+#include "cli/framework/machine_text.h"
+
+namespace thrum::cli {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr auto kFirstBar = 500ms;
+constexpr auto kBetweenBars = 100ms;
+constexpr auto kFirstLine = 2s;
+constexpr auto kBetweenLines = 10s;
+constexpr int kBarColumns = 24;
+
+bool asks_for_json(const char* variable) {
+  const char* form = std::getenv(variable);
+  return form != nullptr && std::string_view(form) == "json";
+}
+
+bool for_a_program() { return asks_for_json("THRUM_PROGRESS"); }
+
+bool on_terminal() {
+  static const bool answer = [] {
+    const char* kind = std::getenv("TERM");
+    return !for_a_program() && isatty(STDERR_FILENO) != 0 &&
+           (kind == nullptr || std::string_view(kind) != "dumb");
+  }();
+  return answer;
+}
+
+void put(std::string_view text) {
+  const std::string line = (on_terminal() ? "\r\033[K" : "") + std::string(text);
+  std::fwrite(line.data(), 1, line.size(), stderr);
+}
+
+// A line that wrapped could not be wiped.
+std::string fit_terminal(std::string line) {
+  winsize size{};
+  const bool known = ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0;
+  std::size_t end = known ? size.ws_col - 1 : 79;
+  while (end > 0 && end < line.size() && (line[end] & 0xC0) == 0x80) --end;
+  line.resize(std::min(end, line.size()));
+  return line;
+}
+
+std::string describe_progress(double fraction, double elapsed_seconds) {
+  std::string text;
+  if (on_terminal()) {
+    text = fmt::format(" [{:-<{}}]", std::string(fraction * kBarColumns, '#'), kBarColumns);
+  }
+  text += fmt::format(" {}%", static_cast<int>(100 * fraction));
+  if (fraction > 1e-4) {
+    const long left = std::lround(elapsed_seconds * (1 - fraction) / fraction);
+    text += fmt::format(", {}:{:02} left", left / 60, left % 60);
+  }
+  return text;
+}
+
+void put_message(std::string_view kind, std::string_view prefix, std::string_view text) {
+  put(asks_for_json("THRUM_MESSAGES") ? message_json(kind, text)
+                                      : fmt::format("{}{}\n", prefix, text));
+}
+
+}  // namespace
+
+void say(std::string_view message) { put_message("note", "thrum: ", message); }
+
+void warn(std::string_view message) { put_message("warning", "thrum: warning: ", message); }
+
+void report_error(std::string_view cause) { put_message("error", "thrum: ", cause); }
+
+void hint(std::string_view advice) { put_message("hint", "", advice); }
+
+Feedback console_feedback() { return {say, warn, throw_if_interrupted}; }
+
+Progress::Progress(std::string label)
+    : label_(std::move(label)),
+      start_(Clock::now()),
+      due_(start_ + (for_a_program() ? 0ms
+                     : on_terminal() ? kFirstBar
+                                     : kFirstLine)) {}
+
+Progress::~Progress() {
+  if (shown_ && on_terminal()) put("");
+}
+
+void Progress::update(std::optional<double> fraction, std::string_view note) {
+  throw_if_interrupted();
+  const std::unique_lock lock(mutex_, std::try_to_lock);
+  const Clock::time_point now = Clock::now();
+  if (!lock || now < due_) return;
+  due_ = now + (on_terminal() || for_a_program() ? kBetweenBars : kBetweenLines);
+  shown_ = true;
+
+  std::string line = label_;
+  if (fraction && std::isfinite(*fraction)) {
+    line += describe_progress(std::clamp(*fraction, 0.0, 1.0),
+                              std::chrono::duration<double>(now - start_).count());
+  }
+  if (!note.empty()) line += fmt::format(" ({})", note);
+  if (for_a_program()) return put(progress_json(fraction, line));
+  put(on_terminal() ? fit_terminal(line) : line + '\n');
+}
+
+}  // namespace thrum::cli

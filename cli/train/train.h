@@ -1,0 +1,22 @@
+// What the `thrum train` commands share. Both programs declare the same options: `thrum` checks
+// them and hands over to `thrum-train`, which alone links LibTorch.
+#pragma once
+
+#include <string>
+
+#include "analysis/train/noiseband/options.h"
+#include "cli/framework/command.h"
+
+namespace thrum::cli {
+
+// The inputs, -o and the options of the shared loop. `default_budget` is for the help.
+void declare_train(Command& command, train::TrainOptions& options, std::string inputs_help,
+                   const std::string& default_budget);
+
+// Declares all but the action.
+train::NoisebandOptions& declare_train_noiseband(Command& command);
+
+// Becomes the `thrum-train` that lies beside this program, with the arguments after `train`.
+[[noreturn]] void start_trainer();
+
+}  // namespace thrum::cli

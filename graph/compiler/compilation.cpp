@@ -1,0 +1,130 @@
+#include "graph/compiler/compilation.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/files/file_size.h"
+#include "base/limits.h"
+#include "base/text.h"
+
+namespace thrum {
+namespace {
+
+void forget_lines(Yaml& value) {
+  value.line = 0;
+  for (Yaml& item : value.items) forget_lines(item);
+  for (Yaml& key : value.keys) forget_lines(key);
+}
+
+}  // namespace
+
+Compilation::Compilation(Patch& patch, const Registry& registry, const CompileOptions& options,
+                         Program& program)
+    : registry_(registry), options_(options), program_(program), files_{patch.path} {
+  program_.files.push_back(patch.path);
+  for (const std::string& setting : options.settings) add_setting(setting, patch);
+}
+
+void Compilation::add_setting(const std::string& text, Patch& patch) {
+  const Location where{fmt::format("setting '{}'", text)};
+  const std::size_t equals = text.find('=');
+  if (equals == std::string::npos) throw Error(where, "expected INPUT=VALUE or NODE.PARAM=VALUE");
+  const std::string name(trim(std::string_view(text).substr(0, equals)));
+  const std::string value(trim(std::string_view(text).substr(equals + 1)));
+
+  const std::size_t dot = name.rfind('.');
+  if (dot == std::string::npos) {
+    try {
+      Input& input = patch.inputs[find_input(patch.inputs, name)];
+      input.default_value = input.parse(value);
+    } catch (const Error& error) {
+      throw Error(where, error.cause());
+    }
+    return;
+  }
+  const auto scalar = [file = std::make_shared<const std::string>(where.file)](std::string word) {
+    return Yaml{.kind = Yaml::Kind::kScalar, .file = file, .text = std::move(word)};
+  };
+  settings_.push_back({name.substr(0, dot), scalar(name.substr(dot + 1)),
+                       value.starts_with('[') ? parse_yaml(value, where.file) : scalar(value)});
+  forget_lines(settings_.back().value);
+}
+
+const Yaml& Compilation::settings_of(const Patch::Entry& node, const std::string& path) {
+  node.value.map(fmt::format("node '{}'", node.name));
+  if (settings_.empty()) return node.value;
+  node_paths_.push_back(path);
+  if (std::ranges::find(settings_, path, &Setting::node) == settings_.end()) return node.value;
+
+  Yaml& changed = changed_nodes_.emplace_back(node.value);
+  for (const Setting& setting : settings_) {
+    if (setting.node != path) continue;
+    if (const Yaml* old = changed.find(setting.key.text)) {
+      changed.items[old - changed.items.data()] = setting.value;
+    } else {
+      changed.keys.push_back(setting.key);
+      changed.items.push_back(setting.value);
+    }
+  }
+  return changed;
+}
+
+void Compilation::check_settings_used() const {
+  for (const Setting& setting : settings_) {
+    if (std::ranges::find(node_paths_, setting.node) != node_paths_.end()) continue;
+    setting.key.fail(fmt::format("the patch has no node '{}'{}", setting.node,
+                                 suggest(setting.node, node_paths_)));
+  }
+}
+
+std::string Compilation::read(const std::string& path) {
+  if (files_.insert(path).second) program_.files.push_back(path);
+  return options_.read(path);
+}
+
+const SubPatch& Compilation::sub_patch(const std::string& path) {
+  if (const auto found = sub_patches_.find(path); found != sub_patches_.end()) return found->second;
+  check_file_size(path, kMaxPatchBytes);
+  SubPatch sub{parse_patch(read(path), path), {}};
+  sub.type.name = "patch";
+  for (const Input& input : sub.patch.inputs) sub.type.params.push_back(as_param(input));
+  for (const Patch::Entry& output : sub.patch.outputs) sub.type.outputs.push_back({output.name});
+  return sub_patches_.emplace(path, std::move(sub)).first->second;
+}
+
+std::shared_ptr<const void> Compilation::shared(
+    const std::string& key, const std::function<std::shared_ptr<const void>()>& make) {
+  std::shared_ptr<const void>& object = shared_[key];
+  if (!object) object = make();
+  return object;
+}
+
+void Compilation::claim_nodes(std::size_t count, const Location& where) {
+  if ((nodes_ += count) > kMaxNodes) {
+    throw Error(where, fmt::format("with its sub-patches and voices the patch has more than {} "
+                                   "nodes",
+                                   kMaxNodes));
+  }
+}
+
+void Compilation::claim_values(std::size_t count, const Location& where) {
+  if ((values_ += count) > kMaxExpandedValues) {
+    throw Error(where, fmt::format("with its sub-patches the patch has more than {} parameters, "
+                                   "table cells and terms of formulas",
+                                   kMaxExpandedValues));
+  }
+}
+
+void Compilation::claim_memory(std::size_t bytes) {
+  if ((bytes_ += bytes) > kMaxStateBytes) {
+    throw Error(fmt::format("the patch's nodes and voices need more than {} MB of memory",
+                            kMaxStateBytes >> 20));
+  }
+}
+
+void Compilation::warn(const Location& where, const std::string& cause) {
+  program_.warnings.emplace_back(Error(where, cause).what());
+}
+
+}  // namespace thrum

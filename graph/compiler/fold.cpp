@@ -1,0 +1,227 @@
+#include "graph/compiler/fold.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+#include "graph/engine/formula_node.h"
+
+namespace thrum {
+
+// A formula, or a part of one, that is left to run.
+struct ConstantFolder::Folded {
+  std::vector<Piece> pieces;
+  Value value;  // its operand counts only if there is just one piece
+};
+
+namespace {
+
+Piece constant_piece(double value) { return {Op::kName, {.value = value}}; }
+
+// Triggers can be merged and their velocities scaled. Anything else would fire on every frame.
+bool gives_trigger(const Term& term, std::span<const Value> operands, const Yaml& source) {
+  const auto count = std::ranges::count(operands, true, &Value::is_trigger);
+  if (count == 0) return false;
+  const bool merges = (term.op == Op::kAdd || term.op == Op::kMax) && count == 2;
+  const bool scales =
+      term.op == Op::kMultiply || (term.op == Op::kDivide && !operands[1].is_trigger);
+  if (merges || scales) return true;
+  throw Error(source.where(term.offset),
+              "a trigger can only be added to another trigger, or multiplied or divided by a "
+              "number; an impulse or an envelope turns it into a signal");
+}
+
+void check_kind(const Value& value, const Param& param, const Yaml& source) {
+  const bool wants_trigger = param.kind == Param::Kind::kTrigger;
+  if (wants_trigger && !value.is_trigger) {
+    source.fail(
+        fmt::format("'{}' needs a trigger, such as a trigger input or a clock, but '{}' "
+                    "is not one",
+                    param.name, source.text));
+  }
+  if (!wants_trigger && value.is_trigger) {
+    source.fail(
+        fmt::format("'{}' is a trigger, but '{}' needs a signal; an impulse or an "
+                    "envelope turns one into the other",
+                    source.text, param.name));
+  }
+}
+
+// The one wire of a formula that is a straight line in it, with that line.
+std::optional<Operand> affine_wire(std::span<const Piece> pieces) {
+  struct Straight {
+    double slope;
+    double offset;
+    bool moves;
+  };
+  std::optional<Operand> wire;
+  std::vector<Straight> stack;
+  for (const auto& [op, operand] : pieces) {
+    if (op == Op::kName) {
+      if (!operand.constant() && wire) return std::nullopt;
+      if (!operand.constant()) wire = operand;
+      stack.push_back(operand.constant() ? Straight{0, operand.value, false}
+                                         : Straight{1, 0, true});
+      continue;
+    }
+    const Straight b = op == Op::kNegate ? Straight{0, -1, false} : stack.back();
+    if (op != Op::kNegate) stack.pop_back();
+    if (stack.empty()) return std::nullopt;
+    Straight& a = stack.back();
+    if (op == Op::kAdd || op == Op::kSubtract) {
+      const double sign = op == Op::kAdd ? 1 : -1;
+      a = {a.slope + sign * b.slope, a.offset + sign * b.offset, true};
+    } else if (op == Op::kMultiply || op == Op::kNegate) {
+      a = {a.slope * b.offset + a.offset * b.slope, a.offset * b.offset, true};
+    } else if (op == Op::kDivide && !b.moves) {
+      a = {a.slope / b.offset, a.offset / b.offset, true};
+    } else {
+      return std::nullopt;
+    }
+  }
+  if (!wire) return std::nullopt;
+  wire->line = {static_cast<float>(stack[0].slope), static_cast<float>(stack[0].offset)};
+  const bool finite = std::isfinite(wire->line.slope) && std::isfinite(wire->line.offset);
+  return finite ? wire : std::nullopt;
+}
+
+}  // namespace
+
+ConstantFolder::Folded ConstantFolder::fold(const Expression& expression) const {
+  std::vector<Piece> pieces;
+  std::vector<Value> stack;
+  std::vector<std::size_t> starts;  // of each stacked value's pieces
+  const auto push = [&](const Value& value) {
+    if (value.operand.constant() && !std::isfinite(static_cast<float>(value.operand.value))) {
+      expression.source->fail(fmt::format("'{}' is not a finite number", expression.source->text));
+    }
+    starts.push_back(pieces.size());
+    stack.push_back(value);
+    pieces.push_back({Op::kName, value.operand});
+  };
+
+  auto wire = expression.wires.begin();
+  for (const Term& term : expression.terms) {
+    if (term.op == Op::kNumber) {
+      push({.operand = {.value = term.value}});
+      continue;
+    }
+    if (term.op == Op::kName) {
+      push(values_[wire->vertex][wire->port]);
+      ++wire;
+      continue;
+    }
+    const std::size_t first = stack.size() - arity(term.op);
+    const std::span<const Value> operands = std::span(stack).subspan(first);
+    Value result{.is_trigger = gives_trigger(term, operands, *expression.source)};
+    std::array<double, 3> numbers{};
+    bool all_constant = true;
+    bool any_zero = false;
+    for (std::size_t i = 0; i < operands.size(); ++i) {
+      numbers.at(i) = operands[i].operand.value;
+      all_constant = all_constant && operands[i].operand.constant();
+      any_zero = any_zero || (operands[i].operand.constant() && numbers.at(i) == 0);
+      result.per_trigger = result.per_trigger || operands[i].per_trigger;
+    }
+    const std::size_t start = starts[first];
+    stack.resize(first);
+    starts.resize(first);
+    if (all_constant || (term.op == Op::kMultiply && any_zero)) {
+      pieces.resize(start);
+      result.operand.value = all_constant ? evaluate(term.op, numbers) : 0;
+      push(result);
+    } else {
+      pieces.push_back({term.op});
+      result.operand.task = static_cast<int>(tasks_.size());
+      stack.push_back(result);
+      starts.push_back(start);
+    }
+  }
+  return {std::move(pieces), stack.back()};
+}
+
+Value ConstantFolder::finish(const Folded& folded, Range range, const std::string& path) {
+  Value value = folded.value;
+  if (folded.pieces.size() == 1) {
+    if (value.operand.constant()) {
+      value.operand.value = std::clamp(value.operand.value, range.min, range.max);
+      return value;
+    }
+    if (value.bounds.min >= range.min && value.bounds.max <= range.max) return value;
+  }
+  value.operand = {static_cast<int>(tasks_.size()), 0};
+  value.bounds = range;
+  tasks_.push_back(formula_task(path, folded.pieces, range));
+  return value;
+}
+
+Value ConstantFolder::output(const Expression& expression, const std::string& path) {
+  return finish(fold(expression), {}, path);
+}
+
+// Options are matched by name, so an input may offer some of a node's, in any order.
+Value ConstantFolder::choice(const Expression& expression, const Param& param,
+                             const std::string& path) {
+  const Yaml& source = *expression.source;
+  const Value input = fold(expression).value;
+  if (input.options == nullptr) {
+    source.fail(fmt::format("'{}' takes {}, or a choice input; '{}' is not one", param.name,
+                            alternatives(param.options), source.text));
+  }
+  if (*input.options == param.options) return input;
+
+  // The sum over options i of index(i) * max(0, 1 - |input - i|).
+  Folded picked{{constant_piece(0)}, {.per_trigger = input.per_trigger}};
+  for (std::size_t i = 0; i < input.options->size(); ++i) {
+    const std::string& name = (*input.options)[i];
+    const auto option = std::ranges::find(param.options, name);
+    if (option == param.options.end()) {
+      source.fail(fmt::format("'{}' offers '{}', which is no option of '{}'{}", source.text, name,
+                              param.name, suggest(name, param.options)));
+    }
+    const double index = option - param.options.begin();
+    if (input.operand.value == i) picked.value.operand.value = index;
+    if (input.operand.constant()) continue;
+    picked.pieces.insert(picked.pieces.end(), {constant_piece(index),
+                                               constant_piece(0),
+                                               constant_piece(1),
+                                               {Op::kName, input.operand},
+                                               constant_piece(i),
+                                               {Op::kSubtract},
+                                               {Op::kAbs},
+                                               {Op::kSubtract},
+                                               {Op::kMax},
+                                               {Op::kMultiply},
+                                               {Op::kAdd}});
+  }
+  return finish(picked, param.range, path);
+}
+
+Value ConstantFolder::parameter(const Expression& expression, const Param& param,
+                                const std::string& path) {
+  using Kind = Param::Kind;
+  Value value;
+  if (param.kind == Kind::kChoice && !expression.wires.empty()) {
+    value = choice(expression, param, path);
+  } else {
+    const Folded folded = fold(expression);
+    if (expression.source != nullptr) check_kind(folded.value, param, *expression.source);
+    const auto wire = param.is_control_rate ? affine_wire(folded.pieces) : std::nullopt;
+    value = wire ? Value{.operand = *wire} : finish(folded, param.range, path);
+  }
+  const bool fixed = param.kind == Kind::kNumber || param.kind == Kind::kInteger || param.is_fixed;
+  if (fixed && !value.operand.constant()) {
+    expression.source->fail(
+        fmt::format("'{}' is fixed while the patch plays, so it cannot follow "
+                    "'{}'",
+                    param.name, expression.source->text));
+  }
+  if (param.kind == Kind::kInteger) value.operand.value = std::round(value.operand.value);
+  value.is_trigger = param.kind == Kind::kTrigger;
+  value.options = param.kind == Kind::kChoice ? &param.options : nullptr;
+  return value;
+}
+
+}  // namespace thrum

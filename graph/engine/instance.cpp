@@ -1,0 +1,382 @@
+#include "graph/engine/instance.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "graph/engine/denormals.h"
+#include "graph/engine/schedule.h"
+#include "graph/engine/silence.h"
+#include "graph/node/fault_log.h"
+
+namespace thrum {
+namespace {
+
+using Type = Input::Type;
+
+constexpr float kSilenceDepth = 3.1623e-5F;  // -90 dB
+constexpr float kSleepDepth = 1e-6F;         // -120 dB
+constexpr double kSleepSeconds = 1;
+constexpr std::array kOnlyVoice{0};
+
+// Where one input stands. A trigger's value is the velocity that waits to fire.
+struct Control {
+  float value = 0;
+  float slope = 0;  // per frame, until `arrival`
+  std::int64_t arrival = 0;
+  bool moved = false;
+
+  float at(std::int64_t clock) const {
+    return clock < arrival ? value - slope * static_cast<float>(arrival - clock) : value;
+  }
+};
+
+}  // namespace
+
+struct Instance::State {
+  explicit State(std::shared_ptr<const Program> compiled)
+      : program(std::move(compiled)),
+        schedule(program->plan, 1),
+        controls(program->inputs.size()),
+        rests(controls.size()) {}
+
+  void start(std::uint64_t seed) {
+    schedule.seed(seed);
+    schedule.reset(0);
+    for (std::size_t i = 0; i < controls.size(); ++i) {
+      const Input& input = program->inputs[i];
+      controls[i] = {input.type == Type::kTrigger ? 0 : static_cast<float>(input.default_value)};
+    }
+    clock = 0;
+    silence = SilenceDetector(kSilenceDepth);
+    silent = false;
+    asleep = false;
+    paused_at.reset();
+    frames_slept = 0;
+    stillness = SilenceDetector(kSleepDepth);
+    // As an event on the first frame would, so that a changed default and such an event are alike.
+    stillness.wake(1);
+    tell_workers();
+  }
+
+  std::span<const SteadyValue> input_steady_values() {
+    for (std::size_t i = 0; i < rests.size(); ++i) {
+      rests[i] = program->inputs[i].type == Type::kTrigger ? 0 : controls[i].value;
+    }
+    return rests;
+  }
+
+  Schedule::TailForecast forecast_tail() { return schedule.forecast_tail(input_steady_values()); }
+
+  void tell_workers() {
+    if (program->works_ahead) schedule.prefetch(input_steady_values(), render_mode);
+    values_changed = false;
+  }
+
+  void consider_sleeping() {
+    const bool still = stillness.silent_at(clock, program->rate, [&] {
+      return silent ? kSleepSeconds + schedule.gap_seconds(0) : INFINITY;
+    });
+    if (!still) return;
+    stillness.wake(clock);  // a patch that must stay awake is asked again only a second later
+    const Schedule::TailForecast ahead = forecast_tail();
+    asleep = ahead.comes_to_rest && !ahead.keeps_time;
+    if (asleep) paused_at = clock;
+  }
+
+  // Sleeps through the frames from `begin` up to `end` or the first input, and returns that frame.
+  int sleep(std::span<const float* const> in, std::span<float* const> out, int begin, int end) {
+    for (const float* samples : in.first(std::min(in.size(), audio_inputs))) {
+      if (samples == nullptr) continue;
+      const float* sound =
+          std::find_if(samples + begin, samples + end, [](float x) { return x != 0; });
+      if (sound != samples + end) asleep = false;
+      end = static_cast<int>(sound - samples);
+    }
+    for (float* samples : out.first(std::min(out.size(), outputs))) {
+      if (samples != nullptr) std::fill(samples + begin, samples + end, 0.0F);
+    }
+    clock += end - begin;
+    return end;
+  }
+
+  // The nodes' clock skips only whole blocks, so that it stays on the grid and has no holes. They
+  // run the rest unheard, on the inputs that they fell asleep with.
+  void resume(std::int64_t since) {
+    const int frames = static_cast<int>(clock % kMaxFrames);
+    frames_slept += clock - frames - since;
+    if (frames > 0) schedule.run(kOnlyVoice, {frames, clock - frames - frames_slept, &faults});
+    paused_at.reset();
+  }
+
+  // The event's frame is on the clock. Returns whether anything has changed.
+  bool apply(const Event& event) {
+    const auto [now, input, wanted, ramp_frames] = event;
+    if (input < 0 || input >= std::ssize(controls) || !std::isfinite(wanted)) return false;
+    const Input& declared = program->inputs[input];
+    Control& control = controls[input];
+    auto value =
+        static_cast<float>(std::clamp<double>(wanted, declared.range.min, declared.range.max));
+    if (declared.type == Type::kAudio) return false;
+    if (declared.type == Type::kChoice) value = std::round(value);
+    if (declared.type != Type::kTrigger && value == control.value && now >= control.arrival) {
+      control.moved = true;
+      return false;
+    }
+    if (declared.type == Type::kTrigger) {
+      if (std::isfinite(control.value + value)) control.value += value;
+    } else if (declared.type == Type::kNumber && ramp_frames > 0) {
+      control = {value, (value - control.at(now)) / ramp_frames, now + ramp_frames, true};
+    } else {
+      control = {.value = value, .moved = true};
+    }
+    if (declared.type != Type::kTrigger) values_changed = true;
+    silence.wake(now + 1);
+    stillness.wake(std::max(now, control.arrival) + 1);
+    silent = false;
+    asleep = false;
+    return true;
+  }
+
+  // Most events are written into their input's signal, so that the rest of the patch plays a whole
+  // block. Choices change only between blocks, and workers are told of new values there.
+  bool cuts_block(const Event& event) const {
+    if (event.input < 0 || event.input >= std::ssize(controls)) return false;
+    const Type type = program->inputs[event.input].type;
+    return type == Type::kChoice || (type == Type::kNumber && program->works_ahead);
+  }
+
+  // Changes an input that has been fed, from the frame `at` of the block.
+  void feed_event(const Event& event, int at, int frames) {
+    if (!apply({clock + at, event.input, event.value, event.ramp_frames})) return;
+    Control& control = controls[event.input];
+    Signal& signal = schedule.input(0, event.input);
+    if (program->inputs[event.input].type == Type::kTrigger) {
+      const float velocity = std::exchange(control.value, 0);
+      if (velocity != 0 && std::isfinite(signal[at] + velocity)) signal.fire(at, velocity);
+      return;
+    }
+    if (signal.constant()) {
+      const float before = signal[0];
+      std::fill_n(signal.write(), at, before);
+    }
+    feed_glide(event.input, at, frames);
+  }
+
+  void feed_glide(int index, int begin, int end) {
+    const Range range = program->inputs[index].range;
+    const Control control = controls[index];
+    Signal& signal = schedule.input(0, index);
+    float* samples = signal.write();
+    for (int i = begin; i < end; ++i) samples[i] = control.at(clock + i);
+    confine(signal, range.min, range.max, signal, end);
+  }
+
+  void feed_control(int index, int frames) {
+    Control& control = controls[index];
+    const Input& input = program->inputs[index];
+    Signal& signal = schedule.input(0, index);
+    if (input.type == Type::kTrigger) {
+      signal.set(0);
+      if (control.value != 0) signal.fire(0, control.value);
+      control.value = 0;
+    } else if (clock >= control.arrival) {
+      signal.set(control.value);
+    } else {
+      feed_glide(index, 0, frames);
+    }
+  }
+
+  void feed_audio(int index, const float* samples, int frames) {
+    Signal& signal = schedule.input(0, index);
+    int end = samples != nullptr ? frames : 0;
+    while (end > 0 && samples[end - 1] == 0) --end;
+    if (end == 0) {
+      signal.set(0);
+      return;
+    }
+    std::copy_n(samples, frames, signal.write());
+    if (!confine(signal, -INFINITY, INFINITY, signal, frames)) {
+      faults.report(program->inputs[index].name);
+    }
+    silence.wake(clock + end);
+    stillness.wake(clock + end);
+  }
+
+  // `events` lie within the frames, and are counted like `offset`.
+  void run(std::span<const float* const> in, std::span<float* const> out, int offset, int frames,
+           std::span<const Event> events) {
+    if (paused_at) resume(*paused_at);
+    if (values_changed) tell_workers();
+    std::size_t channel = 0;
+    for (int i = 0; i < std::ssize(controls); ++i) {
+      if (program->inputs[i].type != Type::kAudio) {
+        feed_control(i, frames);
+        continue;
+      }
+      const float* samples = channel < in.size() ? in[channel++] : nullptr;
+      feed_audio(i, samples != nullptr ? samples + offset : nullptr, frames);
+    }
+    int at = 0;
+    for (const Event& event : events) {
+      at = static_cast<int>(std::clamp<std::int64_t>(event.frame - offset, at, frames - 1));
+      feed_event(event, at, frames);
+    }
+
+    const std::int64_t was_sounding_until = silence.sounding_until();
+    const Block block{frames, clock, &faults};
+    schedule.run(kOnlyVoice, {frames, clock - frames_slept, &faults});
+    for (int i = 0; i < std::ssize(program->outputs); ++i) {
+      const Signal& signal = schedule.output(0, i);
+      silence.listen(signal, block);
+      stillness.listen(signal, block);
+      if (i >= std::ssize(out) || out[i] == nullptr) continue;
+      // Adding zero turns -0 into 0; which of them a silence holds depends on the block size.
+      for (int frame = 0; frame < frames; ++frame) out[i][offset + frame] = signal[frame] + 0.0F;
+    }
+
+    if (silence.sounding_until() > std::min(was_sounding_until, clock)) silent = false;
+    clock += frames;
+    if (clock % kMaxFrames == 0) {
+      silent = silence.silent_at(clock, program->rate, [&] { return schedule.gap_seconds(0); });
+      consider_sleeping();
+    }
+  }
+
+  std::shared_ptr<const Program> program;
+  // What a sleeping instance touches lies together.
+  std::int64_t clock = 0;
+  std::size_t outputs = program->outputs.size();
+  std::size_t audio_inputs = std::ranges::count(program->inputs, Type::kAudio, &Input::type);
+  bool silent = false;
+  bool asleep = false;
+
+  Schedule schedule;
+  std::vector<Control> controls;
+  std::vector<SteadyValue> rests;  // scratch
+  FaultLog faults;
+  SilenceDetector silence{kSilenceDepth};
+  SilenceDetector stillness{kSleepDepth};
+  std::optional<std::int64_t> paused_at;  // the clock when the nodes last ran, if they have slept
+  std::int64_t frames_slept = 0;
+  RenderMode render_mode = RenderMode::kRealtime;
+  bool values_changed = false;  // since the workers were told
+};
+
+Instance::Instance(std::shared_ptr<const Program> program, std::uint64_t seed,
+                   RenderMode render_mode)
+    : state_(std::make_unique<State>(std::move(program))) {
+  state_->render_mode = render_mode;
+  state_->start(seed);
+  if (render_mode == RenderMode::kRealtime && state_->program->works_ahead) {
+    state_->schedule.prepare(Readiness::kFirstTrigger);
+  }
+}
+
+Instance::Instance(Instance&&) noexcept = default;
+Instance& Instance::operator=(Instance&&) noexcept = default;
+Instance::~Instance() = default;
+
+const Program& Instance::program() const { return *state_->program; }
+
+bool Instance::endless() const noexcept { return !state_->forecast_tail().comes_to_rest; }
+
+std::vector<std::string> Instance::drain_faults() { return state_->faults.take(); }
+
+WorkerUnderruns Instance::drain_underruns() { return state_->faults.drain_underruns(); }
+
+void Instance::prepare() {
+  state_->tell_workers();
+  state_->schedule.prepare(Readiness::kFull);
+}
+
+void Instance::set_render_mode(RenderMode render_mode) noexcept {
+  if (std::exchange(state_->render_mode, render_mode) != render_mode) state_->tell_workers();
+}
+
+void Instance::set(int input, float value, int ramp_frames) noexcept {
+  state_->apply({state_->clock, input, value, ramp_frames});
+}
+
+float Instance::value(int input) const noexcept {
+  if (input < 0 || input >= std::ssize(state_->controls)) return 0;
+  return program().inputs[input].type == Type::kTrigger ? 0 : state_->controls[input].value;
+}
+
+void Instance::process(std::span<const float* const> in, std::span<float* const> out, int frames,
+                       std::span<const Event> events) noexcept {
+  if (state_->asleep && state_->audio_inputs == 0 && events.empty() && frames > 0) {
+    state_->sleep({}, out, 0, frames);
+    return;
+  }
+  const FlushDenormals flush;
+  auto event = events.begin();
+  for (int done = 0; done < frames;) {
+    for (; event != events.end() && event->frame <= done; ++event) {
+      set(event->input, event->value, event->ramp_frames);
+    }
+    if (state_->asleep) {
+      const std::int64_t end = event != events.end() ? event->frame : frames;
+      done = state_->sleep(in, out, done, static_cast<int>(std::min<std::int64_t>(frames, end)));
+      continue;
+    }
+    int end = done + std::min(frames - done, kMaxFrames - static_cast<int>(clock() % kMaxFrames));
+    for (auto next = event; next != events.end() && next->frame < end; ++next) {
+      if (state_->cuts_block(*next))
+        end = static_cast<int>(std::max<std::int64_t>(next->frame, done + 1));
+    }
+    const auto later =
+        std::find_if(event, events.end(), [&](const Event& e) { return e.frame >= end; });
+    state_->run(in, out, done, end - done, {event, later});
+    event = later;
+    done = end;
+  }
+  // Events past the end are late rather than lost.
+  for (; event != events.end(); ++event) set(event->input, event->value, event->ramp_frames);
+}
+
+std::int64_t Instance::clock() const noexcept { return state_->clock; }
+bool Instance::silent() const noexcept { return state_->silent; }
+std::int64_t Instance::sounding_until() const noexcept { return state_->silence.sounding_until(); }
+bool Instance::asleep() const noexcept { return state_->asleep; }
+
+void Instance::restart(std::uint64_t seed) noexcept {
+  state_->schedule.forget();
+  state_->start(seed);
+}
+
+void Instance::adopt(const Instance& old) noexcept {
+  State& s = *state_;
+  s.schedule.adopt(old.state_->schedule);
+  s.clock = old.clock();
+  s.silence = old.state_->silence;
+  s.silent = old.silent();
+  s.stillness = old.state_->stillness;
+  s.paused_at = old.state_->paused_at;
+  s.frames_slept = old.state_->frames_slept;
+  s.asleep = false;  // the edit may have something to play
+
+  const std::vector<Input>& before = old.program().inputs;
+  for (std::size_t i = 0; i < s.controls.size(); ++i) {
+    const Input& input = program().inputs[i];
+    const auto was = std::ranges::find(before, input.name, &Input::name);
+    if (was == before.end() || was->type != input.type) continue;
+    Control control = old.state_->controls[was - before.begin()];
+    if (!control.moved && input.type != Type::kTrigger) continue;
+    if (input.type == Type::kChoice) {
+      const auto option =
+          std::ranges::find(input.options, was->options[std::lround(control.value)]);
+      if (option == input.options.end()) continue;
+      control.value = static_cast<float>(option - input.options.begin());
+    }
+    control.value =
+        static_cast<float>(std::clamp<double>(control.value, input.range.min, input.range.max));
+    s.controls[i] = control;
+  }
+  s.tell_workers();
+  if (!s.paused_at) return;
+  s.stillness.wake(s.clock + 1);
+  for (int i = 0; i < std::ssize(s.controls); ++i) s.schedule.input(0, i).set(value(i));
+}
+
+}  // namespace thrum

@@ -1,0 +1,201 @@
+#include "graph/engine/schedule.h"
+
+#include <algorithm>
+#include <typeinfo>
+
+#include "graph/node/fault_log.h"
+#include "graph/node/signal_math.h"
+
+namespace thrum {
+namespace {
+
+// Voices run through the whole plan in groups: enough to fill the lanes, few enough for the cache.
+constexpr std::size_t kVoicesAtOnce = 2 * kMaxLanes;
+
+// The nodes of hundreds of voices do not fit the cache, so each is fetched a few turns early.
+constexpr std::ptrdiff_t kLookAhead = 3;
+
+[[gnu::always_inline]] inline void prefetch(const Lane& lane) {
+  constexpr int kLineBytes = 64;
+  const auto* start = reinterpret_cast<const char*>(lane.node);
+#pragma GCC unroll 4
+  for (int line = 0; line < 4; ++line) __builtin_prefetch(start + line * kLineBytes);
+}
+
+}  // namespace
+
+Schedule::Schedule(std::shared_ptr<const Plan> plan, int voices)
+    : plan_(std::move(plan)),
+      voices_(voices),
+      arena_(voices * (plan_->buffer_count - plan_->shared_count) + plan_->shared_count) {
+  inputs_.reserve(voices * plan_->inputs.size());
+  outputs_.reserve(voices * plan_->outputs.size());
+  nodes_.reserve(voices * plan_->nodes.size());
+  lanes_.reserve(voices * plan_->nodes.size());
+  for (int voice = 0; voice < voices; ++voice) {
+    const Signal* const* inputs = inputs_.data() + inputs_.size();
+    Signal* const* outputs = outputs_.data() + outputs_.size();
+    for (const int number : plan_->inputs) inputs_.push_back(&buffer(voice, number));
+    for (const int number : plan_->outputs) outputs_.push_back(&input(voice, number));
+    for (const Plan::Entry& entry : plan_->nodes) {
+      nodes_.push_back(entry.prototype->clone());
+      lanes_.push_back(
+          {nodes_.back().get(), {inputs + entry.first_input, outputs + entry.first_output}});
+    }
+  }
+  std::size_t widest = 0;
+  for (const Plan::Step& step : plan_->steps) {
+    if (step.process_lanes != nullptr) widest = std::max<std::size_t>(widest, step.count);
+  }
+  gathered_.reserve(widest * std::min<std::size_t>(voices, kVoicesAtOnce));
+
+  int most_inputs = 0;
+  for (const Plan::Entry& entry : plan_->nodes) {
+    most_inputs = std::max(most_inputs, entry.input_count);
+    watched_.push_back(entry.watched ? 1 : 0);
+  }
+  steady_values_.resize(plan_->buffer_count + most_inputs);
+}
+
+void Schedule::run(std::span<const int> voices, Block block) noexcept {
+  while (!voices.empty()) {
+    const std::span<const int> group = voices.first(std::min(voices.size(), kVoicesAtOnce));
+    for (const Plan::Step& step : plan_->steps) run_step(step, group, block);
+    voices = voices.subspan(group.size());
+  }
+}
+
+void Schedule::run_step(const Plan::Step& step, std::span<const int> voices, Block block) noexcept {
+  const int end = step.first + step.count;
+  if (step.process_lanes == nullptr) {
+    for (const int voice : voices) {
+      const Lane* current = &lane(voice, step.first);
+      for (int node = step.first; node < end; ++node, ++current) {
+        if (lanes_.data() + lanes_.size() - current > kLookAhead) prefetch(current[kLookAhead]);
+        current->node->process(current->io, block);
+        if (watched_[node] != 0) watch(voice, node, block);
+      }
+    }
+    return;
+  }
+  std::span<const Lane> lanes(&lane(voices[0], step.first), step.count);
+  if (voices.size() > 1) {
+    gathered_.clear();
+    for (const int voice : voices) {
+      const Lane* first = &lane(voice, step.first);
+      for (int i = 0; i < step.count; ++i) gathered_.push_back(first[i]);
+    }
+    lanes = gathered_;
+  }
+  step.process_lanes(lanes, block);
+  if (watched_[step.first] == 0) return;
+  if (plan_->nodes[step.first].output_count == 1 && all_finite(lanes, block.frames)) return;
+  for (const int voice : voices) {
+    for (int node = step.first; node < end; ++node) watch(voice, node, block);
+  }
+}
+
+void Schedule::watch(int voice, int node, Block block) noexcept {
+  const Plan::Entry& entry = plan_->nodes[node];
+  const Lane& current = lane(voice, node);
+  for (int port = 0; port < entry.output_count; ++port) {
+    if (plan_->used[entry.first_output + port] == 0) continue;
+    if (is_finite(current.io.out(port), block.frames)) continue;
+    for (int i = 0; i < entry.output_count; ++i) current.io.out(i).set(0);
+    current.node->reset();
+    block.faults->report(entry.path);
+  }
+}
+
+void Schedule::seed(std::uint64_t value) noexcept {
+  for (int voice = 0; voice < voices_; ++voice) {
+    for (int node = 0; node < std::ssize(plan_->nodes); ++node) {
+      lane(voice, node).node->seed(derive_seed(derive_seed(value, plan_->nodes[node].key), voice));
+    }
+  }
+}
+
+void Schedule::reset(int voice) noexcept {
+  for (int node = 0; node < std::ssize(plan_->nodes); ++node) lane(voice, node).node->reset();
+}
+
+void Schedule::forget() noexcept {
+  for (int voice = 0; voice < voices_; ++voice) {
+    for (int node = 0; node < std::ssize(plan_->nodes); ++node) {
+      lane(voice, node).node->adopt(*plan_->nodes[node].prototype);
+    }
+  }
+}
+
+void Schedule::adopt(const Schedule& old) noexcept {
+  const Plan& before = *old.plan_;
+  auto candidate = before.by_key.begin();
+  for (const int node : plan_->by_key) {
+    const Plan::Entry& entry = plan_->nodes[node];
+    candidate = std::find_if(candidate, before.by_key.end(),
+                             [&](int other) { return before.nodes[other].key >= entry.key; });
+    if (candidate == before.by_key.end()) break;
+    const Node& was = *before.nodes[*candidate].prototype;
+    const Node& is = *entry.prototype;
+    if (before.nodes[*candidate].key != entry.key || typeid(was) != typeid(is)) continue;
+    for (int voice = 0; voice < std::min(voices_, old.voices_); ++voice) {
+      lane(voice, node).node->adopt(*old.lane(voice, *candidate).node);
+    }
+  }
+}
+
+// Gaps in series add up; for those side by side the sum is merely cautious.
+double Schedule::gap_seconds(int voice) const noexcept {
+  double sum = 0;
+  for (int node = 0; node < std::ssize(plan_->nodes); ++node) {
+    sum += lane(voice, node).node->gap_seconds();
+  }
+  return sum;
+}
+
+SteadyValue Schedule::steady_value_of(int buffer) const {
+  return buffer < 0 ? SteadyValue(plan_->constants[~buffer][0]) : steady_values_[buffer];
+}
+
+template <class Visit>
+void Schedule::propagate_steady_values(std::span<const SteadyValue> inputs, Visit visit) const {
+  std::ranges::copy(inputs, steady_values_.begin());
+  for (int index = 0; index < std::ssize(plan_->nodes); ++index) {
+    const Plan::Entry& entry = plan_->nodes[index];
+    const std::span operands =
+        std::span(steady_values_).subspan(plan_->buffer_count, entry.input_count);
+    for (int i = 0; i < entry.input_count; ++i) {
+      operands[i] = steady_value_of(plan_->inputs[entry.first_input + i]);
+    }
+    const SteadyValue rest = lane(0, index).node->steady_value(operands);
+    for (int i = 0; i < entry.output_count; ++i) {
+      steady_values_[plan_->outputs[entry.first_output + i]] = rest;
+    }
+    visit(index, operands, rest);
+  }
+}
+
+Schedule::TailForecast Schedule::forecast_tail(std::span<const SteadyValue> inputs) const noexcept {
+  TailForecast result;
+  propagate_steady_values(
+      inputs, [&](int node, std::span<const SteadyValue> /*operands*/, SteadyValue rest) {
+        if (!rest && lane(0, node).node->gap_seconds() > 0) result.keeps_time = true;
+      });
+  result.comes_to_rest = std::ranges::all_of(
+      plan_->results, [&](int buffer) { return steady_value_of(buffer) == 0.0F; });
+  return result;
+}
+
+void Schedule::prefetch(std::span<const SteadyValue> inputs, RenderMode render_mode) noexcept {
+  propagate_steady_values(
+      inputs, [&](int node, std::span<const SteadyValue> operands, SteadyValue /*rest*/) {
+        for (int voice = 0; voice < voices_; ++voice)
+          lane(voice, node).node->prefetch(operands, render_mode);
+      });
+}
+
+void Schedule::prepare(Readiness readiness) {
+  for (const std::unique_ptr<Node>& node : nodes_) node->prepare(readiness);
+}
+
+}  // namespace thrum

@@ -1,0 +1,79 @@
+// A plan brought to life: clones of its nodes, bound in advance to the buffers of one arena.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "graph/engine/plan.h"
+
+namespace thrum {
+
+// Holds any number of voices, each a whole copy of the plan. All but the constructor and
+// prepare() is safe on the audio thread.
+class Schedule {
+ public:
+  Schedule(std::shared_ptr<const Plan> plan, int voices);
+
+  Signal& input(int voice, int index) { return arena_[place(voice, index)]; }
+  const Signal& output(int voice, int index) const { return buffer(voice, plan_->results[index]); }
+
+  // Runs the listed voices, like nodes of all of them side by side.
+  void run(std::span<const int> voices, Block block) noexcept;
+
+  void seed(std::uint64_t value) noexcept;
+  void reset(int voice) noexcept;
+  // Goes back to the state at construction, for seed() and reset() to follow.
+  void forget() noexcept;
+  // Each node carries on from the one in `old` with the same path, type and voice.
+  void adopt(const Schedule& old) noexcept;
+
+  double gap_seconds(int voice) const noexcept;
+
+  // Where the patch is heading if nothing more comes from outside.
+  struct TailForecast {
+    bool comes_to_rest = true;  // every output ends in silence
+    // Some node never comes to rest and has more to play, as a running clock or a loop has.
+    bool keeps_time = false;
+  };
+  // `inputs` says where the patch's inputs end up. It is the first voice's nodes that are asked.
+  TailForecast forecast_tail(std::span<const SteadyValue> inputs) const noexcept;
+
+  // These call the members of that name of every voice's nodes.
+  void prefetch(std::span<const SteadyValue> inputs, RenderMode render_mode) noexcept;
+  void prepare(Readiness readiness);
+
+ private:
+  // Calls visit(node, where its inputs end up, where its outputs do) in running order.
+  template <class Visit>
+  void propagate_steady_values(std::span<const SteadyValue> inputs, Visit visit) const;
+  SteadyValue steady_value_of(int buffer) const;
+
+  const Signal& buffer(int voice, int number) const {
+    return number < 0 ? plan_->constants[~number] : arena_[place(voice, number)];
+  }
+  // Each voice's own buffers, then the shared ones.
+  int place(int voice, int number) const {
+    const int own = plan_->buffer_count - plan_->shared_count;
+    return number + (number < own ? voice : voices_ - 1) * own;
+  }
+  const Lane& lane(int voice, int node) const { return lanes_[voice * plan_->nodes.size() + node]; }
+
+  void run_step(const Plan::Step& step, std::span<const int> voices, Block block) noexcept;
+  void watch(int voice, int node, Block block) noexcept;
+
+  std::shared_ptr<const Plan> plan_;
+  int voices_;
+  std::vector<Signal> arena_;
+  std::vector<const Signal*> inputs_;
+  std::vector<Signal*> outputs_;
+  std::vector<std::unique_ptr<Node>> nodes_;
+  std::vector<Lane> lanes_;
+  std::vector<Lane> gathered_;
+  std::vector<std::uint8_t> watched_;  // as in the plan's entries, but on few lines of the cache
+  mutable std::vector<SteadyValue>
+      steady_values_;  // scratch: one for each buffer, then for a node's inputs
+};
+
+}  // namespace thrum

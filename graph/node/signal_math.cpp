@@ -1,0 +1,397 @@
+#include "graph/node/signal_math.h"
+
+#include <bit>
+#include <cfloat>
+#include <cmath>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "graph/node/signal_math.cpp"
+#include <hwy/foreach_target.h>
+
+#include <hwy/contrib/math/math-inl.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace thrum::HWY_NAMESPACE {
+namespace {
+
+namespace hn = hwy::HWY_NAMESPACE;
+using Floats = hn::CappedTag<float, kMaxLanes>;
+using Ints = hn::RebindToSigned<Floats>;
+using V = hn::Vec<Floats>;
+using Operands = std::array<const Signal*, 3>;
+
+// A signal's samples and mask in registers, where stores to another cannot disturb them.
+struct Reader {
+  explicit Reader(const Signal& signal) : data(signal.at(0)), mask(signal.constant() ? 0 : ~0) {}
+  V operator()(int frame) const { return hn::Load(Floats(), data + (frame & mask)); }
+
+  const float* data;
+  int mask;
+};
+
+// Most blocks are whole, and their loops are short enough to be worth unrolling.
+template <class Body>
+HWY_INLINE void for_each_vector(int frames, Body body) {
+  constexpr int kLanes = hn::MaxLanes(Floats());
+  if (frames == kMaxFrames) {
+#pragma GCC unroll 8
+    for (int i = 0; i < kMaxFrames; i += kLanes) body(i);
+  } else {
+    for (int i = 0; i < frames; i += kLanes) body(i);
+  }
+}
+
+// Constants pass through the same vector arithmetic as moving signals, and so round alike.
+template <class Function>
+HWY_INLINE void map(const Operands& in, Signal& out, int frames, Function function) {
+  const Floats d;
+  const Reader a(*in[0]);
+  const Reader b(*in[1]);
+  const Reader c(*in[2]);
+  if ((a.mask | b.mask | c.mask) == 0) {
+    out.set(hn::GetLane(function(a(0), b(0), c(0))));
+    return;
+  }
+  float* samples = out.write();
+  for_each_vector(frames,
+                  [&](int i) HWY_ATTR { hn::Store(function(a(i), b(i), c(i)), d, samples + i); });
+}
+
+// Calls use(read), where read(frame) gives the signal's vector there. Each kind of signal has its
+// own `read`, so that a constant stays in a register.
+template <class Use>
+HWY_INLINE void with_reader(const Signal& signal, Use use) {
+  const float* data = signal.at(0);
+  if (signal.constant()) {
+    use([value = hn::Load(Floats(), data)](int) HWY_ATTR { return value; });
+  } else {
+    use([data](int frame) HWY_ATTR { return hn::Load(Floats(), data + frame); });
+  }
+}
+
+// Like map(), for the commonest operations, which are worth a loop for each kind of operand.
+template <bool kTakesThree, class Function>
+HWY_INLINE void map_quickly(const Operands& in, Signal& out, int frames, Function function) {
+  const Floats d;
+  if (in[0]->constant() && in[1]->constant() && in[2]->constant()) {
+    const auto value = [&](int i) HWY_ATTR { return hn::Load(d, in[i]->at(0)); };
+    return out.set(hn::GetLane(function(value(0), value(1), value(2))));
+  }
+  with_reader(*in[0], [&](auto a) HWY_ATTR {
+    with_reader(*in[1], [&](auto b) HWY_ATTR {
+      const auto run = [&](auto c) HWY_ATTR {
+        float* samples = out.write();
+        for_each_vector(
+            frames, [&](int i) HWY_ATTR { hn::Store(function(a(i), b(i), c(i)), d, samples + i); });
+      };
+      if constexpr (kTakesThree) {
+        with_reader(*in[2], run);
+      } else {
+        run(a);
+      }
+    });
+  });
+}
+
+// For what needs the C library's care over signs, zeros and infinities.
+template <class Function>
+void map_scalar(const Operands& in, Signal& out, int frames, Function function) {
+  const Signal& a = *in[0];
+  const Signal& b = *in[1];
+  if (a.constant() && b.constant()) {
+    out.set(function(a[0], b[0]));
+    return;
+  }
+  float* samples = out.write();
+  for (int i = 0; i < frames; ++i) samples[i] = function(a[i], b[i]);
+}
+
+// Highway's functions hold only over a range; NaN must stay NaN, so that it is reported.
+V within(V x, float limit) {
+  const V high = hn::Set(Floats(), limit);
+  return hn::IfThenElse(hn::Gt(hn::Abs(x), high), hn::CopySign(high, x), x);
+}
+
+V keep_nan(V x, V result) { return hn::IfThenElse(hn::Eq(x, x), result, x); }
+
+float careful_power(float base, float exponent) {
+  if (exponent == 2) return base * base;
+  return exponent == 0.5F && base >= 0 ? std::sqrt(base) : std::pow(base, exponent);
+}
+
+// Most powers go through a logarithm. Those that may be exact, with a whole or a half exponent, and
+// those out of the ordinary come out of that as NaN, and are then worked out with care. Each sample
+// goes by its own values alone.
+HWY_NOINLINE void power(const Operands& in, Signal& out, int frames) {
+  const Floats d;
+  const Signal& base = *in[0];
+  const Signal& exponent = *in[1];
+  if (exponent.constant() && 2 * exponent[0] == std::floor(2 * exponent[0])) {
+    if (exponent[0] != 2) return map_scalar(in, out, frames, careful_power);
+    return map(in, out, frames, [](V a, V, V) HWY_ATTR { return hn::Mul(a, a); });
+  }
+  const int lanes = static_cast<int>(hn::Lanes(d));
+  const bool constant = base.constant() && exponent.constant();
+  const int count = constant ? 1 : frames;
+  const V odd = hn::Set(d, NAN);
+  alignas(64) std::array<float, kMaxFrames> logs;
+  for (int i = 0; i < (base.constant() ? 1 : count); i += lanes) {
+    const V x = hn::Load(d, base.at(i));
+    const auto ordinary = hn::And(hn::Ge(x, hn::Set(d, FLT_MIN)), hn::Le(x, hn::Set(d, FLT_MAX)));
+    const V log = hn::Log(d, hn::IfThenElse(ordinary, x, hn::Set(d, 1)));
+    hn::Store(hn::IfThenElse(ordinary, log, odd), d, &logs[i]);
+  }
+  float* samples = out.write();
+  bool all_ordinary = true;
+  for (int i = 0; i < count; i += lanes) {
+    const V b = hn::Load(d, exponent.at(i));
+    const V y = b * hn::Load(d, &logs[base.constant() ? 0 : i]);
+    const auto ordinary =
+        hn::AndNot(hn::Eq(b + b, hn::Floor(b + b)), hn::Lt(hn::Abs(y), hn::Set(d, 20)));
+    all_ordinary = all_ordinary && hn::AllTrue(d, ordinary);
+    hn::Store(hn::IfThenElse(ordinary, hn::Exp(d, hn::IfThenElseZero(ordinary, y)), odd), d,
+              samples + i);
+  }
+  for (int i = 0; !all_ordinary && i < count; ++i) {
+    if (std::isnan(samples[i])) samples[i] = careful_power(base[i], exponent[i]);
+  }
+  if (constant) out.set(samples[0]);
+}
+
+HWY_INLINE void apply(Op op, const Operands& in, Signal& out, int frames) {
+  const Floats d;
+  switch (op) {
+    case Op::kNumber:
+    case Op::kName:
+      return out.copy(*in[0], frames);
+    case Op::kNegate:
+      return map(in, out, frames, [](V a, V, V) HWY_ATTR { return hn::Neg(a); });
+    case Op::kAbs:
+      return map(in, out, frames, [](V a, V, V) HWY_ATTR { return hn::Abs(a); });
+    case Op::kExp:
+      return map(in, out, frames,
+                 [d](V a, V, V) HWY_ATTR { return keep_nan(a, hn::Exp(d, within(a, 104))); });
+    case Op::kLog:
+      return map_scalar(in, out, frames, [](float a, float) { return std::log(a); });
+    case Op::kTanh:
+      return map(in, out, frames,
+                 [d](V a, V, V) HWY_ATTR { return keep_nan(a, hn::Tanh(d, within(a, 15))); });
+    case Op::kSqrt:
+      return map(in, out, frames, [](V a, V, V) HWY_ATTR { return hn::Sqrt(a); });
+    case Op::kFloor:
+      return map(in, out, frames, [](V a, V, V) HWY_ATTR { return hn::Floor(a); });
+    case Op::kAdd:
+      return map_quickly<false>(in, out, frames,
+                                [](V a, V b, V) HWY_ATTR { return hn::Add(a, b); });
+    case Op::kSubtract:
+      return map_quickly<false>(in, out, frames,
+                                [](V a, V b, V) HWY_ATTR { return hn::Sub(a, b); });
+    case Op::kMultiply:
+      if (in[0]->silent() || in[1]->silent()) return out.set(0);
+      return map_quickly<false>(in, out, frames,
+                                [](V a, V b, V) HWY_ATTR { return hn::Mul(a, b); });
+    case Op::kDivide:
+      return map(in, out, frames, [](V a, V b, V) HWY_ATTR { return hn::Div(a, b); });
+    case Op::kPower:
+      return power(in, out, frames);
+    case Op::kMin:
+      return map(in, out, frames, [](V a, V b, V) HWY_ATTR { return hn::Min(a, b); });
+    case Op::kMax:
+      return map(in, out, frames, [](V a, V b, V) HWY_ATTR { return hn::Max(a, b); });
+    case Op::kClamp:
+      return map(in, out, frames, [](V a, V b, V c) HWY_ATTR { return hn::Min(hn::Max(a, b), c); });
+    case Op::kMultiplyAdd:
+      if (in[0]->silent() || in[1]->silent()) return out.copy(*in[2], frames);
+      return map_quickly<true>(in, out, frames,
+                               [](V a, V b, V c) HWY_ATTR { return hn::MulAdd(a, b, c); });
+  }
+}
+
+// Frames past the block's end count as zero. As integers, magnitudes keep their order, and
+// infinity and NaN come above all others.
+HWY_INLINE hn::Vec<Ints> magnitude_bits(const float* samples, int frames) {
+  const Floats d;
+  const Ints di;
+  auto most = hn::Zero(di);
+  for_each_vector(frames, [&](int i) HWY_ATTR {
+    auto bits = hn::BitCast(di, hn::Abs(hn::Load(d, samples + i)));
+    if (frames != kMaxFrames) bits = hn::IfThenElseZero(hn::FirstN(di, frames - i), bits);
+    most = hn::Max(most, bits);
+  });
+  return most;
+}
+
+float peak_kernel(const Signal& signal, int frames) {
+  return std::bit_cast<float>(
+      hn::GetLane(hn::MaxOfLanes(Ints(), magnitude_bits(signal.at(0), frames))));
+}
+
+HWY_INLINE bool all_finite(const Signal& signal, int frames) {
+  if (signal.constant()) return std::isfinite(signal[0]);
+  const auto infinity = hn::BitCast(Ints(), hn::Set(Floats(), INFINITY));
+  return hn::AllTrue(Ints(), hn::Lt(magnitude_bits(signal.at(0), frames), infinity));
+}
+
+bool finite_kernel(const Signal& signal, int frames) { return all_finite(signal, frames); }
+
+bool confine_kernel(const Signal& in, float low, float high, Signal& out, int frames) {
+  const bool finite = all_finite(in, frames);
+  const Operands operand{&in, &in, &in};
+  if (finite) {
+    const V least = hn::Set(Floats(), low);
+    const V most = hn::Set(Floats(), high);
+    map(operand, out, frames, [=](V x, V, V) HWY_ATTR { return hn::Min(most, hn::Max(least, x)); });
+  } else {
+    map_scalar(operand, out, frames,
+               [=](float x, float) { return std::clamp(std::isfinite(x) ? x : 0.0F, low, high); });
+  }
+  return finite;
+}
+
+bool lanes_finite_kernel(std::span<const Lane> lanes, int frames) {
+  const Ints di;
+  auto most = hn::Zero(di);
+  for (const Lane& lane : lanes) {
+    const Signal& signal = lane.io.out();
+    most = hn::Max(most, magnitude_bits(signal.at(0), signal.constant() ? 1 : frames));
+  }
+  return hn::AllTrue(di, hn::Lt(most, hn::BitCast(di, hn::Set(Floats(), INFINITY))));
+}
+
+// Whether confining would change nothing. It may be wrong only by saying no. As unsigned integers,
+// floats rise from zero to infinity and NaN, and then fall likewise from minus zero.
+HWY_INLINE bool is_within(const Signal& signal, float low, float high, int frames) {
+  low = std::max(low, -FLT_MAX);
+  high = std::min(high, FLT_MAX);
+  if (signal.constant()) return signal[0] >= low && signal[0] <= high;
+  if (std::signbit(high)) return false;
+  const Floats d;
+  const Ints di;
+  const hn::RebindToUnsigned<Floats> du;
+  const float* samples = signal.at(0);
+  const auto bits = [&](int i) HWY_ATTR { return hn::BitCast(du, hn::Load(d, samples + i)); };
+  const auto floor = hn::BitCast(du, hn::Set(d, low));
+  const auto ceiling = hn::BitCast(du, hn::Set(d, high));
+  if (std::signbit(low)) {
+    auto lowest = floor;
+    auto highest = hn::BitCast(di, ceiling);
+    for_each_vector(frames, [&](int i) HWY_ATTR {
+      lowest = hn::Max(lowest, bits(i));
+      highest = hn::Max(highest, hn::BitCast(di, bits(i)));
+    });
+    return hn::AllTrue(du,
+                       hn::And(hn::Eq(lowest, floor), hn::Eq(hn::BitCast(du, highest), ceiling)));
+  }
+  auto lowest = floor;
+  auto highest = ceiling;
+  for_each_vector(frames, [&](int i) HWY_ATTR {
+    lowest = hn::Min(lowest, bits(i));
+    highest = hn::Max(highest, bits(i));
+  });
+  return hn::AllTrue(du, hn::And(hn::Eq(lowest, floor), hn::Eq(highest, ceiling)));
+}
+
+// out = (depth * mover + base) * sound + rest in one pass, if only the depth and the base stand
+// still: a channel of a mixer whose gain moves. `out` may be any of the three others.
+HWY_INLINE bool mix_modulated(Operands inner, const Signal& sound, const Signal& rest, Signal& out,
+                              int frames) {
+  if (inner[1]->constant()) std::swap(inner[0], inner[1]);
+  const auto [depth, mover, base] = inner;
+  if (!depth->constant() || depth->silent() || mover->constant() || !base->constant() ||
+      sound.constant() || rest.constant()) {
+    return false;
+  }
+  const Floats d;
+  const V slope = hn::Load(d, depth->at(0));
+  const V offset = hn::Load(d, base->at(0));
+  const float* x = mover->at(0);
+  const float* y = sound.at(0);
+  const float* z = rest.at(0);
+  float* samples = out.write();
+  for_each_vector(frames, [&](int i) HWY_ATTR {
+    const V gain = hn::MulAdd(slope, hn::Load(d, x + i), offset);
+    hn::Store(hn::MulAdd(gain, hn::Load(d, y + i), hn::Load(d, z + i)), d, samples + i);
+  });
+  return true;
+}
+
+HWY_FLATTEN bool formula_kernel(std::span<const Instruction> code, int result, float low,
+                                float high, const Ports& io, int frames) {
+  const auto at = [&](int place) { return place < 0 ? &io.out(~place) : &io.in(place); };
+  for (auto now = code.begin(); now != code.end(); ++now) {
+    const Operands in{at(now->from[0]), at(now->from[1]), at(now->from[2])};
+    if (now->nested &&
+        mix_modulated(in, *at(now[1].from[1]), *at(now[1].from[2]), io.out(~now[1].to), frames)) {
+      ++now;
+    } else {
+      apply(now->op, in, io.out(~now->to), frames);
+    }
+  }
+  if (result == ~0 && is_within(io.out(), low, high, frames)) return true;
+  return confine_kernel(*at(result), low, high, io.out(), frames);
+}
+
+HWY_FLATTEN void scale_kernel(Signal& signal, const Signal& gain, int frames) {
+  apply(Op::kMultiply, {&signal, &gain, &gain}, signal, frames);
+}
+
+void accumulate_kernel(const Signal& signal, float* sum, int frames) {
+  const Floats d;
+  const int lanes = static_cast<int>(hn::Lanes(d));
+  const Reader in(signal);
+  int i = 0;
+  for (; i + lanes <= frames; i += lanes) {
+    hn::StoreU(hn::Add(hn::LoadU(d, sum + i), in(i)), d, sum + i);
+  }
+  for (; i < frames; ++i) sum[i] += signal[i];
+}
+
+}  // namespace
+}  // namespace thrum::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace thrum {
+
+HWY_EXPORT(formula_kernel);
+HWY_EXPORT(scale_kernel);
+HWY_EXPORT(finite_kernel);
+HWY_EXPORT(lanes_finite_kernel);
+HWY_EXPORT(peak_kernel);
+HWY_EXPORT(confine_kernel);
+HWY_EXPORT(accumulate_kernel);
+
+bool run_formula(std::span<const Instruction> code, int result, float low, float high,
+                 const Ports& io, int frames) noexcept {
+  return HWY_DYNAMIC_DISPATCH(formula_kernel)(code, result, low, high, io, frames);
+}
+
+void scale(Signal& signal, const Signal& gain, int frames) noexcept {
+  if (gain.constant() && gain[0] == 1) return;
+  HWY_DYNAMIC_DISPATCH(scale_kernel)(signal, gain, frames);
+}
+
+bool is_finite(const Signal& signal, int frames) noexcept {
+  return HWY_DYNAMIC_DISPATCH(finite_kernel)(signal, frames);
+}
+
+bool all_finite(std::span<const Lane> lanes, int frames) noexcept {
+  return HWY_DYNAMIC_DISPATCH(lanes_finite_kernel)(lanes, frames);
+}
+
+float peak(const Signal& signal, int frames) noexcept {
+  if (signal.constant()) return std::abs(signal[0]);
+  return HWY_DYNAMIC_DISPATCH(peak_kernel)(signal, frames);
+}
+
+bool confine(const Signal& in, float low, float high, Signal& out, int frames) noexcept {
+  return HWY_DYNAMIC_DISPATCH(confine_kernel)(in, low, high, out, frames);
+}
+
+void accumulate(const Signal& in, float* sum, int frames) noexcept {
+  HWY_DYNAMIC_DISPATCH(accumulate_kernel)(in, sum, frames);
+}
+
+}  // namespace thrum
+#endif

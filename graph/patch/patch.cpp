@@ -1,0 +1,217 @@
+#include "graph/patch/patch.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "base/limits.h"
+#include "base/text.h"
+#include "graph/patch/formula.h"
+
+namespace thrum {
+namespace {
+
+using Names = std::vector<std::string>;
+
+// Runs `read`, placing at `value` an error that has no place.
+template <class Read>
+auto located(const Yaml& value, Read read) {
+  try {
+    return read();
+  } catch (const Error& error) {
+    if (!error.where().file.empty()) throw;
+    value.fail(error.cause());
+  }
+}
+
+double number(const Yaml& value, std::string_view what, Unit unit = Unit::kNone) {
+  return located(value, [&] { return parse_quantity(value.scalar(what), unit); });
+}
+
+std::string text(const Yaml& map, std::string_view key) {
+  const Yaml* value = map.find(key);
+  if (value == nullptr || value->kind == Yaml::Kind::kNull) return "";
+  return value->scalar(fmt::format("'{}'", key));
+}
+
+// The index in `options` of the word under `key`; 0 when there is none.
+template <class Enum>
+Enum word(const Yaml& map, std::string_view key, const Names& options) {
+  const Yaml* value = map.find(key);
+  if (value == nullptr) return Enum{};
+  const auto found = std::ranges::find(options, text(map, key));
+  if (found == options.end()) {
+    value->fail(fmt::format("unknown {} '{}'{}", key, value->text, suggest(value->text, options)));
+  }
+  return static_cast<Enum>(found - options.begin());
+}
+
+std::optional<int> midi_number(const Yaml& map, std::string_view key) {
+  const Yaml* value = map.find(key);
+  if (value == nullptr) return std::nullopt;
+  const double found = number(*value, key);
+  if (found < 0 || found > 127 || found != std::floor(found)) {
+    value->fail(fmt::format("'{}' must be a whole number from 0 to 127", key));
+  }
+  return static_cast<int>(found);
+}
+
+const std::string& checked_name(const Yaml& key) {
+  if (!is_name(key.text)) {
+    key.fail(fmt::format(
+        "'{}' cannot be a name: use letters, digits and _, and do not start with a digit",
+        key.text));
+  }
+  return key.text;
+}
+
+void read_number_input(const Yaml& map, Input& input) {
+  input.unit = word<Unit>(map, "unit", {"none", "Hz", "s", "gain", "ratio"});
+  const auto bound = [&](std::string_view key, double otherwise) {
+    const Yaml* value = map.find(key);
+    if (value == nullptr) return otherwise;
+    const double found = number(*value, fmt::format("'{}'", key), input.unit);
+    if (input.unit == Unit::kNone) input.unit = scan_quantity(trim(value->text))->unit;
+    return found;
+  };
+  input.range = {bound("min", input.range.min), bound("max", input.range.max)};
+  if (input.range.min > input.range.max) map.find("min")->fail("'min' is greater than 'max'");
+  input.default_value = bound("default", std::clamp(0.0, input.range.min, input.range.max));
+  input.from_note =
+      word<Input::FromNote>(map, "midi", {"none", "note", "freq", "ratio", "velocity", "gate"});
+  if (map.find("cc") != nullptr && !std::isfinite(input.range.max - input.range.min)) {
+    map.find("cc")->fail("a controller sweeps the input's range, so give it a 'min' and a 'max'");
+  }
+}
+
+void read_choice_input(const Yaml& map, Input& input) {
+  const Yaml* options = map.find("options");
+  if (options == nullptr || options->list("'options'").empty()) {
+    throw Error(input.where, fmt::format("choice '{}' needs a list of 'options'", input.name));
+  }
+  std::set<std::string_view> seen;
+  for (const Yaml& option : options->items) {
+    input.options.push_back(option.scalar("an option"));
+    if (!seen.insert(option.text).second) {
+      option.fail(fmt::format("the option '{}' is repeated", option.text));
+    }
+  }
+  input.range = {0, input.options.size() - 1.0};
+}
+
+Input read_input(const Yaml& key, const Yaml& map) {
+  Input input;
+  input.name = checked_name(key);
+  input.where = key.where();
+  const std::string what = fmt::format("input '{}'", input.name);
+  const Names types{"number", "trigger", "choice", "audio"};
+  input.type = word<Input::Type>(map.map(what), "type", types);
+  const auto allow = [&](Names keys) {
+    keys.insert(keys.begin(), {"type", "about"});
+    map.allow_keys(keys, types[static_cast<int>(input.type)] + ' ' + what);
+  };
+  switch (input.type) {
+    case Input::Type::kNumber:
+      allow({"default", "min", "max", "unit", "cc", "midi"});
+      read_number_input(map, input);
+      break;
+    case Input::Type::kTrigger:
+      allow({"default", "note"});
+      input.default_value = 1;
+      input.range.min = 0;
+      break;
+    case Input::Type::kChoice:
+      allow({"options", "default", "cc"});
+      read_choice_input(map, input);
+      break;
+    case Input::Type::kAudio:
+      allow({});
+      break;
+  }
+  if (const Yaml* value = map.find("default")) {
+    input.default_value = located(*value, [&] { return input.parse(value->scalar("'default'")); });
+  }
+  input.about = text(map, "about");
+  input.note = midi_number(map, "note");
+  input.cc = midi_number(map, "cc");
+  return input;
+}
+
+void check_version(const Yaml& root) {
+  if (root.kind == Yaml::Kind::kNull) root.fail("the file is empty");
+  const Yaml* version = root.find("thrum");
+  if (version == nullptr) {
+    root.fail(fmt::format("not a Thrum patch: it has no line 'thrum: {}'", kFormatVersion));
+  }
+  if (number(*version, "'thrum'") != kFormatVersion) {
+    version->fail(fmt::format("the patch has format version {}, and this Thrum reads version {}",
+                              version->text, kFormatVersion));
+  }
+}
+
+// Moves the entries out of the map under `key`.
+std::vector<Patch::Entry> take_entries(Yaml& root, std::string_view key) {
+  std::vector<Patch::Entry> entries;
+  const auto found = std::ranges::find(root.keys, key, &Yaml::text);
+  if (found == root.keys.end()) return entries;
+  Yaml& map = root.items[found - root.keys.begin()];
+  for (std::size_t i = 0; i < map.map(fmt::format("'{}'", key)).keys.size(); ++i) {
+    entries.push_back({checked_name(map.keys[i]), map.keys[i].where(), std::move(map.items[i])});
+  }
+  return entries;
+}
+
+void read_layout(const Yaml& map, Patch& patch) {
+  for (std::size_t i = 0; i < map.map("'layout'").keys.size(); ++i) {
+    const std::vector<Yaml>& point = map.items[i].list("a position");
+    if (point.size() != 2) map.items[i].fail("a position is two numbers, as in [420, 80]");
+    patch.layout[map.keys[i].text] = {number(point[0], "x"), number(point[1], "y")};
+  }
+}
+
+}  // namespace
+
+Patch parse_patch(std::string_view bytes, const std::string& path) {
+  Yaml root = parse_yaml(bytes, path);
+  check_version(root);
+  root.allow_keys(
+      Names{"thrum", "name", "about", "credit", "duration", "inputs", "nodes", "outputs", "layout"},
+      "a patch");
+
+  Patch patch;
+  patch.path = path;
+  patch.name = text(root, "name");
+  patch.about = text(root, "about");
+  patch.credit = text(root, "credit");
+  if (const Yaml* duration = root.find("duration")) {
+    patch.duration_seconds = number(*duration, "'duration'", Unit::kSeconds);
+    if (*patch.duration_seconds <= 0) duration->fail("'duration' must be more than 0");
+  }
+  std::set<std::string_view> input_names;
+  if (const Yaml* inputs = root.find("inputs")) {
+    for (std::size_t i = 0; i < inputs->map("'inputs'").keys.size(); ++i) {
+      patch.inputs.push_back(read_input(inputs->keys[i], inputs->items[i]));
+      input_names.insert(inputs->keys[i].text);
+    }
+  }
+  patch.nodes = take_entries(root, "nodes");
+  for (const Patch::Entry& node : patch.nodes) {
+    if (input_names.contains(node.name)) {
+      throw Error(node.where, fmt::format("'{}' is the name of an input too; inputs and nodes "
+                                          "share one set of names",
+                                          node.name));
+    }
+  }
+  patch.outputs = take_entries(root, "outputs");
+  if (patch.outputs.empty()) root.fail("the patch has no 'outputs'; add one, as in 'out: NODE'");
+  if (patch.outputs.size() > kMaxChannels) {
+    throw Error(patch.outputs[kMaxChannels].where,
+                fmt::format("a patch may have at most {} outputs", kMaxChannels));
+  }
+  if (const Yaml* layout = root.find("layout")) read_layout(*layout, patch);
+  return patch;
+}
+
+}  // namespace thrum

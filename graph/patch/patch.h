@@ -1,0 +1,39 @@
+// A patch file as a document: its shape is checked, but its nodes are not yet looked up.
+#pragma once
+
+#include <array>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/yaml/yaml.h"
+#include "graph/patch/input.h"
+
+namespace thrum {
+
+inline constexpr int kFormatVersion = 1;
+
+struct Patch {
+  struct Entry {
+    std::string name;
+    Location where;  // of the name
+    Yaml value;      // a node's type and parameters, or an output's formula
+  };
+
+  std::string path;
+  std::string name;
+  std::string about;
+  std::string credit;
+  std::optional<double> duration_seconds;
+  std::vector<Input> inputs;
+  std::vector<Entry> nodes;
+  std::vector<Entry> outputs;
+  std::map<std::string, std::array<double, 2>> layout;
+};
+
+// Throws Error.
+Patch parse_patch(std::string_view bytes, const std::string& path);
+
+}  // namespace thrum

@@ -1,0 +1,39 @@
+// An audio file made ready to play: at the engine's rate, with its loop joined.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "nodes/common/routing.h"
+#include "nodes/dsp/resampling/pyramid.h"
+
+namespace thrum {
+
+struct Clip {
+  std::vector<Pyramid> signals;
+  Routing routing{};
+  // At `end` playback stops, or if `period` is not zero, goes back by that much.
+  Position end = 0;
+  Position period = 0;
+};
+
+struct Loop {
+  double start_seconds = 0;
+  double end_seconds = 0;  // 0, or anything past the file's end, is that end
+  double crossfade_seconds = 0;
+};
+
+struct ClipRequest {
+  int file_param = 0;
+  int channel_param = 0;
+  double fastest = 1;  // the highest playback rate
+  std::optional<Loop> loop{};
+};
+
+// Nodes that ask for the same thing share one Clip. Throws Error.
+std::shared_ptr<const Clip> load_clip(const Setup& setup, const std::string& path,
+                                      const ClipRequest& request);
+
+}  // namespace thrum

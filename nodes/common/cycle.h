@@ -1,0 +1,85 @@
+// The phase of an oscillator or an LFO.
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <cstdint>
+
+#include "graph/node/signal.h"
+#include "nodes/dsp/synthesis/generators.h"
+
+namespace thrum {
+
+// A cycle is 2^32. Integer sums are exact, so the phase is the same for any block size. A 64-bit
+// copy corrects it at each multiple of kMaxFrames, so even the slowest cycle does not drift.
+class Cycle {
+ public:
+  using Phases = std::array<std::uint32_t, kMaxFrames>;
+
+  struct Drive {
+    const Signal& freq_hz;
+    const Signal& offset;   // in cycles
+    const Signal& restart;  // a trigger
+    double period_seconds;  // of a frame
+
+    bool steady() const { return freq_hz.constant() && offset.constant() && restart.silent(); }
+  };
+
+  // In [0, 1).
+  static double fraction(std::uint32_t phase) { return phase * 0x1p-32; }
+
+  // `phases` is aligned to 64 bytes.
+  void advance(const Drive& drive, Block block, Phases& phases) {
+    if (drive.steady()) {
+      const auto [first, step] = advance_steadily(drive, block);
+      for (std::uint32_t i = 0; i < kMaxFrames; ++i) phases[i] = first + i * step;
+      return;
+    }
+    align(block);
+    for (int i = 0; i < block.frames; ++i) {
+      if (drive.restart[i] != 0) fine_ = coarse_ = 0;
+      phases[i] = coarse_ + top(to_phase(drive.offset[i]));
+      const std::uint64_t step = to_phase(drive.freq_hz[i] * drive.period_seconds);
+      fine_ += step;
+      coarse_ += top(step);
+    }
+  }
+
+  void advance_as_sine(const Drive& drive, Block block, float* out) {
+    if (drive.steady()) {
+      const auto [first, step] = advance_steadily(drive, block);
+      fill_sine(first, step, out, block.frames);
+    } else {
+      alignas(64) Phases phases{};
+      advance(drive, block, phases);
+      fill_sine(phases.data(), out, block.frames);
+    }
+  }
+
+ private:
+  static std::uint32_t top(std::uint64_t phase) { return static_cast<std::uint32_t>(phase >> 32); }
+
+  // Whole cycles fall off the top. Parameters' ranges keep `cycles` under 2^11.
+  static std::uint64_t to_phase(double cycles) {
+    return static_cast<std::uint64_t>(static_cast<std::int64_t>(cycles * 0x1p52)) << 12;
+  }
+
+  // Returns the first frame's phase, and the step to each next one.
+  std::array<std::uint32_t, 2> advance_steadily(const Drive& drive, Block block) {
+    align(block);
+    const std::uint32_t first = coarse_ + top(to_phase(drive.offset[0]));
+    const std::uint64_t step = to_phase(drive.freq_hz[0] * drive.period_seconds);
+    fine_ += step * block.frames;
+    coarse_ += top(step) * block.frames;
+    return {first, top(step)};
+  }
+
+  void align(Block block) {
+    if (block.clock % kMaxFrames == 0) coarse_ = top(fine_);
+  }
+
+  std::uint64_t fine_ = 0;
+  std::uint32_t coarse_ = 0;
+};
+
+}  // namespace thrum

@@ -1,0 +1,69 @@
+// Decaying tones and noises, rendered a stretch at a time. Each atom is a closed form of its age,
+// so a tone vectorises along time; a noise has one subband in each SIMD lane.
+#pragma once
+
+#include <array>
+#include <span>
+
+#include "nodes/dsp/filters/band_filters.h"
+
+namespace thrum {
+
+inline constexpr int kStretchFrames = 128;
+
+// Times are in frames, and phases in cycles.
+struct ToneAtom {
+  static constexpr int kLanes = 16;
+
+  std::array<float, kLanes> fall{};  // the decay after 0, 1, 2... frames
+  double phase = 0;
+  double step = 0;   // the frequency
+  double sweep = 0;  // its change in each frame
+  double age = 0;
+  double life = 0;  // it fades to nothing just before this age
+  float amplitude = 0;
+  float attack_slope = 0;
+  float left = 0;
+  float right = 0;
+};
+
+// Each channel has room for a vector that starts on the last frame.
+struct ToneMix {
+  using Channel = std::array<float, kStretchFrames + ToneAtom::kLanes>;
+  Channel mono{};
+  Channel left{};
+  Channel right{};
+};
+
+// Adds the atoms to the stretch from frame `from` on, and ages them to its end.
+void add_tones(std::span<ToneAtom> atoms, int from, bool stereo, ToneMix& mix) noexcept;
+
+struct alignas(64) NoiseAtom {
+  BandGroup::Row power{};
+  BandGroup::Row fall{};  // of the power, in each frame
+  double age = 0;
+  double life = 0;
+  float attack_slope = 0;
+  float left = 0;
+  float right = 0;
+};
+
+// Independent noises add in power, so any number of atoms sound like two noises that are given
+// their summed covariance. Without `stereo`, only `left` and `first` are used, for the mono sum.
+struct alignas(64) NoiseMix {
+  using Rows = std::array<BandGroup::Row, kStretchFrames>;
+  // Left unset, as they are large; whoever opens a stretch fills those that it uses.
+  Rows left;
+  Rows right;
+  Rows cross;
+  Rows first;  // subband noise
+  Rows second;
+};
+
+void add_noises(std::span<NoiseAtom> atoms, int from, bool stereo, NoiseMix& mix) noexcept;
+
+// Writes `frames` frames of the stretch, from frame `from`. `left` and `right` may both be null.
+void play_noises(const NoiseMix& mix, int from, int frames, float* mono, float* left,
+                 float* right) noexcept;
+
+}  // namespace thrum

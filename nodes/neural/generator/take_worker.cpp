@@ -1,0 +1,310 @@
+// The audio thread reaches the worker only through atomics and a semaphore, which never blocks the
+// thread that posts it.
+#include "nodes/neural/generator/take_worker.h"
+
+#include <fmt/core.h>
+#include <pthread.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <chrono>
+#include <climits>
+#include <cmath>
+#include <csignal>
+#include <mutex>
+#include <thread>
+
+#include "base/error.h"
+#include "graph/engine/denormals.h"
+#include "nodes/dsp/resampling/resample.h"
+
+// atexit() with an argument, and the way to run such a handler early (Itanium C++ ABI, 3.3.6).
+// NOLINTBEGIN(bugprone-reserved-identifier,readability-identifier-naming)
+extern "C" int __cxa_atexit(void (*handler)(void*), void* argument, void* owner) noexcept;
+extern "C" void __cxa_finalize(void* owner);
+// NOLINTEND(bugprone-reserved-identifier,readability-identifier-naming)
+
+namespace thrum {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+constexpr int kMaxAdmitted = 32;
+constexpr std::size_t kMaxAdmittedBytes = std::size_t{64} << 20;
+constexpr double kMaxLoadingSeconds = 1;
+// While settings change more often than this, only a node's very next take is made; to make them
+// all again at each change would take a whole core.
+constexpr std::chrono::milliseconds kSettling{250};
+constexpr std::chrono::milliseconds kLookAgain{50};
+
+// A new thread has its maker's priority, which may be real-time, and would take the host's signals.
+void become_background_thread() {
+  const sched_param none{};
+  pthread_setschedparam(pthread_self(), SCHED_BATCH, &none);  // never preempts whoever wakes it
+  sigset_t signals;
+  sigfillset(&signals);
+  for (const int own : {SIGSEGV, SIGBUS, SIGFPE, SIGILL}) sigdelset(&signals, own);
+  pthread_sigmask(SIG_BLOCK, &signals, nullptr);
+  pthread_setname_np(pthread_self(), "thrum-takes");
+}
+
+void wait_for(sem_t& bell, std::chrono::nanoseconds most) {
+  const std::chrono::nanoseconds until = std::chrono::system_clock::now().time_since_epoch() + most;
+  const timespec deadline{until.count() / std::nano::den, until.count() % std::nano::den};
+  sem_timedwait(&bell, &deadline);
+}
+
+}  // namespace
+
+RequestTable::~RequestTable() {
+  for (Order& order : orders) SharedTake::resume(order.delivery, bin);
+}
+
+// All that belongs to one process. A fork copies neither the thread nor a usable mutex, so the
+// child abandons its parent's crew and gets another.
+class TakeWorker::WorkerThread {
+ public:
+  explicit WorkerThread(TakeWorker& worker) : worker_(worker) {}
+  WorkerThread(const WorkerThread&) = delete;
+  WorkerThread& operator=(const WorkerThread&) = delete;
+  ~WorkerThread() {
+    if (thread_.joinable()) __cxa_finalize(this);
+  }
+
+  bool is_here() const { return process_ == getpid(); }
+
+  std::unique_ptr<TakeMaker> borrow_maker() {
+    std::unique_lock lock(mutex_);
+    if (makers_.empty()) {
+      lock.unlock();
+      return worker_.source_.model->maker();
+    }
+    std::unique_ptr<TakeMaker> maker = std::move(makers_.back());
+    makers_.pop_back();
+    return maker;
+  }
+
+  void give_back(std::unique_ptr<TakeMaker> maker) {
+    const std::scoped_lock lock(mutex_);
+    makers_.push_back(std::move(maker));
+  }
+
+  void serve(const std::shared_ptr<RequestTable>& book) {
+    if (book->serving_process == process_) return;
+    const std::scoped_lock lock(mutex_);
+    if (!thread_.joinable()) {
+      thread_ = std::thread([this] { run(); });
+      // Hosts exit without freeing their patches, and oneDNN must not be destroyed under us.
+      __cxa_atexit([](void* crew) { static_cast<WorkerThread*>(crew)->stop(); }, this, this);
+    }
+    clients_.push_back({book, book->changes});
+    book->serving_process = process_;
+    book->has_orders = true;
+  }
+
+ private:
+  struct Client {
+    std::weak_ptr<RequestTable> book;
+    unsigned changes;
+    Clock::time_point changed{};
+    bool restless = false;
+  };
+
+  struct Job {
+    std::shared_ptr<RequestTable> book;
+    RequestTable::Order* order = nullptr;
+    int rank = INT_MAX;
+    bool some_put_off = false;
+  };
+
+  void stop() {
+    if (!is_here()) return;
+    stopping_ = true;
+    sem_post(&worker_.wake_);
+    thread_.join();
+  }
+
+  static void follow_changes(Client& client, unsigned changes, Clock::time_point now) {
+    const bool recent = now < client.changed + kSettling;
+    if (changes == client.changes) {
+      client.restless = client.restless && recent;
+      return;
+    }
+    client.restless = recent || changes - client.changes > 1;
+    client.changes = changes;
+    client.changed = now;
+  }
+
+  static void consider(Client& client, Job& best, Clock::time_point now) {
+    const std::shared_ptr<RequestTable> book = client.book.lock();
+    if (!book || !book->has_orders.exchange(false)) return;
+    follow_changes(client, book->changes, now);
+    for (RequestTable::Order& order : book->orders) {
+      if (order.key.load().valid == 0) continue;
+      book->has_orders = true;
+      const int rank = order.rank;
+      if (client.restless && rank > 0) {
+        best.some_put_off = true;
+      } else if (rank < best.rank) {
+        best = {book, &order, rank, best.some_put_off};
+      }
+    }
+  }
+
+  // Among equal ranks, clients take turns.
+  Job next_job() {
+    const std::scoped_lock lock(mutex_);
+    std::erase_if(clients_, [](const Client& client) { return client.book.expired(); });
+    const Clock::time_point now = Clock::now();
+    Job best;
+    const std::size_t first = turn_;
+    for (std::size_t i = 0; i < clients_.size(); ++i) {
+      const std::size_t index = (first + i) % clients_.size();
+      const int before = best.rank;
+      consider(clients_[index], best, now);
+      if (best.rank < before) turn_ = index + 1;
+    }
+    return best;
+  }
+
+  // An order that fails is cleared too, and so is tried again only when the node repeats it.
+  void fill(RequestTable::Order& order) {
+    TakeKey key = order.key;
+    if (key.valid == 0) return;
+    if (SharedTake take = worker_.make(key)) {
+      SharedTake::resume(order.delivery.exchange(take.release()), worker_.bin_);
+    }
+    order.key.compare_exchange_strong(key, {});
+  }
+
+  void run() {
+    become_background_thread();
+    while (!stopping_) {
+      worker_.rung_ = false;
+      worker_.bin_.free_all();
+      if (const Job job = next_job(); job.order != nullptr) {
+        fill(*job.order);
+        while (!stopping_ && sem_trywait(&worker_.wake_) == 0) {
+        }
+      } else if (job.some_put_off) {
+        wait_for(worker_.wake_, kLookAgain);
+      } else {
+        sem_wait(&worker_.wake_);
+      }
+    }
+  }
+
+  TakeWorker& worker_;
+  const int process_ = getpid();
+  std::mutex mutex_;
+  std::vector<std::unique_ptr<TakeMaker>> makers_;  // that nobody is using
+  std::vector<Client> clients_;
+  std::size_t turn_ = 0;
+  std::atomic<bool> stopping_ = false;
+  std::thread thread_;
+};
+
+TakeWorker::TakeWorker(TakeSource source)
+    : source_(std::move(source)), spares_(source_.model->classes().size()) {
+  sem_init(&wake_, 0, 0);
+}
+
+TakeWorker::~TakeWorker() {
+  if (const WorkerThread* crew = crew_; crew != nullptr && crew->is_here()) delete crew;
+  for (Spares& spares : spares_) {
+    for (Take* take : spares) SharedTake::resume(take, bin_);
+  }
+  delete failure_;
+  sem_destroy(&wake_);
+}
+
+TakeWorker::WorkerThread& TakeWorker::crew() {
+  WorkerThread* crew = crew_;
+  if (crew != nullptr && crew->is_here()) return *crew;
+  auto fresh = std::make_unique<WorkerThread>(*this);
+  return crew_.compare_exchange_strong(crew, fresh.get()) ? *fresh.release() : *crew;
+}
+
+std::size_t TakeWorker::take_bytes() const {
+  const double frames = source_.model->max_frames() * source_.rate / source_.model->rate();
+  return static_cast<std::size_t>(frames * (source_.fastest > 2 ? 1.5 : 1)) * sizeof(float);
+}
+
+// A maker that has thrown is not used again.
+std::vector<float> TakeWorker::samples_of(TakeKey key) {
+  TakeRequest request = source_.fixed;
+  request.seed = key.seed;
+  request.from_class = key.from_class;
+  request.to_class = key.to_class;
+  request.blend = static_cast<float>(key.blend_steps) / TakeKey::kSteps;
+  request.variation = static_cast<float>(key.variation_steps) / TakeKey::kSteps;
+  std::unique_ptr<TakeMaker> maker = crew().borrow_maker();
+  std::vector<float> samples = maker->make(request);
+  crew().give_back(std::move(maker));
+  if (!std::ranges::all_of(samples, [](float x) { return std::isfinite(x); })) {
+    throw Error("its samples are not finite");
+  }
+  return resample(samples, source_.model->rate(), source_.rate);
+}
+
+SharedTake TakeWorker::make(TakeKey key) noexcept {
+  const FlushDenormals flush;  // as inside Instance::process(), or the takes would differ
+  bin_.free_all();
+  try {
+    const std::vector<float> samples = samples_of(key);
+    SharedTake take(new Take{key, Pyramid(samples, source_.fastest), std::ssize(samples)}, bin_);
+    keep_spare(take.get());
+    return take;
+  } catch (const std::exception& error) {
+    note_failure(error.what());
+  }
+  return {};
+}
+
+void TakeWorker::keep_spare(Take* take) noexcept {
+  SharedTake share(take, bin_);
+  for (std::atomic<Take*>& spare : spares_[take->key.from_class]) {
+    Take* held = nullptr;
+    if (spare.compare_exchange_strong(held, take)) share.release();
+    if (held == nullptr || held->key == take->key) return;
+  }
+}
+
+void TakeWorker::note_failure(const char* cause) noexcept {
+  const std::string* none = nullptr;
+  const auto* text = new (std::nothrow)
+      std::string(fmt::format("'{}' could not make a take: {}", source_.path, cause));
+  if (!failure_.compare_exchange_strong(none, text)) delete text;
+}
+
+void TakeWorker::serve(const std::shared_ptr<RequestTable>& book) {
+  try {
+    crew().serve(book);
+  } catch (const std::system_error& error) {
+    throw Error(fmt::format("cannot start a thread for '{}': {}", source_.path, error.what()));
+  }
+  sem_post(&wake_);
+}
+
+bool TakeWorker::admit(std::size_t bytes) noexcept {
+  const int nodes = ++admitted_;
+  const std::size_t total = admitted_bytes_ += bytes;
+  if (nodes == 1 || (nodes <= kMaxAdmitted && total <= kMaxAdmittedBytes)) return true;
+  dismiss(bytes);
+  return false;
+}
+
+void TakeWorker::dismiss(std::size_t bytes) noexcept {
+  --admitted_;
+  admitted_bytes_ -= bytes;
+}
+
+bool TakeWorker::may_hold_up_loading() const noexcept {
+  return admitted_ == 1 || loading_seconds_ < kMaxLoadingSeconds;
+}
+
+void TakeWorker::wake() noexcept {
+  if (!rung_.exchange(true)) sem_post(&wake_);
+}
+
+}  // namespace thrum

@@ -1,0 +1,100 @@
+// Makes the takes of one model, for all the instances and voices of one patch.
+#pragma once
+
+#include <semaphore.h>
+
+#include <array>
+#include <atomic>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "nodes/neural/generator/take.h"
+#include "nodes/neural/generator/take_model.h"
+
+namespace thrum {
+
+// What one node asks of the worker. The node writes the orders and empties the deliveries.
+struct RequestTable {
+  struct Order {
+    std::atomic<TakeKey> key{};             // the worker clears it when it is done
+    std::atomic<int> rank = 0;              // the lowest is served first; 0 is the very next take
+    std::atomic<Take*> delivery = nullptr;  // a released share
+  };
+
+  RequestTable(std::size_t count, TakeBin& takes_bin) : orders(count), bin(takes_bin) {}
+  RequestTable(const RequestTable&) = delete;
+  RequestTable& operator=(const RequestTable&) = delete;
+  ~RequestTable();
+
+  std::vector<Order> orders;
+  TakeBin& bin;
+  std::atomic<bool> has_orders = false;
+  std::atomic<unsigned> changes = 0;  // of the settings, each of which made all its takes stale
+  int serving_process = 0;            // for serve()
+};
+
+struct TakeSource {
+  std::shared_ptr<const TakeModel> model;
+  std::string path;           // for messages
+  TakeRequest fixed;          // for what a key does not hold
+  std::uint64_t fingerprint;  // sources that share it make the same takes
+  double rate;                // the patch's
+  double fastest;             // the highest rate at which a take is played
+};
+
+// Any number of threads may use it at once. It has no thread of its own until serve().
+class TakeWorker {
+ public:
+  // The first takes of each class, which are kept for nodes that have none.
+  using Spares = std::array<std::atomic<Take*>, 8>;
+
+  explicit TakeWorker(TakeSource source);
+  TakeWorker(const TakeWorker&) = delete;
+  TakeWorker& operator=(const TakeWorker&) = delete;
+  // Waits for the take that is being made.
+  ~TakeWorker();
+
+  const TakeSource& source() const noexcept { return source_; }
+  std::size_t take_bytes() const;
+
+  // Makes a take on the calling thread. If it cannot, it returns nothing and sets failure().
+  SharedTake make(TakeKey key) noexcept;
+  // From now on fills the book's orders, for as long as the book lives. Throws Error.
+  void serve(const std::shared_ptr<RequestTable>& book);
+
+  // Only so many nodes may keep takes that they have not yet needed, and their loading may only
+  // take so long. The first always may.
+  bool admit(std::size_t bytes) noexcept;
+  void dismiss(std::size_t bytes) noexcept;
+  bool may_hold_up_loading() const noexcept;
+  void count_loading(double seconds) noexcept { loading_seconds_ += seconds; }
+
+  // These are safe on the audio thread.
+  void wake() noexcept;
+  TakeBin& bin() noexcept { return bin_; }
+  const Spares& spares(int model_class) const noexcept { return spares_[model_class]; }
+  // Why the first take that failed did, or null.
+  const std::string* failure() const noexcept { return failure_; }
+
+ private:
+  class WorkerThread;
+
+  WorkerThread& crew();
+  std::vector<float> samples_of(TakeKey key);
+  void keep_spare(Take* take) noexcept;
+  void note_failure(const char* cause) noexcept;
+
+  const TakeSource source_;
+  TakeBin bin_;
+  std::vector<Spares> spares_;
+  std::atomic<WorkerThread*> crew_ = nullptr;
+  sem_t wake_{};
+  std::atomic<bool> rung_ = false;
+  std::atomic<const std::string*> failure_ = nullptr;
+  std::atomic<int> admitted_ = 0;
+  std::atomic<std::size_t> admitted_bytes_ = 0;
+  std::atomic<double> loading_seconds_ = 0;
+};
+
+}  // namespace thrum

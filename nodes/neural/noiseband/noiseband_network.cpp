@@ -1,0 +1,132 @@
+#include "nodes/neural/noiseband/noiseband_network.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/error.h"
+#include "nodes/dsp/neural/dense.h"
+#include "nodes/neural/noiseband/frame_player.h"
+
+namespace thrum {
+namespace {
+
+Dense read_dense(const TensorFile& file, const std::string& name, std::size_t outputs,
+                 std::size_t inputs) {
+  return {file.tensor(name + ".weight", {outputs, inputs}).values, static_cast<int>(outputs),
+          file.tensor(name + ".bias", {outputs}).values};
+}
+
+struct Layer {
+  Layer(const TensorFile& file, const std::string& name, std::size_t width, std::size_t inputs)
+      : dense(read_dense(file, name, width, inputs)),
+        scale(file.tensor(name + ".scale", {width}).values),
+        shift(file.tensor(name + ".shift", {width}).values) {}
+
+  void apply(const float* in, int rows, float* out) const {
+    dense.apply(in, rows, out);
+    for (int row = 0; row < rows; ++row) {
+      normalize_and_rectify({out + row * scale.size(), scale.size()}, scale.data(), shift.data());
+    }
+  }
+
+  Dense dense;
+  std::vector<float> scale;
+  std::vector<float> shift;
+};
+
+}  // namespace
+
+struct NoisebandNetwork::Weights {
+  explicit Weights(const TensorFile& file) : shape(NoisebandShape::read(file)) {
+    const std::size_t width = shape.width;
+    const std::size_t count = shape.controls.size();
+    for (std::size_t i = 0; i < count; ++i) {
+      controls.emplace_back(file, fmt::format("control{}", i), width, 1);
+    }
+    gru_input = read_dense(file, "gru_input", 3 * width, count * width);
+    gru_state = read_dense(file, "gru_state", 3 * width, width);
+    for (int i = 0; i < kOutputLayers; ++i) {
+      layers.emplace_back(file, fmt::format("layer{}", i), width, width + (i == 0 ? count : 0));
+    }
+    output = read_dense(file, "output", shape.outputs(), width);
+  }
+
+  NoisebandShape shape;
+  std::vector<Layer> controls;
+  Dense gru_input;
+  Dense gru_state;
+  std::vector<Layer> layers;
+  Dense output;
+};
+
+NoisebandNetwork::NoisebandNetwork(const Setup& setup, int file, int controls, NoiseSynth synth) {
+  const std::string& path = setup.paths(file).at(0);
+  try {
+    weights_ = setup.shared<Weights>(
+        path, [&] { return Weights(decode_tensors(setup.read_file(path), path)); });
+  } catch (const Error& error) {
+    setup.fail(file, error.what());
+  }
+  const NoisebandShape& model = shape();
+  if (model.synth != synth) {
+    setup.fail(file, fmt::format("'{}' is a model for the node {}", path,
+                                 synth == NoiseSynth::kFir ? "noiseband_net" : "fir_noise_net"));
+  }
+  const int count = static_cast<int>(model.controls.size());
+  if (setup.list_size(controls) != count) {
+    setup.fail(controls, fmt::format("'{}' takes {} control{} ({}), but the patch gives {}", path,
+                                     count, count == 1 ? "" : "s", fmt::join(model.controls, ", "),
+                                     setup.list_size(controls)));
+  }
+  const int widest = std::max({stride(), 3 * model.width, count * (model.width + 1) + model.width});
+  setup.claim_memory(3 * sizeof(float) * kBatchFrames * widest);
+  state_.resize(model.width);
+  hidden_.resize(kBatchFrames * widest);
+  next_.resize(hidden_.size());
+  from_state_.resize(3 * model.width);
+}
+
+const NoisebandShape& NoisebandNetwork::shape() const { return weights_->shape; }
+
+int NoisebandNetwork::stride() const { return weights_->output.outputs(); }
+
+// Leaves in hidden_, for each frame, the GRU's state and then the controls.
+void NoisebandNetwork::encode(const float* controls, int controls_stride) noexcept {
+  const Weights& w = *weights_;
+  const int width = w.shape.width;
+  const int count = static_cast<int>(w.controls.size());
+  for (int row = 0; row < kBatchFrames; ++row) {
+    for (int i = 0; i < count; ++i) {
+      w.controls[i].apply(controls + row * controls_stride + i, 1,
+                          &hidden_[(row * count + i) * width]);
+    }
+  }
+  w.gru_input.apply(hidden_.data(), kBatchFrames, next_.data());
+  for (int row = 0; row < kBatchFrames; ++row) {
+    w.gru_state.apply(state_.data(), 1, from_state_.data());
+    advance_gru(&next_[row * 3 * width], from_state_.data(), state_);
+    float* end = std::copy_n(state_.data(), width, &hidden_[row * (width + count)]);
+    std::copy_n(controls + row * controls_stride, count, end);
+  }
+}
+
+const float* NoisebandNetwork::advance(const float* controls, int controls_stride) noexcept {
+  encode(controls, controls_stride);
+  for (const Layer& layer : weights_->layers) {
+    layer.apply(hidden_.data(), kBatchFrames, next_.data());
+    hidden_.swap(next_);
+  }
+  weights_->output.apply(hidden_.data(), kBatchFrames, next_.data());
+  to_amplitudes(std::span(next_).first(kBatchFrames * stride()), next_.data());
+  return next_.data();
+}
+
+void NoisebandNetwork::reset() noexcept { std::ranges::fill(state_, 0.0F); }
+
+void NoisebandNetwork::continue_from(const NoisebandNetwork& old) noexcept {
+  reset();
+  if (old.state_.size() == state_.size()) std::ranges::copy(old.state_, state_.begin());
+}
+
+}  // namespace thrum

@@ -1,0 +1,109 @@
+#include "nodes/neural/wavegan/wavegan_shape.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "base/error.h"
+#include "base/limits.h"
+#include "nodes/neural/metadata.h"
+
+namespace thrum::wavegan {
+namespace {
+
+constexpr std::string_view kFormat = "thrum-wavegan-1";
+
+int whole_number(const TensorFile& file, const std::string& key, Range range) {
+  const double value = metadata_number(file, key, range);
+  if (value != std::floor(value)) refuse_metadata(file, key);
+  return static_cast<int>(value);
+}
+
+std::vector<std::string> class_names(const TensorFile& file) {
+  const int count = whole_number(file, "classes", {1, kMaxClasses});
+  std::vector<std::string> names;
+  for (int i = 0; i < count; ++i) {
+    const std::string key = fmt::format("class.{}", i);
+    const std::string& name = file.text(key);
+    if (name.empty() || std::ranges::count(names, name) > 0) refuse_metadata(file, key);
+    names.push_back(name);
+  }
+  return names;
+}
+
+// The weight of input i in sample 4 i + `offset` of the upsampled signal.
+double interpolation(Upsampling upsampling, int offset) {
+  const double x = std::abs(offset - (kStride - 1) / 2.0) / kStride;
+  if (upsampling == Upsampling::kZeros) return offset == 0 ? 1 : 0;
+  if (upsampling == Upsampling::kNearest) return x < 0.5 ? 1 : 0;
+  if (upsampling == Upsampling::kLinear) return std::max(0.0, 1 - x);
+  // Keys's cubic, with LibTorch's constant.
+  constexpr double kA = -0.75;
+  if (x < 1) return ((kA + 2) * x - (kA + 3)) * x * x + 1;
+  return x < 2 ? kA * (x - 1) * (x - 2) * (x - 2) : 0;
+}
+
+}  // namespace
+
+void Shape::write(TensorFile& file) const {
+  auto& entries = file.metadata;
+  entries["format"] = kFormat;
+  entries["classes"] = std::to_string(classes.size());
+  for (int i = 0; i < class_count(); ++i) entries[fmt::format("class.{}", i)] = classes[i];
+  entries["rate"] = std::to_string(rate);
+  entries["length"] = std::to_string(length);
+  entries["layers"] = std::to_string(layers);
+  entries["width"] = std::to_string(width);
+  entries["latent"] = std::to_string(latent);
+  entries["anchors"] = std::to_string(anchors);
+  entries["code"] = std::to_string(code);
+  entries["bands"] = std::to_string(bands);
+  entries["leak"] = fmt::format("{}", leak);
+  entries["scaled"] = scaled ? "1" : "0";
+  entries["upsampling"] = kUpsamplingNames[static_cast<int>(upsampling)];
+}
+
+Shape Shape::read(const TensorFile& file) {
+  if (file.text("format") != kFormat) {
+    throw Error(fmt::format("'{}' has the format '{:.40}', which needs a later version of Thrum",
+                            file.path, file.text("format")));
+  }
+  const auto kind = std::ranges::find(kUpsamplingNames, file.text("upsampling"));
+  if (kind == kUpsamplingNames.end()) refuse_metadata(file, "upsampling");
+  Shape shape{.classes = class_names(file),
+              .rate = whole_number(file, "rate", {kMinRate, kMaxRate}),
+              .length = whole_number(file, "length", {kMinLength, kMaxLength}),
+              .layers = whole_number(file, "layers", {5, 6}),
+              .width = whole_number(file, "width", {1, kMaxWidth}),
+              .latent = whole_number(file, "latent", {1, 1024}),
+              .anchors = whole_number(file, "anchors", {0, kMaxAnchors}),
+              .code = whole_number(file, "code", {0, 1024}),
+              .bands = whole_number(file, "bands", {0, 128}),
+              .leak = static_cast<float>(metadata_number(file, "leak", {0, 1})),
+              .scaled = whole_number(file, "scaled", {0, 1}) == 1,
+              .upsampling = static_cast<Upsampling>(kind - kUpsamplingNames.begin())};
+  if (!std::has_single_bit(static_cast<unsigned>(shape.length))) refuse_metadata(file, "length");
+  if ((shape.anchors == 0) != (shape.code == 0)) refuse_metadata(file, "anchors");
+  if (shape.bands == 1) refuse_metadata(file, "bands");
+  return shape;
+}
+
+std::string layer_name(int layer) { return fmt::format("up{}", layer); }
+
+Polyphase::Polyphase(Upsampling upsampling)
+    : reach(upsampling == Upsampling::kZeros   ? 3
+            : upsampling == Upsampling::kCubic ? 5
+                                               : 4) {
+  for (int phase = 0; phase < kStride; ++phase) {
+    for (int tap = -reach; tap <= reach; ++tap) {
+      for (int k = 0; k < kKernel; ++k) {
+        shares.push_back(
+            static_cast<float>(interpolation(upsampling, phase - kStride * tap + kPadding - k)));
+      }
+    }
+  }
+}
+
+}  // namespace thrum::wavegan

@@ -1,0 +1,168 @@
+// Users' text enters Turtle only through literal().
+#include "runtime/export/lv2_ports.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "runtime/offline/audio_feed.h"
+
+namespace thrum {
+namespace {
+
+using Type = Input::Type;
+
+constexpr std::string_view kPrefixes = R"(@prefix atom: <http://lv2plug.in/ns/ext/atom#> .
+@prefix doap: <http://usefulinc.com/ns/doap#> .
+@prefix lv2: <http://lv2plug.in/ns/lv2core#> .
+@prefix midi: <http://lv2plug.in/ns/ext/midi#> .
+@prefix pprops: <http://lv2plug.in/ns/ext/port-props#> .
+@prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> .
+@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+@prefix units: <http://lv2plug.in/ns/extensions/units#> .
+@prefix urid: <http://lv2plug.in/ns/ext/urid#> .
+
+)";
+
+std::string literal(const std::string& text) {
+  std::string quoted = "\"";
+  for (const char c : text) {
+    const bool control = static_cast<unsigned char>(c) < ' ' || c == 0x7F;
+    if (c == '"' || c == '\\') quoted += '\\';
+    quoted += control ? fmt::format("\\u{:04X}", static_cast<int>(c)) : std::string(1, c);
+  }
+  return quoted + '"';
+}
+
+// Turtle takes digits alone for an integer, which validators hold against a control port.
+std::string number(double value) {
+  const std::string text = fmt::format("{}", static_cast<float>(std::clamp(value, -3e38, 3e38)));
+  return text.find_first_of(".e") == std::string::npos ? text + ".0" : text;
+}
+
+std::string limits(double default_value, Range range) {
+  return fmt::format("    lv2:default {} ;\n    lv2:minimum {} ;\n    lv2:maximum {} ;\n",
+                     number(default_value), number(range.min), number(range.max));
+}
+
+std::string properties(std::string_view list) {
+  return fmt::format("    lv2:portProperty {} ;\n", list);
+}
+
+std::string describe_input(const Input& input) {
+  const Range range = lv2_range(input);
+  std::string text = limits(input.type == Type::kTrigger ? 0 : input.default_value, range);
+  if (!input.about.empty()) text += fmt::format("    rdfs:comment {} ;\n", literal(input.about));
+  if (input.type == Type::kTrigger) return text + properties("pprops:trigger");
+  if (input.type == Type::kChoice) {
+    for (std::size_t i = 0; i < input.options.size(); ++i) {
+      text += fmt::format("    lv2:scalePoint [ rdfs:label {} ; rdf:value {}.0 ] ;\n",
+                          literal(input.options[i]), i);
+    }
+    return text + properties("lv2:integer , lv2:enumeration");
+  }
+  if (input.unit == Unit::kHertz) text += "    units:unit units:hz ;\n";
+  if (input.unit == Unit::kSeconds) text += "    units:unit units:s ;\n";
+  if (input.unit == Unit::kGain) text += "    units:unit units:coef ;\n";
+  // As a MIDI controller sweeps it.
+  if (range.min > 0 && range.max >= 10 * range.min) text += properties("pprops:logarithmic");
+  return text;
+}
+
+std::string describe_port(const Lv2Port& port) {
+  if (port.kind == "in") return "    a lv2:InputPort , lv2:AudioPort ;\n";
+  if (port.kind == "out") return "    a lv2:OutputPort , lv2:AudioPort ;\n";
+  if (port.kind == "midi") {
+    return "    a lv2:InputPort , atom:AtomPort ;\n    atom:bufferType atom:Sequence ;\n"
+           "    atom:supports midi:MidiEvent ;\n    lv2:designation lv2:control ;\n" +
+           properties("lv2:connectionOptional");
+  }
+  if (port.kind == "latency") {
+    return "    a lv2:OutputPort , lv2:ControlPort ;\n    lv2:designation lv2:latency ;\n"
+           "    units:unit units:frame ;\n" +
+           limits(0, {0, 192000}) +
+           properties("lv2:reportsLatency , lv2:integer , pprops:notOnGUI");
+  }
+  const std::string control = "    a lv2:InputPort , lv2:ControlPort ;\n";
+  if (port.kind == "freewheel") {
+    return control + "    lv2:designation lv2:freeWheeling ;\n" + limits(0, {0, 1}) +
+           properties("lv2:toggled , pprops:notOnGUI");
+  }
+  if (port.input != nullptr) return control + describe_input(*port.input);
+  return control + "    rdfs:comment \"Picks the random draws. A change starts afresh.\" ;\n" +
+         limits(0, {0, 9999}) + properties("lv2:integer , pprops:causesArtifacts");
+}
+
+bool takes_midi(const Input& input) {
+  return input.type == Type::kTrigger || input.cc || input.from_note != Input::FromNote::kNothing;
+}
+
+// Other letters become their bytes in hexadecimal, so a symbol depends on its own name alone.
+std::string ascii(const std::string& name) {
+  std::string symbol;
+  for (const char c : name) {
+    const auto byte = static_cast<unsigned char>(c);
+    symbol += byte < 0x80 ? std::string(1, c) : fmt::format("_{:02x}", byte);
+  }
+  return symbol;
+}
+
+}  // namespace
+
+std::vector<Lv2Port> lv2_ports(const Program& program) {
+  std::vector<Lv2Port> ports;
+  for (const Input& input : program.inputs) {
+    const char* control = input.type == Type::kTrigger ? "trigger" : "value";
+    ports.push_back({input.type == Type::kAudio ? "in" : control, input.name, &input});
+  }
+  for (const std::string& output : program.outputs) ports.push_back({"out", output});
+  if (std::ranges::any_of(program.inputs, takes_midi)) ports.push_back({"midi", "midi"});
+  ports.push_back({"seed", "seed"});
+  ports.push_back({"latency", "latency"});
+  if (program.works_ahead) ports.push_back({"freewheel", "freewheel"});
+  std::set<std::string> symbols;
+  for (Lv2Port& port : ports) {
+    port.symbol = ascii(port.name);
+    while (!symbols.insert(port.symbol).second) port.symbol += '_';
+  }
+  return ports;
+}
+
+Range lv2_range(const Input& input) {
+  const double value = input.default_value;
+  if (input.type == Type::kTrigger) return {0, std::max(1.0, value)};
+  Range range = input.range;
+  const double reach = std::max(1.0, 4 * std::abs(value));
+  if (std::isinf(range.min)) range.min = value > 0 ? 0 : -reach;
+  if (std::isinf(range.max)) range.max = reach;
+  return range;
+}
+
+std::string manifest_turtle(const std::string& uri, const std::string& binary,
+                            const std::string& description) {
+  return fmt::format("{}<{}>\n  a lv2:Plugin ;\n  lv2:binary <{}> ;\n  rdfs:seeAlso <{}> .\n",
+                     kPrefixes, uri, binary, description);
+}
+
+std::string plugin_turtle(const std::string& uri, const std::string& name, const Program& program,
+                          const std::vector<Lv2Port>& ports) {
+  const bool played = std::ranges::count(ports, "midi", &Lv2Port::kind) > 0;
+  const char* kind = played ? " , lv2:InstrumentPlugin" : " , lv2:GeneratorPlugin";
+  std::string text = fmt::format("{}<{}>\n  a lv2:Plugin{} ;\n  doap:name {} ;\n", kPrefixes, uri,
+                                 count_audio_inputs(program) > 0 ? "" : kind, literal(name));
+  if (!program.about.empty()) text += fmt::format("  rdfs:comment {} ;\n", literal(program.about));
+  // Hosts take a version below 2 for an experiment.
+  text += "  lv2:minorVersion 2 ;\n  lv2:microVersion 0 ;\n";
+  text += "  lv2:optionalFeature lv2:hardRTCapable , urid:map ;\n  lv2:port";
+  for (std::size_t i = 0; i < ports.size(); ++i) {
+    text +=
+        fmt::format(" [\n{}    lv2:index {} ;\n    lv2:symbol \"{}\" ;\n    lv2:name {}\n  ] {}",
+                    describe_port(ports[i]), i, ports[i].symbol, literal(ports[i].name),
+                    i + 1 < ports.size() ? "," : ".\n");
+  }
+  return text;
+}
+
+}  // namespace thrum
