@@ -6,8 +6,10 @@
 #include <cstdlib>
 #include <span>
 
+#include "cli/fit/fit.h"
 #include "cli/framework/arguments.h"
 #include "cli/framework/command.h"
+#include "cli/framework/console.h"
 #include "cli/framework/exit_status.h"
 #include "cli/framework/help.h"
 #include "cli/framework/interrupt.h"
@@ -39,8 +41,6 @@ std::vector<Entry> commands_in(const std::string& group) {
 #define THRUM_COMMAND(stem, words) {words, stem##_command},
 #define THRUM_FIT(name) fit_entry(find_fit_method(name)),
 #include "cli/commands.inc"
-#include "cli/fit/fit.h"
-#include "cli/framework/console.h"
 #undef THRUM_FIT
 #undef THRUM_COMMAND
   };

@@ -13,7 +13,7 @@ namespace fs = std::filesystem;
 
 std::vector<fs::path> pages() {
   std::vector<fs::path> found{source_path("README.md")};
-  for (const fs::directory_entry& entry : fs::directory_iterator(source_path("docs"))) {
+  for (const fs::directory_entry& entry : fs::recursive_directory_iterator(source_path("docs"))) {
     if (entry.path().extension() == ".md") found.push_back(entry.path());
   }
   return found;
@@ -31,8 +31,9 @@ std::vector<std::string> between(const std::string& text, const std::string& ope
 }
 
 TEST(Manual, TheNodeReferenceIsCurrent) {
-  EXPECT_TRUE(run_thrum({"nodes", "--markdown"}).out == read_file(source_path("docs/nodes.md")))
-      << "run: scripts/run nodes --markdown > docs/nodes.md";
+  EXPECT_TRUE(run_thrum({"nodes", "--markdown"}).out ==
+              read_file(source_path("docs/reference/nodes.md")))
+      << "run: scripts/run nodes --markdown > docs/reference/nodes.md";
 }
 
 TEST(Manual, EveryWholePatchCompilesWithoutWarnings) {
@@ -47,8 +48,8 @@ TEST(Manual, EveryWholePatchCompilesWithoutWarnings) {
   EXPECT_GE(count, 3);
 }
 
-TEST(Manual, LinksLeadToFilesAndTheReadmeListsEveryPage) {
-  const std::string readme = read_file(source_path("README.md"));
+TEST(Manual, LinksLeadToFilesAndTheIndexListsEveryPage) {
+  const std::string index = read_file(source_path("docs/README.md"));
   for (const fs::path& page : pages()) {
     for (const std::string& link : between(read_file(page), "](", ")")) {
       if (link.find("://") != std::string::npos) continue;
@@ -56,7 +57,9 @@ TEST(Manual, LinksLeadToFilesAndTheReadmeListsEveryPage) {
           << page << " links to " << link;
     }
     if (page.filename() == "README.md") continue;
-    EXPECT_NE(readme.find("(docs/" + page.filename().string()), std::string::npos) << page;
+    EXPECT_NE(index.find('(' + page.lexically_relative(source_path("docs")).string()),
+              std::string::npos)
+        << page;
   }
 }
 
