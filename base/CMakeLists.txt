@@ -5,3 +5,5 @@ pkg_check_modules(sndfile REQUIRED IMPORTED_TARGET sndfile)
 thrum_layer(thrum_base base)
 target_link_libraries(thrum_base PUBLIC fmt::fmt
                       PRIVATE yaml-cpp nlohmann_json::nlohmann_json PkgConfig::sndfile)
+set_source_files_properties(version.cpp
+                            PROPERTIES COMPILE_DEFINITIONS THRUM_VERSION="${PROJECT_VERSION}")

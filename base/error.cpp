@@ -49,7 +49,7 @@ std::string suggest(std::string_view name, std::span<const std::string> known) {
   constexpr std::size_t kLongestCompared = 64;
   constexpr std::size_t kMaxListed = 16;
   const std::string typed = lower_case(name.substr(0, kLongestCompared));
-  std::size_t least = std::max<std::size_t>(1, (typed.size() + 1) / 3) + 1;
+  std::size_t best_distance = std::max<std::size_t>(1, (typed.size() + 1) / 3) + 1;
   const std::string* nearest = nullptr;
   for (const std::string& candidate : known) {
     const std::string other = lower_case(candidate.substr(0, kLongestCompared));
@@ -59,8 +59,8 @@ std::string suggest(std::string_view name, std::span<const std::string> known) {
         (typed.starts_with(other) || other.starts_with(typed))) {
       distance = std::min<std::size_t>(distance, 1);
     }
-    if (distance < least && distance < std::max(typed.size(), other.size())) {
-      least = distance;
+    if (distance < best_distance && distance < std::max(typed.size(), other.size())) {
+      best_distance = distance;
       nearest = &candidate;
     }
   }

@@ -1,4 +1,4 @@
-// How a library that works for long keeps in touch with whoever called it.
+// The callbacks through which long-running work sends messages to its caller, and is cancelled.
 #pragma once
 
 #include <functional>

@@ -1,4 +1,4 @@
-// Bounds on what a patch may ask for. docs/limits.md lists them.
+// Bounds on what a patch may ask for. docs/reference/limits.md lists them.
 #pragma once
 
 #include <cstddef>

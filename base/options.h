@@ -43,10 +43,10 @@ struct Option {
   Option& repeated();
 };
 
-// Dashes and then something else.
+// True for "-o" and "--output"; false for "-", "--" and "output".
 bool is_option_name(std::string_view word);
 
-// These throw Error.
+// Parsers of an option's value. They throw Error.
 std::int64_t parse_integer(const std::string& text, Range range);
 double parse_in_range(const std::string& text, Unit unit, Range range);
 std::size_t parse_choice(const std::string& text, const std::vector<std::string>& choices);

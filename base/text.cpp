@@ -30,7 +30,7 @@ std::optional<std::string> to_utf8(std::string_view bytes, const char* encoding)
   return text;
 }
 
-// Whether some letter is in UTF-8. Read as Windows-1252, these runs of bytes spell nothing.
+// Whether `bytes` hold a UTF-8 sequence that would be nonsense if read as Windows-1252.
 bool has_utf8_letter(std::string_view bytes) {
   const auto follows = [&](std::size_t at) {
     return at < bytes.size() && (bytes[at] & 0xC0) == 0x80;

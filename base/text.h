@@ -1,4 +1,4 @@
-// Text files as people save them.
+// Decoding of text files, and small helpers for strings.
 #pragma once
 
 #include <cstdint>

@@ -46,7 +46,7 @@ SoundSet prepare_set(const std::string& name, std::span<const Recording> recordi
   return set;
 }
 
-// Over all pairs, or a fixed random sample of them. Within one set, no sound meets itself.
+// Over all pairs, or a fixed random sample of them. No sound is paired with itself.
 double mean_mrstft(const SoundSet& made, const SoundSet& target, const ComparedSets& sets) {
   const bool within = &made == &target;
   const std::size_t partners = target.sounds.size() - (within ? 1 : 0);
@@ -121,7 +121,7 @@ void measure_bands(const ComparedSets& sets, Comparison& result) {
                             mean_absolute_difference(spreads.a, spreads.b)});
 }
 
-// The sounds end to end. Of too much, each gives the same share, from its start.
+// The sounds end to end. If they exceed kMaxTextureSeconds, each is shortened by the same factor.
 std::vector<float> joined(const SoundSet& set, double rate) {
   double frames = 0;
   for (const std::vector<float>& sound : set.sounds) frames += sound.size();

@@ -5,33 +5,18 @@
 #include <cmath>
 #include <numeric>
 
-#include "base/yaml/yaml_text.h"
+#include "base/json.h"
+#include "base/text.h"
 
 namespace thrum {
 namespace {
-
-std::string json_text(std::string_view text) {
-  std::string quoted = "\"";
-  for (const char letter : printable(text)) {
-    if (letter == '"' || letter == '\\') quoted += '\\';
-    quoted += letter;
-  }
-  return quoted + '"';
-}
 
 std::string json_number(double value) {
   return std::isfinite(value) ? fmt::format("{:.7g}", value) : "null";
 }
 
-template <class Item, class Write>
-std::string json_list(const std::vector<Item>& items, Write write) {
-  std::string text;
-  for (const Item& item : items) text += (text.empty() ? "" : ", ") + write(item);
-  return '[' + text + ']';
-}
-
 std::string json_side(const Comparison::Side& side) {
-  return fmt::format(R"({{"name": {}, "count": {}}})", json_text(side.name), side.count);
+  return fmt::format(R"({{"name": {}, "count": {}}})", json_string(side.name), side.count);
 }
 
 struct Summary {
@@ -58,15 +43,15 @@ std::string summary_text(const std::vector<double>& values) {
 std::string json_summary(const std::vector<double>& values) {
   const Summary summary = summarize(values);
   return fmt::format(R"({{"mean": {}, "sd": {}, "values": {}}})", json_number(summary.mean),
-                     json_number(summary.deviation), json_list(values, json_number));
+                     json_number(summary.deviation), json_array(values, json_number));
 }
 
 std::string json_model(const Comparison::Model& model) {
   const auto side = [](const Comparison::Side& of) {
     return of.name.empty() ? "null" : json_side(of);
   };
-  return fmt::format(R"({{"name": {}, "dimensions": {}, "a": {}, "b": {}}})", json_text(model.name),
-                     model.dimensions, side(model.a), side(model.b));
+  return fmt::format(R"({{"name": {}, "dimensions": {}, "a": {}, "b": {}}})",
+                     json_string(model.name), model.dimensions, side(model.a), side(model.b));
 }
 
 std::string json_rows(const Vectors& vectors) {
@@ -74,15 +59,15 @@ std::string json_rows(const Vectors& vectors) {
   for (std::size_t i = 0; i < rows.size(); ++i) {
     rows[i].assign(vectors.row(i).begin(), vectors.row(i).end());
   }
-  return json_list(rows, [](const auto& row) { return json_list(row, json_number); });
+  return json_array(rows, [](const auto& row) { return json_array(row, json_number); });
 }
 
 // The keys that follow the figures and the curves, each with its comma.
 std::string json_details(const Comparison& comparison) {
   std::string text;
   for (const Feature& feature : comparison.features) {
-    text += fmt::format("  {}: {{\n    \"a\": {},\n    \"b\": {}\n  }},\n", json_text(feature.key),
-                        json_summary(feature.a), json_summary(feature.b));
+    text += fmt::format("  {}: {{\n    \"a\": {},\n    \"b\": {}\n  }},\n",
+                        json_string(feature.key), json_summary(feature.a), json_summary(feature.b));
   }
   if (comparison.embedding) text += "  \"embedding\": " + json_model(*comparison.embedding) + ",\n";
   if (comparison.classifier) {
@@ -94,15 +79,14 @@ std::string json_details(const Comparison& comparison) {
         json_number(pca->explained[0]), json_number(pca->explained[1]), json_rows(pca->a),
         json_rows(pca->b));
   }
-  return text + fmt::format("  \"warnings\": {},\n", json_list(comparison.warnings, json_text));
+  return text + fmt::format("  \"warnings\": {},\n", json_array(comparison.warnings, json_string));
 }
 
 }  // namespace
 
 std::string describe(const Comparison::Side& side) {
   if (side.count == 0) return printable(side.name);
-  return fmt::format("{} ({} sound{})", printable(side.name), side.count,
-                     side.count == 1 ? "" : "s");
+  return fmt::format("{} ({})", printable(side.name), plural(side.count, "sound"));
 }
 
 std::string describe(const Comparison::Model& model) {
@@ -111,8 +95,7 @@ std::string describe(const Comparison::Model& model) {
   text += fmt::format(", {} dimensions", model.dimensions);
   for (const Comparison::Side* side : {&model.a, &model.b}) {
     if (side->name.empty()) continue;
-    text += fmt::format("; {} vector{} of {}", side->count, side->count == 1 ? "" : "s",
-                        side == &model.a ? 'A' : 'B');
+    text += fmt::format("; {} of {}", plural(side->count, "vector"), side == &model.a ? 'A' : 'B');
     if (outside) text += " from " + printable(side->name);
   }
   return text;
@@ -139,15 +122,15 @@ std::string comparison_json(const Comparison& comparison) {
                                  json_side(comparison.a), json_side(comparison.b),
                                  json_number(comparison.rate > 0 ? comparison.rate : NAN));
   for (const Figure& figure : comparison.figures) {
-    text += fmt::format("  {}: {},\n", json_text(figure.key), json_number(figure.value));
+    text += fmt::format("  {}: {},\n", json_string(figure.key), json_number(figure.value));
   }
   for (const Curves& curves : comparison.curves) {
     text += fmt::format("  {}: {{\n    \"freq_hz\": {},\n    \"a\": {},\n    \"b\": {}\n  }},\n",
-                        json_text(curves.key), json_list(curves.freq_hz, json_number),
-                        json_list(curves.a, json_number), json_list(curves.b, json_number));
+                        json_string(curves.key), json_array(curves.freq_hz, json_number),
+                        json_array(curves.a, json_number), json_array(curves.b, json_number));
   }
   text += json_details(comparison);
-  return text + fmt::format("  \"notes\": {}\n}}\n", json_list(comparison.notes, json_text));
+  return text + fmt::format("  \"notes\": {}\n}}\n", json_array(comparison.notes, json_string));
 }
 
 }  // namespace thrum

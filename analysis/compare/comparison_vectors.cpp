@@ -9,6 +9,7 @@
 #include "analysis/measure/embedding.h"
 #include "base/error.h"
 #include "base/random.h"
+#include "base/text.h"
 
 namespace thrum {
 namespace {
@@ -21,14 +22,14 @@ constexpr std::size_t kFewVectors = 10;
 constexpr std::size_t kFewRowsPerClass = 10;
 constexpr double kSumTolerance = 0.01;  // half precision needs this much
 
-// One from each of `most` equal stretches, so that an order in the rows does no harm.
-Vectors sample_of(const Vectors& set, std::size_t most) {
-  if (set.count() <= most) return set;
+// One row from each of `max_count` equal ranges, so that sorted rows give an unbiased sample.
+Vectors stratified_sample(const Vectors& set, std::size_t max_count) {
+  if (set.count() <= max_count) return set;
   Vectors sample{set.dimensions};
   Random random;
-  for (std::size_t n = 0; n < most; ++n) {
-    const std::size_t first = n * set.count() / most;
-    const auto row = set.row(first + random.bits() % ((n + 1) * set.count() / most - first));
+  for (std::size_t n = 0; n < max_count; ++n) {
+    const std::size_t first = n * set.count() / max_count;
+    const auto row = set.row(first + random.bits() % ((n + 1) * set.count() / max_count - first));
     sample.values.insert(sample.values.end(), row.begin(), row.end());
   }
   return sample;
@@ -47,11 +48,10 @@ void warn_if_small(const NamedVectors& set, Comparison& result) {
   const std::size_t dimensions = set.vectors.dimensions;
   if (count > dimensions && count >= kFewVectors) return;
   const char* effect = "the Fréchet distance reads high, so prefer KID";
-  if (count < kFewVectors) effect = "the Fréchet distance and MMD read high, and KID is rough";
-  if (count < 2) effect = "the Fréchet distance and KID need two";
-  const std::string warning =
-      fmt::format("'{}' is too small a set, with {} vector{} of {} dimensions: {}", set.name, count,
-                  count == 1 ? "" : "s", dimensions, effect);
+  if (count < kFewVectors) effect = "the Fréchet distance and MMD read high, and KID is unreliable";
+  if (count < 2) effect = "the Fréchet distance and KID need two vectors";
+  const std::string warning = fmt::format("'{}' is too small a set, with {} of {} dimensions: {}",
+                                          set.name, plural(count, "vector"), dimensions, effect);
   if (std::ranges::count(result.warnings, warning) == 0) result.warnings.push_back(warning);
 }
 
@@ -63,17 +63,18 @@ void add_distances(const NamedVectors& a, const NamedVectors& b, const ComparedS
     result.notes.push_back(fmt::format("KID and MMD use {} of the {} vectors of '{}'", kMaxPaired,
                                        set->vectors.count(), set->name));
   }
-  const std::size_t least = std::min(a.vectors.count(), b.vectors.count());
-  if (least == 0) return;
-  const Vectors x = sample_of(a.vectors, kMaxPaired);
-  const Vectors y = sample_of(b.vectors, kMaxPaired);
-  if (least >= 2) {
+  const std::size_t min_count = std::min(a.vectors.count(), b.vectors.count());
+  if (min_count == 0) return;
+  const Vectors x = stratified_sample(a.vectors, kMaxPaired);
+  const Vectors y = stratified_sample(b.vectors, kMaxPaired);
+  if (min_count >= 2) {
     result.figures.push_back(
         {"frechet_distance", "Fréchet distance", frechet_distance(a.vectors, b.vectors), true});
     result.figures.push_back({"kid", "KID", kernel_distance(x, y, sets.poll), true});
   }
   result.figures.push_back({"mmd", "MMD", mean_discrepancy(x, y, sets.poll), true});
-  result.projection = principal_components(sample_of(x, kMaxPlotted), sample_of(y, kMaxPlotted));
+  result.projection =
+      principal_components(stratified_sample(x, kMaxPlotted), stratified_sample(y, kMaxPlotted));
 }
 
 // Each row is scaled to sum to 1.
@@ -106,8 +107,8 @@ void add_score(const NamedVectors& table, Figure figure, Comparison& result) {
   const Vectors rows = as_distributions(table, result);
   if (rows.count() < kFewRowsPerClass * rows.dimensions) {
     result.warnings.push_back(fmt::format(
-        "'{}' is too small a set, with {} row{} for {} classes: the Inception Score may read low",
-        table.name, rows.count(), rows.count() == 1 ? "" : "s", rows.dimensions));
+        "'{}' is too small a set, with {} for {} classes: the Inception Score may read low",
+        table.name, plural(rows.count(), "row"), rows.dimensions));
   }
   figure.value = inception_score(rows);
   result.figures.push_back(std::move(figure));

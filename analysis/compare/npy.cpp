@@ -9,8 +9,9 @@
 #include <cstdint>
 #include <optional>
 
+#include "base/audio/tensors.h"
 #include "base/error.h"
-#include "base/yaml/yaml_text.h"
+#include "base/text.h"
 
 namespace thrum {
 namespace {
@@ -117,15 +118,6 @@ std::uint64_t unsigned_from(std::string_view bytes, bool big_endian) {
     bits = bits << 8 | static_cast<unsigned char>(bytes[big_endian ? i : bytes.size() - 1 - i]);
   }
   return bits;
-}
-
-double from_half(std::uint64_t bits) {
-  const int exponent = bits >> 10 & 31;
-  const double fraction = bits & 1023;
-  if (exponent == 31) return NAN;
-  const double size =
-      exponent == 0 ? std::ldexp(fraction, -24) : std::ldexp(1024 + fraction, exponent - 25);
-  return bits >> 15 ? -size : size;
 }
 
 class NumberType {

@@ -17,17 +17,18 @@ Matrix columns_of(const Vectors& set) {
   return Eigen::Map<const Matrix>(set.values.data(), set.dimensions, set.count());
 }
 
-// The one product, since each kind of expression takes seconds to compile.
+// Every matrix product goes through this, since each kind of Eigen expression takes seconds to
+// compile.
 Matrix inner_products(const Matrix& a, const Matrix& b) { return a.transpose() * b; }
 
-// Of the eigenvalues. A root would magnify what is only rounding error, so that counts as 0.
+// The square roots of the eigenvalues. A root would magnify rounding error, so tiny ones become 0.
 Vector roots(const Solver& solver) {
   const Vector& values = solver.eigenvalues();
   const double noise = values.maxCoeff() * values.size() * std::numeric_limits<double>::epsilon();
   return values.unaryExpr([noise](double value) { return value > noise ? std::sqrt(value) : 0; });
 }
 
-// Returns the mean that it took away.
+// Subtracts the mean column from each, and returns that mean.
 Vector centre(Matrix& x) {
   Vector mean = x.rowwise().mean();
   x.colwise() -= mean;
@@ -114,7 +115,7 @@ double kernel_distance(const Vectors& a, const Vectors& b, const std::function<v
 
 double mean_discrepancy(const Vectors& a, const Vectors& b, const std::function<void()>& poll) {
   const auto distance = [](const auto& x, const auto& y) { return (x - y).cwiseAbs().sum(); };
-  // Each vector also meets itself, at no distance.
+  // The mean includes each vector's distance to itself, which is 0.
   const auto within = [&](const Vectors& set) {
     return mean_over_pairs(set, set, true, poll, distance) * (1 - 1.0 / set.count());
   };
@@ -125,14 +126,14 @@ double mean_discrepancy(const Vectors& a, const Vectors& b, const std::function<
 
 // The mean divergence from the marginal is its entropy, less the rows' mean entropy.
 double inception_score(const Vectors& probabilities) {
-  const auto surprise = [](double p) { return p > 0 ? -p * std::log(p) : 0; };
+  const auto entropy_term = [](double p) { return p > 0 ? -p * std::log(p) : 0; };
   std::vector<double> marginal(probabilities.dimensions);
   double information = 0;
   for (std::size_t i = 0; i < probabilities.values.size(); ++i) {
     marginal[i % marginal.size()] += probabilities.values[i] / probabilities.count();
-    information -= surprise(probabilities.values[i]) / probabilities.count();
+    information -= entropy_term(probabilities.values[i]) / probabilities.count();
   }
-  for (const double p : marginal) information += surprise(p);
+  for (const double p : marginal) information += entropy_term(p);
   return std::exp(information);
 }
 

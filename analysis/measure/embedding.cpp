@@ -97,9 +97,9 @@ class Embedder {
     for (const Series& power : wide_powers(begin)) {
       Series envelope = power;
       for (double& value : envelope) value = std::pow(value, kCompression);
-      add_fullness(power, out);
+      add_duty_cycle(power, out);
       add_modulation(envelope, out);
-      Series steps = steps_of(envelope);
+      Series steps = differences_of(envelope);
       add_asymmetry(steps, out);
       if (!below.empty()) out.push_back(4 * (correlation(below, steps) - 0.3));
       below = std::move(steps);
@@ -156,7 +156,7 @@ class Embedder {
   }
 
   // The share of the window that the energy would fill at an even level.
-  static void add_fullness(const Series& power, Series& out) {
+  static void add_duty_cycle(const Series& power, Series& out) {
     out.push_back(std::log(sum(power) * sum(power) / dot(power, power) / power.size()) + 1.5);
   }
 
@@ -171,25 +171,25 @@ class Embedder {
     }
   }
 
-  // Over one frame's length, which is two hops.
-  static Series steps_of(const Series& envelope) {
+  // The envelope's change over one frame's length, which is two hops.
+  static Series differences_of(const Series& envelope) {
     Series steps(envelope.size() - 2);
     for (std::size_t i = 0; i < steps.size(); ++i) steps[i] = envelope[i + 2] - envelope[i];
     return steps;
   }
 
-  // Keeps a band that lies on the floor from showing a shape.
-  static constexpr double kMinSteps = 1e-3;
+  // Added to denominators, so that a band at the noise floor shows no asymmetry or correlation.
+  static constexpr double kStepEnergyFloor = 1e-3;
 
   // Positive where rises are sharper than falls.
   static void add_asymmetry(const Series& steps, Series& out) {
     double signed_squares = 0;
     for (const double step : steps) signed_squares += step * std::abs(step);
-    out.push_back(3 * (signed_squares / (dot(steps, steps) + kMinSteps) - 0.3));
+    out.push_back(3 * (signed_squares / (dot(steps, steps) + kStepEnergyFloor) - 0.3));
   }
 
   static double correlation(const Series& x, const Series& y) {
-    return dot(x, y) / std::sqrt((dot(x, x) + kMinSteps) * (dot(y, y) + kMinSteps));
+    return dot(x, y) / std::sqrt((dot(x, x) + kStepEnergyFloor) * (dot(y, y) + kStepEnergyFloor));
   }
 
   std::span<const float> samples_;

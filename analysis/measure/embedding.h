@@ -1,5 +1,5 @@
 // The built-in auditory embedding: what a second of sound is like, as 64 numbers. Nothing in it is
-// learned. docs/compare.md defines each part.
+// learned. analysis/measure/FORMAT.md defines each part.
 #pragma once
 
 #include <functional>

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "base/audio/levels.h"
 #include "base/error.h"
 #include "nodes/dsp/core/stft.h"
 
@@ -38,9 +39,8 @@ double distance_at(int size, std::span<const float> made, std::span<const float>
 }  // namespace
 
 double mrstft(std::span<const float> made, std::span<const float> target) {
-  float peak = 0;
-  for (const float sample : target) peak = std::max(peak, std::abs(sample));
-  if (!std::isnormal(peak)) throw Error("there is no distance to a silent sound");
+  const float peak = peak_of(target);
+  if (!std::isnormal(peak)) throw Error("the MRSTFT distance to a silent sound is undefined");
   made = made.first(std::min(made.size(), target.size()));
   double total = 0;
   for (const int size : kSizes) total += distance_at(size, made, target, 1 / peak);

@@ -13,20 +13,20 @@ namespace {
 
 constexpr double kHopSeconds = 0.005;
 constexpr std::size_t kBands = 12;  // of two Bark
-// In hops.
-constexpr std::size_t kFrame = 4;
-constexpr std::size_t kBlock = 50;
-// The best of chance matches between unrelated noises is about 0.25.
-constexpr double kRepeat = 0.5;
+constexpr std::size_t kFrameHops = 4;
+constexpr std::size_t kBlockHops = 50;
+// A block that correlates this well with any part of the other sound is a repeat. Between unrelated
+// noises the best correlation is about 0.25.
+constexpr double kRepeatCorrelation = 0.5;
 
 // For each hop and band, the change in log power over one frame's length.
-std::vector<float> flicker(std::span<const float> x, double rate) {
+std::vector<float> band_flux(std::span<const float> x, double rate) {
   const std::size_t hop = std::lround(kHopSeconds * rate);
-  Stft stft(kFrame * hop);
+  Stft stft(kFrameHops * hop);
   std::vector<std::size_t> edges(kBands + 1);
   for (std::size_t band = 0; band <= kBands; ++band) {
-    edges[band] =
-        std::min<std::size_t>(bark_to_hz(2.0 * band) * kFrame * hop / rate + 1, kFrame * hop / 2);
+    edges[band] = std::min<std::size_t>(bark_to_hz(2.0 * band) * kFrameHops * hop / rate + 1,
+                                        kFrameHops * hop / 2);
   }
   std::vector<float> levels;
   for (std::size_t centre = 0; centre < x.size(); centre += hop) {
@@ -37,7 +37,7 @@ std::vector<float> flicker(std::span<const float> x, double rate) {
           std::accumulate(power.begin() + edges[band], power.begin() + edges[band + 1], floor)));
     }
   }
-  const std::size_t lag = std::min(levels.size(), kFrame * kBands);
+  const std::size_t lag = std::min(levels.size(), kFrameHops * kBands);
   for (std::size_t i = lag; i < levels.size(); ++i) levels[i - lag] = levels[i] - levels[i - lag];
   levels.resize(levels.size() - lag);
   return levels;
@@ -46,9 +46,9 @@ std::vector<float> flicker(std::span<const float> x, double rate) {
 }  // namespace
 
 double new_share(std::span<const float> sound, std::span<const float> other, double rate) {
-  constexpr std::size_t kSize = kBlock * kBands;
-  const std::vector<float> x = flicker(sound, rate);
-  const std::vector<float> y = flicker(other, rate);
+  constexpr std::size_t kSize = kBlockHops * kBands;
+  const std::vector<float> x = band_flux(sound, rate);
+  const std::vector<float> y = band_flux(other, rate);
   if (x.size() < kSize || y.size() < kSize) return 1;
   const auto dot = [](const float* a, const float* b) {
     return std::transform_reduce(a, a + kSize, b, 1e-12F);
@@ -58,15 +58,15 @@ double new_share(std::span<const float> sound, std::span<const float> other, dou
     norms[at] = std::sqrt(dot(&y[at * kBands], &y[at * kBands]));
   }
   const std::size_t blocks = x.size() / kSize;
-  std::size_t fresh = 0;
+  std::size_t novel = 0;
   for (std::size_t block = 0; block < blocks; ++block) {
     const float* part = &x[block * kSize];
-    const double least = kRepeat * std::sqrt(dot(part, part));
+    const double threshold = kRepeatCorrelation * std::sqrt(dot(part, part));
     std::size_t at = 0;
-    while (at < norms.size() && dot(part, &y[at * kBands]) < least * norms[at]) ++at;
-    fresh += at == norms.size();
+    while (at < norms.size() && dot(part, &y[at * kBands]) < threshold * norms[at]) ++at;
+    novel += at == norms.size();
   }
-  return 1.0 * fresh / blocks;
+  return 1.0 * novel / blocks;
 }
 
 }  // namespace thrum

@@ -5,8 +5,9 @@
 
 namespace thrum {
 
-// The share of the quarter seconds of `sound` whose course, band by band, is nowhere in `other`.
-// It knows a repeat at another level, or played by fresh noise. 1 if either is too short to tell.
+// The share of the quarter seconds of `sound` whose band envelopes match no part of `other`. A
+// repeat is found even at another level, or with new noise under the same envelopes. The result is
+// 1 if either sound is too short to tell.
 double new_share(std::span<const float> sound, std::span<const float> other, double rate);
 
 }  // namespace thrum

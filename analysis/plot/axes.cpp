@@ -13,29 +13,29 @@ constexpr Color kFrameColor = 0x444444;
 constexpr Color kGridColor = 0xE6E6E6;
 constexpr double kTickPixels = 5;
 
-std::vector<double> linear_ticks(double min, double max, int most) {
-  const double least_step = (max - min) / most;
-  const double decade = std::pow(10, std::floor(std::log10(least_step)));
+std::vector<double> linear_ticks(double min, double max, int max_ticks) {
+  const double min_step = (max - min) / max_ticks;
+  const double decade = std::pow(10, std::floor(std::log10(min_step)));
   double step = 10 * decade;
   for (const double multiple : {5, 2, 1}) {
-    if (multiple * decade >= least_step) step = multiple * decade;
+    if (multiple * decade >= min_step) step = multiple * decade;
   }
   std::vector<double> ticks;
   const double first = std::ceil(min / step - 1e-9);
-  for (int i = 0; i <= most && first + i <= max / step + 1e-9; ++i) {
+  for (int i = 0; i <= max_ticks && first + i <= max / step + 1e-9; ++i) {
     ticks.push_back((first + i) * step);
   }
   return ticks;
 }
 
-std::vector<double> logarithmic_ticks(double min, double max, int most) {
+std::vector<double> logarithmic_ticks(double min, double max, int max_ticks) {
   const double decades = std::log10(max / min);
-  const int stride = static_cast<int>(std::ceil(decades / most));
+  const int stride = static_cast<int>(std::ceil(decades / max_ticks));
   std::vector<double> ticks;
   for (int power = std::floor(std::log10(min)); power <= std::log10(max); power += stride) {
     for (const double multiple : {1, 2, 5}) {
       const double tick = multiple * std::pow(10, power);
-      if (tick >= min && tick <= max && (multiple == 1 || 3 * decades <= most)) {
+      if (tick >= min && tick <= max && (multiple == 1 || 3 * decades <= max_ticks)) {
         ticks.push_back(tick);
       }
     }
@@ -55,11 +55,11 @@ double Axis::value_at(double position) const {
   return logarithmic ? min * std::pow(max / min, position) : std::lerp(min, max, position);
 }
 
-std::vector<double> Axis::ticks(int most) const {
+std::vector<double> Axis::ticks(int max_ticks) const {
   if (!(max > min) || !std::isfinite(max - min) || (logarithmic && min <= 0)) return {};
-  most = std::max(most, 2);
-  return logarithmic && max >= 10 * min ? logarithmic_ticks(min, max, most)
-                                        : linear_ticks(min, max, most);
+  max_ticks = std::max(max_ticks, 2);
+  return logarithmic && max >= 10 * min ? logarithmic_ticks(min, max, max_ticks)
+                                        : linear_ticks(min, max, max_ticks);
 }
 
 Axes::Axes(Canvas& canvas, Box box, Axis x, Axis y)

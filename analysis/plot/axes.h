@@ -18,8 +18,8 @@ struct Axis {
   // 0 at min, 1 at max.
   double position(double value) const;
   double value_at(double position) const;
-  // Round values between min and max, at most about `most` of them.
-  std::vector<double> ticks(int most) const;
+  // Round values between min and max, at most about `max_ticks` of them.
+  std::vector<double> ticks(int max_ticks) const;
 };
 
 // Labels go outside `box`: leave 75 pixels to its left and 45 below.

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <mutex>
 
 namespace thrum::plot {
 namespace {
@@ -49,6 +50,8 @@ Axis SoundPlot::level_axis() const {
 
 std::string SoundPlot::png(const std::string& title) && {
   spectrogram_.finish();
+  static std::mutex fonts;  // cairo's font cache is shared by the whole process
+  const std::scoped_lock lock(fonts);
   const int wave_height = waveforms_.size() == 1 ? 200 : 120;
   const int waves_height = static_cast<int>(waveforms_.size()) * (wave_height + kGap);
   Canvas canvas(kWidth, kTop + waves_height + Spectrogram::kRows + kBottom);

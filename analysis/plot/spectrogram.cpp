@@ -1,12 +1,12 @@
 // Columns start narrow, and neighbours merge whenever they run out. Windows always overlap by at
 // least half, so no click falls between two of them however long the sound is.
 #include "analysis/plot/spectrogram.h"
+#include "nodes/dsp/core/window.h"
 
 #include <algorithm>
 #include <array>
 #include <bit>
 #include <cmath>
-#include <numbers>
 
 namespace thrum::plot {
 namespace {
@@ -56,7 +56,7 @@ Spectrogram::Spectrogram(double rate, int channels)
   // Hann, scaled so that a sine's bin holds its amplitude.
   const double size = fft_.size();
   for (std::size_t i = 0; i < window_.size(); ++i) {
-    window_[i] = (1 - std::cos(2 * std::numbers::pi * i / size)) * 2 / size;
+    window_[i] = hann_at(i / size) * 4 / size;
   }
   for (int row = 0; row <= kRows; ++row) {
     row_edges_.push_back(axis_.value_at(1.0 * row / kRows) * size / rate);

@@ -177,7 +177,7 @@ void parse_audio(const Fields& top, Design& design) {
   design.channels = top.whole("channels", 1, 2).value_or(1);
 }
 
-void check_both_sorts(const Design& design, const Yaml& groups) {
+void require_recorded_and_synthetic(const Design& design, const Yaml& groups) {
   for (const bool synthetic : {false, true}) {
     const auto has_one = [&](const Group& group) {
       return std::ranges::count(group.sounds, synthetic, &Sound::synthetic) > 0;
@@ -217,7 +217,8 @@ Design parse_design(std::string_view bytes, const std::string& path) {
   parse_procedure(top, design);
   parse_audio(top, design);
   design.groups = parse_groups(root, design);
-  if (design.kind == Kind::kRealOrSynthetic) check_both_sorts(design, top.need("groups"));
+  if (design.kind == Kind::kRealOrSynthetic)
+    require_recorded_and_synthetic(design, top.need("groups"));
   int pages = 0;
   for (const Group& group : design.groups) pages += group.sequence.repeats;
   design.pages_per_listener = top.whole("pages_per_listener", 1, pages);

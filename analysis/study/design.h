@@ -1,5 +1,5 @@
-// A study file: what is played, what is asked, and whose answers count. docs/studies.md has the
-// format.
+// A study file: what is played, what is asked, and whose answers count. Its format is in
+// docs/reference/study-format.md.
 #pragma once
 
 #include <cstdint>

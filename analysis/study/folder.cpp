@@ -26,7 +26,7 @@ void make_folder(const fs::path& path) {
     throw Error(fmt::format("cannot make the folder '{}': {}", path.string(), error.message()));
 }
 
-// Straight from the system, since tokens drawn from a seed could be put back in order.
+// Drawn from the system's entropy: seeded tokens could be regenerated, and would reveal the clips.
 std::string random_token() {
   static std::random_device device;
   std::string token(14, ' ');
@@ -34,8 +34,9 @@ std::string random_token() {
   return token;
 }
 
-// An edition that was made before keeps its tokens, so that listeners in the middle of it go on.
-bool identify(Key& key, const std::vector<Key>& earlier) {
+// An edition that was made before keeps its tokens, so that listeners in the middle of it can go
+// on. Returns whether the edition is new.
+bool assign_tokens(Key& key, const std::vector<Key>& earlier) {
   const auto same = std::ranges::find(earlier, key.fingerprint, &Key::fingerprint);
   const bool is_new = same == earlier.end() || same->stimuli.size() != key.stimuli.size();
   key.edition = !is_new ? same->edition : earlier.empty() ? 1 : earlier.back().edition + 1;
@@ -70,7 +71,8 @@ void write_clip(const Folder& folder, const Stimulus& clip, Audio audio, fs::fil
   write_audio(file, audio, SampleFormat::kPcm16);
   file.commit();
   write_text(script_path(folder, clip), clip_script(clip.token, read_file(file.path())));
-  std::error_code ignored;  // the order of writing tells nothing either
+  // All clips get one date, so that the order of writing reveals nothing.
+  std::error_code ignored;
   fs::last_write_time(script_path(folder, clip), date, ignored);
 }
 
@@ -99,9 +101,9 @@ void check_folder(const Folder& folder) {
   if (!read_keys(folder.keys()).empty()) return;
   for (const fs::path& path : {folder.site(), folder.stimuli(), folder.report()}) {
     if (!fs::exists(path, error) || fs::is_empty(path, error)) continue;
-    throw Error(
-        fmt::format("'{}' is in the way, and '{}' holds no study's key; choose another folder",
-                    path.string(), folder.keys().string()));
+    throw Error(fmt::format(
+        "'{}' would be overwritten, and '{}' holds no study's key; choose another folder",
+        path.string(), folder.keys().string()));
   }
 }
 
@@ -110,7 +112,7 @@ Written write_study(RenderedStudy study, const Folder& folder,
   check_folder(folder);
   const std::vector<Key> earlier = read_keys(folder.keys());
   Key& key = study.key;
-  const bool is_new = identify(key, earlier);
+  const bool is_new = assign_tokens(key, earlier);
   // The key goes first, so that no page exists whose answers cannot be read.
   write_text(folder.keys() / key_file_name(key), key_text(key));
   make_folder(folder.stimuli());

@@ -14,8 +14,8 @@ namespace {
 constexpr double kAnchorLowpassHz = 3500;  // ITU-R BS.1534-3
 
 Sequence parse_sequence(const Fields& fields, Sequence sequence) {
-  const auto seconds = [&](const char* key, double least, double most) {
-    return fields.quantity(key, Unit::kSeconds, least, most);
+  const auto seconds = [&](const char* key, double min, double max) {
+    return fields.quantity(key, Unit::kSeconds, min, max);
   };
   sequence.hits = fields.whole("hits", 1, 1000).value_or(sequence.hits);
   sequence.interval_seconds = seconds("interval", 0.01, 60).value_or(sequence.interval_seconds);
@@ -101,9 +101,9 @@ void complete_mushra(Group& group, const Yaml& name) {
 
 void check_group(const Group& group, const Yaml& name, const Design& design) {
   const int count = static_cast<int>(group.sounds.size());
-  const int least = design.side_by_side() ? 2 : 1;
-  if (count < least || count > kMaxSoundsInGroup) {
-    name.fail(fmt::format("a group needs {} to {} 'sounds', but '{}' has {}", least,
+  const int min_count = design.side_by_side() ? 2 : 1;
+  if (count < min_count || count > kMaxSoundsInGroup) {
+    name.fail(fmt::format("a group needs {} to {} 'sounds', but '{}' has {}", min_count,
                           kMaxSoundsInGroup, group.name, count));
   }
   const Sequence& sequence = group.sequence;

@@ -13,7 +13,7 @@ inline constexpr auto kAudioExtensions = std::to_array<std::string_view>(
     {".wav", ".wave", ".flac", ".ogg", ".oga", ".opus", ".mp3", ".aif", ".aiff", ".aifc", ".au",
      ".caf", ".w64", ".rf64", ".bwf"});
 
-// In any case.
+// Ignores case.
 bool has_audio_extension(const std::string& path);
 
 // Each file as it is, and in place of each folder the audio files in it and below it, sorted and

@@ -14,7 +14,7 @@ namespace {
 
 // From this size on, a file's header is looked at before the whole of it is read.
 constexpr std::uintmax_t kLargeFileBytes = 64 << 20;
-// More than a header takes.
+// A file this large holds more than a header, so if it has no samples it was cut short.
 constexpr std::size_t kEmptyFileBytes = 1024;
 
 void check_length(const AudioStream& stream, std::int64_t frames) {
@@ -36,12 +36,12 @@ std::int64_t count_frames(AudioStream stream) {
 Audio decode_audio(std::string_view bytes, const std::string& path) {
   AudioStream stream(bytes, path);
   const std::optional<std::int64_t> claimed = stream.claimed_frames();
-  const std::int64_t most_frames = claimed ? *claimed : count_frames(AudioStream(bytes, path));
-  check_length(stream, most_frames);
+  const std::int64_t max_frames = claimed ? *claimed : count_frames(AudioStream(bytes, path));
+  check_length(stream, max_frames);
 
   Audio audio{stream.rate(), std::vector<std::vector<float>>(stream.channels())};
-  // If the header lies, the rest of this is never touched.
-  for (std::vector<float>& channel : audio.channels) channel.reserve(most_frames);
+  // If the header overstates the length, the unused pages are never touched and cost no memory.
+  for (std::vector<float>& channel : audio.channels) channel.reserve(max_frames);
   for (auto piece = stream.next(); !piece.empty(); piece = stream.next()) {
     for (std::size_t c = 0; c < audio.channels.size(); ++c) {
       for (std::size_t i = c; i < piece.size(); i += audio.channels.size()) {

@@ -29,7 +29,7 @@ struct Source {
   int descriptor = -1;
   std::string_view bytes;
   sf_count_t size = 0;
-  sf_count_t claimed_size = 0;
+  sf_count_t claimed_size = 0;  // what libsndfile is told; larger for an MP3 of unknown length
   sf_count_t position = 0;
   int error = 0;  // libsndfile would take a failed read for the end
 
@@ -105,7 +105,7 @@ struct AudioStream::State {
     throw Error(fmt::format("cannot read '{}' as audio: {}", path, cause));
   }
 
-  bool is_stretched() const { return source.claimed_size > source.size; }
+  bool has_inflated_size() const { return source.claimed_size > source.size; }
 
   void open_as(sf_count_t claimed_size) {
     file.reset();
@@ -130,9 +130,9 @@ struct AudioStream::State {
       info.frames = SF_COUNT_MAX;
     }
     if (info.samplerate < 1000 || info.samplerate > 768000) {
-      fail(fmt::format("it claims a rate of {} Hz", info.samplerate));
+      fail(fmt::format("its sample rate, {} Hz, is outside 1000 to 768000 Hz", info.samplerate));
     }
-    piece.resize((is_stretched() ? kMpegPieceFrames : kPieceFrames) * info.channels);
+    piece.resize((has_inflated_size() ? kMpegPieceFrames : kPieceFrames) * info.channels);
   }
 };
 
@@ -172,8 +172,8 @@ std::span<const float> AudioStream::next() {
   const sf_count_t count = sf_read_float(file, state_->piece.data(), std::ssize(state_->piece));
   if (state_->source.error != 0) fail(std::generic_category().message(state_->source.error));
   if (sf_error(file) != SF_ERR_NO_ERROR) {
-    // Such a file may well end within a frame, as a recorded stream does.
-    if (state_->is_stretched() && state_->source.position >= state_->source.size) return {};
+    // An MP3 of unknown length may end within a frame, as a recorded stream does.
+    if (state_->has_inflated_size() && state_->source.position >= state_->source.size) return {};
     fail(sf_strerror(file));
   }
   const std::span<const float> samples(state_->piece.data(), count - count % channels());

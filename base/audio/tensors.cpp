@@ -39,15 +39,6 @@ void append(std::string& bytes, T value) {
   bytes.append(reinterpret_cast<const char*>(&value), sizeof value);
 }
 
-float from_half(std::uint16_t half) {
-  const std::uint32_t exponent = (half >> 10) & 31;
-  const std::uint32_t fraction = half & 1023;
-  if (exponent == 31) return NAN;
-  const float size = exponent == 0 ? fraction * 0x1p-24F
-                                   : std::bit_cast<float>((exponent + 112) << 23 | fraction << 13);
-  return (half & 0x8000) != 0 ? -size : size;
-}
-
 // Rounds to the nearest, ties to even. A fraction that rounds up to 2 carries into the exponent.
 std::uint16_t to_half(float value) {
   const int exponent = std::ilogb(std::max(std::abs(value), 0x1p-14F));
@@ -57,7 +48,7 @@ std::uint16_t to_half(float value) {
 
 std::size_t width(TensorType type) { return type == TensorType::kF32 ? 4 : 2; }
 
-// In floating point, which cannot wrap round.
+// Counted in floating point, so that a huge shape cannot overflow.
 double value_count(const Sizes& shape) {
   if (std::ranges::count(shape, 0) > 0) return 0;
   double count = 1;
@@ -225,6 +216,15 @@ std::string padded_text(const Json& header) {
 }
 
 }  // namespace
+
+float from_half(std::uint16_t half) {
+  const std::uint32_t exponent = (half >> 10) & 31;
+  const std::uint32_t fraction = half & 1023;
+  if (exponent == 31) return NAN;
+  const float size = exponent == 0 ? fraction * 0x1p-24F
+                                   : std::bit_cast<float>((exponent + 112) << 23 | fraction << 13);
+  return (half & 0x8000) != 0 ? -size : size;
+}
 
 const Tensor& TensorFile::tensor(const std::string& name,
                                  std::initializer_list<std::size_t> shape) const {

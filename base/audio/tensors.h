@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <initializer_list>
 #include <map>
 #include <string>
@@ -13,6 +14,9 @@ namespace thrum {
 inline constexpr std::size_t kMaxTensorHeaderBytes = std::size_t{2} << 20;
 
 enum class TensorType { kF32, kF16 };
+
+// The value of an IEEE half-precision number; NaN for one that is not finite.
+float from_half(std::uint16_t half);
 
 struct Tensor {
   std::vector<std::size_t> shape;

@@ -35,7 +35,7 @@ void DecimalMarks::observe(std::string_view number) {
 std::string DecimalMarks::with_point(std::string number) const {
   const std::size_t mark = find_mark(number);
   if (mark == std::string_view::npos) return number;
-  // Spreadsheets part cells with semicolons where the comma is the decimal mark.
+  // Spreadsheets separate cells with semicolons where the comma is the decimal mark.
   const bool by_default = !seen_comma_ && !seen_point_;
   const bool is_decimal = number[mark] == ',' ? (by_default ? delimiter_ == ';' : !seen_point_)
                                               : (by_default ? delimiter_ != ';' : !seen_comma_);

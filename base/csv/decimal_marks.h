@@ -10,7 +10,7 @@ class DecimalMarks {
  public:
   explicit DecimalMarks(char delimiter) : delimiter_(delimiter) {}
 
-  // Show it every number in the file first.
+  // Call this for every number in the file before with_point().
   void observe(std::string_view number);
 
   // `number` with a decimal point. Throws Error for one such as "1,250", unless the rest of the

@@ -8,14 +8,14 @@
 
 namespace thrum {
 
-void check_size(const std::string& path, std::size_t bytes, std::size_t most_bytes) {
-  if (bytes <= most_bytes) return;
-  throw Error({path}, fmt::format("the file is larger than {} MB", most_bytes >> 20));
+void check_size(const std::string& path, std::size_t bytes, std::size_t max_bytes) {
+  if (bytes <= max_bytes) return;
+  throw Error({path}, fmt::format("the file is larger than {} MB", max_bytes >> 20));
 }
 
-void check_file_size(const std::string& path, std::size_t most_bytes) {
+void check_file_size(const std::string& path, std::size_t max_bytes) {
   struct stat status {};
-  if (stat(path.c_str(), &status) == 0) check_size(path, status.st_size, most_bytes);
+  if (stat(path.c_str(), &status) == 0) check_size(path, status.st_size, max_bytes);
 }
 
 }  // namespace thrum

@@ -1,4 +1,4 @@
-// rmdir() removes only what is empty, which is just the rule.
+// rmdir() fails on a folder that holds anything, so only the unused ones are removed.
 #include "base/files/output_folder.h"
 
 #include <fmt/core.h>

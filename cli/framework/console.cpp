@@ -18,25 +18,22 @@ namespace {
 
 using namespace std::chrono_literals;
 
-constexpr auto kFirstBar = 500ms;
-constexpr auto kBetweenBars = 100ms;
-constexpr auto kFirstLine = 2s;
-constexpr auto kBetweenLines = 10s;
+constexpr auto kBarDelay = 500ms;
+constexpr auto kBarInterval = 100ms;
+constexpr auto kLineDelay = 2s;
+constexpr auto kLineInterval = 10s;
 constexpr int kBarColumns = 24;
 
-bool asks_for_json(const char* variable) {
-  const char* form = std::getenv(variable);
-  return form != nullptr && std::string_view(form) == "json";
+bool is_set_to(const char* variable, std::string_view value) {
+  const char* set = std::getenv(variable);
+  return set != nullptr && set == value;
 }
 
-bool for_a_program() { return asks_for_json("THRUM_PROGRESS"); }
+bool progress_is_json() { return is_set_to("THRUM_PROGRESS", "json"); }
 
 bool on_terminal() {
-  static const bool answer = [] {
-    const char* kind = std::getenv("TERM");
-    return !for_a_program() && isatty(STDERR_FILENO) != 0 &&
-           (kind == nullptr || std::string_view(kind) != "dumb");
-  }();
+  static const bool answer = !progress_is_json() && !is_set_to("THRUM_MESSAGES", "json") &&
+                             isatty(STDERR_FILENO) != 0 && !is_set_to("TERM", "dumb");
   return answer;
 }
 
@@ -45,7 +42,7 @@ void put(std::string_view text) {
   std::fwrite(line.data(), 1, line.size(), stderr);
 }
 
-// A line that wrapped could not be wiped.
+// Cuts `line` to the terminal's width, since one that wrapped could not be erased.
 std::string fit_terminal(std::string line) {
   winsize size{};
   const bool known = ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0;
@@ -69,8 +66,8 @@ std::string describe_progress(double fraction, double elapsed_seconds) {
 }
 
 void put_message(std::string_view kind, std::string_view prefix, std::string_view text) {
-  put(asks_for_json("THRUM_MESSAGES") ? message_json(kind, text)
-                                      : fmt::format("{}{}\n", prefix, text));
+  put(is_set_to("THRUM_MESSAGES", "json") ? message_json(kind, text)
+                                          : fmt::format("{}{}\n", prefix, text));
 }
 
 }  // namespace
@@ -88,9 +85,11 @@ Feedback console_feedback() { return {say, warn, throw_if_interrupted}; }
 Progress::Progress(std::string label)
     : label_(std::move(label)),
       start_(Clock::now()),
-      due_(start_ + (for_a_program() ? 0ms
-                     : on_terminal() ? kFirstBar
-                                     : kFirstLine)) {}
+      due_(start_ + (progress_is_json() ? 0ms
+                     : on_terminal()    ? kBarDelay
+                                        : kLineDelay)) {
+  if (is_set_to("THRUM_PROGRESS", "none")) due_ = Clock::time_point::max();
+}
 
 Progress::~Progress() {
   if (shown_ && on_terminal()) put("");
@@ -101,7 +100,7 @@ void Progress::update(std::optional<double> fraction, std::string_view note) {
   const std::unique_lock lock(mutex_, std::try_to_lock);
   const Clock::time_point now = Clock::now();
   if (!lock || now < due_) return;
-  due_ = now + (on_terminal() || for_a_program() ? kBetweenBars : kBetweenLines);
+  due_ = now + (on_terminal() || progress_is_json() ? kBarInterval : kLineInterval);
   shown_ = true;
 
   std::string line = label_;
@@ -110,7 +109,7 @@ void Progress::update(std::optional<double> fraction, std::string_view note) {
                               std::chrono::duration<double>(now - start_).count());
   }
   if (!note.empty()) line += fmt::format(" ({})", note);
-  if (for_a_program()) return put(progress_json(fraction, line));
+  if (progress_is_json()) return put(progress_json(fraction, line));
   put(on_terminal() ? fit_terminal(line) : line + '\n');
 }
 

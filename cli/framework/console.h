@@ -24,7 +24,8 @@ Feedback console_feedback();
 
 // A bar that appears only once the work has proved long, and is wiped when this is destroyed.
 // Where standard error is no terminal, it prints a plain line now and then, and with
-// THRUM_PROGRESS=json in the environment a line of JSON ten times a second.
+// THRUM_PROGRESS=json in the environment a line of JSON ten times a second. With
+// THRUM_PROGRESS=none it prints nothing.
 class Progress {
  public:
   explicit Progress(std::string label);

@@ -11,11 +11,12 @@ class Interrupted : public std::exception {
   const char* what() const noexcept override { return "interrupted"; }
 };
 
-// For commands, on any thread. One whose normal end is Ctrl-C polls interrupted() and returns 0.
+// Whether a signal has come. Any thread may ask. A command that normally ends by Ctrl-C polls
+// interrupted() and returns 0.
 bool interrupted();
 void throw_if_interrupted();
 
-// For main().
+// Installs the handlers; main() calls it.
 void catch_interrupts();
 // Dies of the signal that came, which is what stops a shell's loop.
 [[noreturn]] void die_of_interrupt();

@@ -10,16 +10,13 @@
 namespace thrum::cli {
 
 std::string command_json(const std::string& name, const Command& command) {
-  std::string options;
-  for (const Option& option : command.options()) {
-    options +=
-        fmt::format(R"({}{{"name": {}, "value": {}, "help": {}, "required": {}, "repeated": {}}})",
-                    options.empty() ? "" : ", ", json_string(option.long_name()),
-                    json_string(option.value_name), json_string(option.help), option.is_required,
-                    option.is_repeated);
-  }
-  return fmt::format(R"({{"name": {}, "summary": {}, "options": [{}]}})", json_string(name),
-                     json_string(command.summary()), options);
+  const auto option_json = [](const Option& option) {
+    return fmt::format(R"({{"name": {}, "value": {}, "help": {}, "required": {}, "repeated": {}}})",
+                       json_string(option.long_name()), json_string(option.value_name),
+                       json_string(option.help), option.is_required, option.is_repeated);
+  };
+  return fmt::format(R"({{"name": {}, "summary": {}, "options": {}}})", json_string(name),
+                     json_string(command.summary()), json_array(command.options(), option_json));
 }
 
 std::string message_json(std::string_view kind, std::string_view text) {

@@ -2,30 +2,12 @@
 #pragma once
 
 #include "cli/framework/command.h"
-#include "runtime/offline/batch.h"
-#include "runtime/offline/render_file.h"
+#include "runtime/export/takes.h"
 
 namespace thrum::cli {
 
-struct RenderFlags {
-  std::string patch;
-  std::string output;
-  std::string extension;
-  std::string score;
-  std::string input;
-  std::string plot;
-  CompileOptions compile;
-  FileOptions file;
-  std::optional<double> duration_seconds;
-  std::optional<int> block_frames;
-  std::uint64_t seed = 0;
+struct RenderFlags : TakeOptions {
   bool stats = false;
-  std::optional<int> count;
-  int jobs = available_cores();
-  std::optional<Shard> shard;
-  std::vector<std::string> swept;
-  std::vector<std::string> varied;
-  bool resume = false;
 };
 
 void declare_render_flags(Command& command, RenderFlags& flags);

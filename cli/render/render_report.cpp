@@ -7,6 +7,7 @@
 #include <cmath>
 #include <set>
 
+#include "base/text.h"
 #include "cli/framework/console.h"
 
 namespace thrum::cli {
@@ -29,10 +30,10 @@ RenderedFile total_of(std::span<const Take> takes) {
 }
 
 template <class Predicate>
-void warn_where(std::span<const Take> takes, Predicate has_trouble, const std::string& message) {
-  const auto count = std::ranges::count_if(takes, has_trouble, &Take::result);
+void warn_where(std::span<const Take> takes, Predicate has_problem, const std::string& message) {
+  const auto count = std::ranges::count_if(takes, has_problem, &Take::result);
   if (count == 0) return;
-  warn(fmt::format("{}{}: {}", std::ranges::find_if(takes, has_trouble, &Take::result)->path,
+  warn(fmt::format("{}{}: {}", std::ranges::find_if(takes, has_problem, &Take::result)->path,
                    count > 1 ? fmt::format(" and {} more", count - 1) : "", message));
 }
 
@@ -63,12 +64,12 @@ void warn_about(std::span<const Take> takes, const RenderJob& job) {
                   : "the sound is silent");
 
   const RenderedFile total = total_of(takes);
-  const char* fate = total.clipped_samples > 0 ? "clipped" : "past full scale, which players clip";
+  const char* effect =
+      total.clipped_samples > 0 ? "clipped" : "past full scale, which players clip";
   warn_where(
       takes, [](const auto& file) { return file.levels.over_full_scale > 0; },
-      fmt::format("{} sample{} {} (peak +{}); --normalize -1dB avoids it",
-                  total.levels.over_full_scale, total.levels.over_full_scale > 1 ? "s" : "", fate,
-                  dbfs(total.levels.peak)));
+      fmt::format("{} {} (peak +{}); --normalize -1dB avoids it",
+                  plural(total.levels.over_full_scale, "sample"), effect, dbfs(total.levels.peak)));
 }
 
 std::string format_stats(std::span<const Take> takes, const Program& program,

@@ -2,10 +2,7 @@
 #include <fmt/core.h>
 
 #include "analysis/study/analyze/analyze.h"
-#include "analysis/study/make/sources.h"
-#include "base/files/file_size.h"
-#include "base/files/files.h"
-#include "base/limits.h"
+#include "analysis/study/make/make.h"
 #include "base/text.h"
 #include "cli/framework/command.h"
 #include "cli/framework/console.h"
@@ -28,35 +25,11 @@ struct AnalyzeFlags {
 };
 
 int make(const MakeFlags& flags) {
-  check_file_size(flags.study, kMaxPatchBytes);
-  const study::Design design = study::parse_design(read_file(flags.study), flags.study);
   const study::Folder folder{flags.folder.empty() ? fs::path(flags.study).stem()
                                                   : fs::path(flags.folder)};
-  study::check_folder(folder);
-  std::optional<Progress> bar(std::in_place, "making the study");
-  double done = 0;
-  study::Sources sources =
-      study::find_sources(design, {flags.study, flags.recordings, folder.patches()},
-                          {say, warn, [&] { bar->update(done); }});
-  sources.progress = [&](double fraction) { bar->update(done = 0.9 * fraction); };
-  study::RenderedStudy rendered = study::render_study(design, sources);
-  const std::size_t clips = rendered.clips.size();
-  const double lufs = rendered.key.loudness_lufs;
-  const study::Written written = study::write_study(
-      std::move(rendered), folder, [&](double fraction) { bar->update(0.9 + 0.1 * fraction); });
-  bar.reset();
-
-  say(fmt::format("wrote {} clips at {:.1f} LUFS{}", clips, lufs,
-                  lufs < design.loudness_lufs ? ", the loudest at which none clips" : ""));
-  if (!written.is_new) {
-    say(fmt::format("the clips and questions are those of edition {}, whose answers still count",
-                    written.edition));
-  } else if (written.edition > 1) {
-    say(fmt::format(
-        "the clips or questions changed, so this is edition {}; answers to earlier ones "
-        "keep their keys, and are reported apart",
-        written.edition));
-  }
+  Progress bar("making the study");
+  study::make_study(flags.study, flags.recordings, folder, console_feedback(),
+                    [&](double fraction) { bar.update(fraction); });
   say(fmt::format("give listeners '{}' and nothing else; they open index.html",
                   folder.site().string()));
   say(fmt::format("put their files in '{}', then run 'thrum study analyze'",

@@ -34,7 +34,7 @@ std::vector<const Yaml*> file_names_in(const Yaml& node) {
 }
 
 // The first byte of a scalar in `text`, and its length.
-std::pair<std::size_t, std::size_t> place_of(const Yaml& scalar, std::string_view text) {
+std::pair<std::size_t, std::size_t> byte_range_of(const Yaml& scalar, std::string_view text) {
   std::size_t start = 0;
   for (int line = 1; line < scalar.line; ++line) start = text.find('\n', start) + 1;
   start += scalar.column - 1;
@@ -99,15 +99,15 @@ class Gatherer {
     return fs::weakly_canonical(full.parent_path()) / full.filename();
   }
 
-  // Other file systems ignore case.
+  // Reserves a path in the export, ignoring case as some file systems do. False if it is taken.
   bool claim(const fs::path& place) { return taken_.insert(lower_case(place.string())).second; }
 
   std::string outside_folder() const { return taken_.contains("files") ? "files-2" : "files"; }
 
   const File* visit(const std::string& path, bool is_patch) {
-    const auto [entry, fresh] = found_.try_emplace(identity(path));
+    const auto [entry, is_new] = found_.try_emplace(identity(path));
     File& file = entry->second;
-    if (fresh) {
+    if (is_new) {
       file.path = path;
       file.bytes = read_file(path);
       in_order_.push_back(&file);
@@ -132,13 +132,13 @@ class Gatherer {
 
   static std::string rewritten(const File& file) {
     std::string text;
-    // By place, as aliases repeat one.
+    // Keyed by byte range, since YAML aliases name one scalar several times; the last comes first.
     std::map<std::pair<std::size_t, std::size_t>, std::string, std::greater<>> changes;
     for (const auto& [name, target] : file.names) {
       if (resolve_path(file.place, name.text) == target->place.string()) continue;
       if (text.empty()) text = decode_text(file.bytes, file.path);
       const fs::path folder = file.place.parent_path();
-      changes[place_of(name, text)] =
+      changes[byte_range_of(name, text)] =
           spell_scalar(target->place.lexically_relative(folder), true, '"');
     }
     for (const auto& [place, name] : changes) text.replace(place.first, place.second, name);
@@ -158,7 +158,7 @@ Gathered gather(const std::string& path, const Feedback& feedback) {
   Gathered gathered{.program = compile_file(path, builtin_nodes()), .patch = ""};
   for (const std::string& warning : gathered.program->warnings) feedback.warn(warning);
   Gatherer(path, feedback).add_to(gathered);
-  // The proof that nothing is left behind.
+  // Compiling from the gathered files alone shows that none is missing.
   compile_file(gathered.patch, builtin_nodes(), {.read = [&](const std::string& name) {
                  const auto file = gathered.files.find(name);
                  if (file != gathered.files.end()) return file->second;

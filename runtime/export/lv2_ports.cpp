@@ -66,7 +66,7 @@ std::string describe_input(const Input& input) {
   if (input.unit == Unit::kHertz) text += "    units:unit units:hz ;\n";
   if (input.unit == Unit::kSeconds) text += "    units:unit units:s ;\n";
   if (input.unit == Unit::kGain) text += "    units:unit units:coef ;\n";
-  // As a MIDI controller sweeps it.
+  // Logarithmic under the same rule by which a MIDI controller is mapped to the input.
   if (range.min > 0 && range.max >= 10 * range.min) text += properties("pprops:logarithmic");
   return text;
 }
@@ -99,7 +99,7 @@ bool takes_midi(const Input& input) {
   return input.type == Type::kTrigger || input.cc || input.from_note != Input::FromNote::kNothing;
 }
 
-// Other letters become their bytes in hexadecimal, so a symbol depends on its own name alone.
+// Non-ASCII letters become their bytes in hexadecimal, so a symbol depends on its own name alone.
 std::string ascii(const std::string& name) {
   std::string symbol;
   for (const char c : name) {

@@ -9,7 +9,7 @@
 namespace thrum {
 
 struct Lv2Port {
-  // As the plug-in reads it: in, out, value, trigger, midi, seed or latency.
+  // As the plug-in reads it: in, out, value, trigger, midi, seed, latency or freewheel.
   std::string kind;
   std::string name;
   const Input* input = nullptr;  // of a value or a trigger

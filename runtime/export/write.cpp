@@ -15,7 +15,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// Each staged file is open, and a process may commonly have 1024.
+// Each staged file holds a descriptor, and a process is commonly limited to 1024.
 constexpr std::size_t kMaxStaged = 512;
 
 std::string record_line(const std::string& name, std::string_view bytes) {

@@ -8,6 +8,7 @@
 #include <cctype>
 #include <cmath>
 
+#include "base/csv/csv_writer.h"
 #include "base/files/files.h"
 
 namespace thrum {
@@ -15,32 +16,17 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// Without it, Excel reads UTF-8 as the local code page.
-constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
 // Spreadsheets keep 15 digits.
 constexpr std::uint64_t kLargestExact = 999'999'999'999'999;
 
-bool starts_like_text(const std::string& text) {
-  const auto first = static_cast<unsigned char>(text.empty() ? 'a' : text[0]);
-  // 0xEF starts the full-width signs, which some spreadsheets take for = + - and @.
-  return first < 0x80 ? std::isalpha(first) != 0 || first == '_' : first != 0xEF;
-}
-
-std::string quoted(const std::string& text) {
-  if (text.find_first_of(",;\t\"\r\n") == std::string::npos) return text;
-  std::string cell = "\"";
-  for (const char c : text) cell.append(c == '"' ? 2 : 1, c);
-  return cell + '"';
-}
-
+// A leading digit gets an apostrophe too, or an option such as "1/2" would become a date.
 std::string text_cell(const std::string& text) {
-  return quoted(starts_like_text(text) ? text : '\'' + text);
+  return csv_text(text, std::isdigit(static_cast<unsigned char>(text[0])) != 0);
 }
 
-// "./" keeps it text, and still the file's name for a script.
+// "./" keeps it from being a formula, and a script can still open the file by that name.
 std::string file_cell(const std::string& name) {
-  const bool plain = starts_like_text(name) || std::isdigit(static_cast<unsigned char>(name[0]));
-  return quoted(plain ? name : "./" + name);
+  return csv_quote(may_start_formula(name) ? "./" + name : name);
 }
 
 }  // namespace

@@ -5,7 +5,7 @@
 namespace thrum::texture {
 namespace {
 
-bool is_quick(int size) {
+bool is_fast_fft_size(int size) {
   if (size % 2 != 0) return false;
   for (const int prime : {2, 3, 5, 7}) {
     while (size % prime == 0) size /= prime;
@@ -13,7 +13,7 @@ bool is_quick(int size) {
   return size == 1;
 }
 
-Bin turned(Bin x) { return {-x.imag(), x.real()}; }
+Bin times_i(Bin x) { return {-x.imag(), x.real()}; }
 
 // Sampling below a band's own frequencies wraps its bins around, which loses nothing while they
 // do not overlap. Calls visit(i, place) for the filter's gain i and the bin on which it lands.
@@ -28,16 +28,16 @@ void for_each_wrapped(const Filter& filter, int size, Visit visit) {
 
 }  // namespace
 
-int quick_size_above(int least) {
-  least = std::max(least, 2);
-  while (!is_quick(least)) ++least;
-  return least;
+int quick_size_above(int size) {
+  size = std::max(size, 2);
+  while (!is_fast_fft_size(size)) ++size;
+  return size;
 }
 
-int quick_size_below(int most) {
-  most = std::max(most, 2);
-  while (!is_quick(most)) --most;
-  return most;
+int quick_size_below(int size) {
+  size = std::max(size, 2);
+  while (!is_fast_fft_size(size)) --size;
+  return size;
 }
 
 RealFft& Transforms::plan(std::size_t size) {
@@ -70,12 +70,12 @@ void Transforms::to_analytic(std::span<const Bin> spectrum, const Filter& filter
     const Bin x = spectrum[filter.first + i] * filter.gains[i];
     if (2 * place <= size) {
       re_[place] += x;
-      im_[place] -= turned(x);
+      im_[place] -= times_i(x);
     }
     if (2 * place >= size || place == 0) {
       const int mirror = place == 0 ? 0 : size - place;
       re_[mirror] += std::conj(x);
-      im_[mirror] += turned(std::conj(x));
+      im_[mirror] += times_i(std::conj(x));
     }
   });
   fft.inverse(re_, out.re);
@@ -90,8 +90,8 @@ void Transforms::add_gradient(const Analytic& gradient, const Filter& filter, st
   const float scale = 1.0F / size;
   for_each_wrapped(filter, size, [&](int i, int place) {
     const Bin x = 2 * place <= size
-                      ? re_[place] + turned(im_[place])
-                      : std::conj(re_[size - place]) + turned(std::conj(im_[size - place]));
+                      ? re_[place] + times_i(im_[place])
+                      : std::conj(re_[size - place]) + times_i(std::conj(im_[size - place]));
     sum[filter.first + i] += x * (filter.gains[i] * scale);
   });
 }

@@ -16,9 +16,10 @@ namespace thrum::texture {
 using Bin = std::complex<float>;
 using Spectrum = std::vector<Bin>;
 
-// Even sizes with no prime factor above 7 transform quickly.
-int quick_size_above(int least);
-int quick_size_below(int most);
+// `size`, rounded up or down to one that the FFT transforms quickly: even, with no prime factor
+// above 7.
+int quick_size_above(int size);
+int quick_size_below(int size);
 
 // A zero-phase filter: its gains from the bin `first` on, and 0 elsewhere.
 struct Filter {

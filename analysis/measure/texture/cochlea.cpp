@@ -20,7 +20,7 @@ constexpr double kErbCornerHz = 1000 / 4.37;
 constexpr int kFineBands = 240;
 
 // Counted in bands, so that band i peaks at i.
-double place_of(double hz) {
+double band_position(double hz) {
   static const double per_band =
       std::log((kHighHz + kErbCornerHz) / (kLowHz + kErbCornerHz)) / (kBands - 1);
   return std::log((hz + kErbCornerHz) / (kLowHz + kErbCornerHz)) / per_band;
@@ -43,7 +43,8 @@ std::vector<Filter> cochlear_filters(int frames) {
   std::vector<Filter> filters;
   for (int band = 0; band < kBands; ++band) {
     const auto gain = [band](double hz) {
-      return std::cos(std::numbers::pi / 2 * (std::clamp(place_of(hz), 0.0, kBands - 1.0) - band));
+      return std::cos(std::numbers::pi / 2 *
+                      (std::clamp(band_position(hz), 0.0, kBands - 1.0) - band));
     };
     filters.push_back(sample_filter(band == 0 ? 0 : texture_band_hz(band - 1),
                                     band + 1 == kBands ? kNyquistHz : texture_band_hz(band + 1),
@@ -56,9 +57,9 @@ Cochlea::Cochlea(int frames) : frames_(frames), filters_(cochlear_filters(frames
   for (const Filter& filter : filters_) {
     // Compression sharpens an envelope's dips. Sampled more sparsely, they alias, and a synthesis
     // then meets its statistics only at those very samples.
-    const int least = filter.width() * 3 / 2 + std::min(2 * filter.width(), 2 * frames);
+    const int min_size = filter.width() * 3 / 2 + std::min(2 * filter.width(), 2 * frames);
     int multiple = 1;
-    while (multiple * frames < least) {
+    while (multiple * frames < min_size) {
       // 1, 2, 3, 4, 6, 8, 12...: few sizes need few plans.
       multiple += std::max(1U, std::bit_floor(static_cast<unsigned>(multiple)) / 2);
     }

@@ -19,7 +19,7 @@ struct Span {
   double high_hz;
 };
 
-// Six of about two octaves, and two that tie them together.
+// Six overlapping bands of about two octaves, and two wide ones that span several of them.
 constexpr std::array<Span, 8> kSpans{{{100, 900},
                                       {350, 1900},
                                       {900, 3800},
@@ -34,7 +34,7 @@ struct Group {
   int count;
 };
 
-constexpr std::array<Group, Peaks::kGroups> kRuns{
+constexpr std::array<Group, Peaks::kGroups> kBandGroups{
     {{0, 1}, {1, 1}, {2, 1}, {3, 1}, {4, 1}, {5, 1}, {6, 1}, {7, 1}, {0, 3}, {2, 4}, {0, 6}}};
 
 // Calls visit(level, rank, weight) with the weights by which each rank averages `count` levels.
@@ -74,31 +74,32 @@ Peaks::Peaks(int frames) : frames_(frames) {
 void Peaks::find_levels(Band& band) const {
   const Analytic& z = band.signal;
   const int size = z.size() / frames_;
-  auto& [highest, brief, lasting] = band.levels;
+  auto& [highest, short_rms, long_rms] = band.levels;
   for (std::vector<Level>& levels : band.levels) levels.clear();
   float long_sum = 0;
   for (int frame = 0; frame < frames_; ++frame) {
     float sum = kTinyPower;
-    float most = 0;
+    float max_power = 0;
     int place = frame * size;
     for (int i = frame * size; i < (frame + 1) * size; ++i) {
       const float power = z.re[i] * z.re[i] + z.im[i] * z.im[i];
       sum += power;
-      place = power > most ? i : place;
-      most = std::max(most, power);
+      place = power > max_power ? i : place;
+      max_power = std::max(max_power, power);
     }
-    highest.push_back({std::sqrt(most + kTinyPower), place, 1});
-    brief.push_back({std::sqrt(sum / size), frame * size, size});
+    highest.push_back({std::sqrt(max_power + kTinyPower), place, 1});
+    short_rms.push_back({std::sqrt(sum / size), frame * size, size});
     long_sum += sum;
     if ((frame + 1) % kLongFrames != 0) continue;
     const int long_size = kLongFrames * size;
-    lasting.push_back({std::sqrt(long_sum / long_size), (frame + 1) * size - long_size, long_size});
+    long_rms.push_back(
+        {std::sqrt(long_sum / long_size), (frame + 1) * size - long_size, long_size});
     long_sum = 0;
   }
 }
 
 void Peaks::rank(int group, int scale) {
-  const auto [first, count] = kRuns[group];
+  const auto [first, count] = kBandGroups[group];
   std::vector<Ranked>& ranked = ranked_[group][scale];
   ranked.resize(bands_[first].levels[scale].size());
   for (int i = 0; i < std::ssize(ranked); ++i) {
@@ -130,7 +131,7 @@ void Peaks::measure(std::span<const Bin> sound, std::span<double> out) {
 
 void Peaks::add_gradient(std::span<const double> slopes, std::span<Bin> sum) {
   for (int group = 0; group < kGroups; ++group) {
-    const Group run = kRuns[group];
+    const Group run = kBandGroups[group];
     for (int scale = 0; scale < kScales; ++scale, slopes = slopes.subspan(kRanks)) {
       const std::vector<Ranked>& ranked = ranked_[group][scale];
       for_each_share(ranked.size(), [&](int i, int place, double weight) {

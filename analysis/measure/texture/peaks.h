@@ -1,4 +1,4 @@
-// How often a sound peaks how high, in wide bands. The paper's statistics are met as well by blips
+// The distribution of peak levels in wide bands. The paper's statistics are met as well by blips
 // in single bands as by a crack across many, so without these a fire gurgles.
 #pragma once
 

@@ -1,6 +1,6 @@
 // The time-averaged statistics of an auditory model that tell one sound texture from another
 // (McDermott and Simoncelli, "Sound texture perception via statistics of the auditory periphery").
-// docs/textures.md defines each class.
+// analysis/measure/FORMAT.md defines each class.
 #pragma once
 
 #include <array>

@@ -8,9 +8,7 @@
 
 #include "analysis/study/analyze/report.h"
 #include "analysis/study/analyze/screening.h"
-#include "base/files/file_size.h"
 #include "base/files/files.h"
-#include "base/limits.h"
 #include "base/text.h"
 
 namespace thrum::study {
@@ -21,12 +19,12 @@ using enum Column::Format;
 
 constexpr std::uintmax_t kMaxAnswerBytes = 4 << 20;
 
-struct Intake {
+struct AnswerFiles {
   std::vector<Listener> listeners;
   Table left_out{"Files left out", "", {{"File"}, {"Why"}}};
 };
 
-bool is_clutter(const fs::path& path) {
+bool is_system_file(const fs::path& path) {
   const std::string name = lower_case(path.filename().string());
   return name.starts_with('.') || name == "thumbs.db" || name == "desktop.ini" ||
          name == "__macosx";
@@ -37,7 +35,7 @@ void add_files_under(const fs::path& folder, std::vector<fs::path>& files) {
   for (fs::recursive_directory_iterator entry(folder, error), end; !error && entry != end;
        entry.increment(error)) {
     std::error_code ignored;
-    if (is_clutter(entry->path())) {
+    if (is_system_file(entry->path())) {
       entry.disable_recursion_pending();
     } else if (!entry->is_directory(ignored)) {
       files.push_back(entry->path());
@@ -80,7 +78,6 @@ Listener read_listener(const fs::path& path, std::span<const Key> keys,
   std::error_code error;
   if (fs::file_size(path, error) > kMaxAnswerBytes && !error)
     throw Error("too large for an answer file");
-  check_file_size(path, kMaxPatchBytes);
   Listener listener = parse_answers(read_file(path), path, keys);
   const auto first = std::ranges::find(earlier, listener.id, &Listener::id);
   if (first == earlier.end()) return listener;
@@ -88,31 +85,31 @@ Listener read_listener(const fs::path& path, std::span<const Key> keys,
                           same_judgements(*first, listener) ? "" : ", with other answers"));
 }
 
-Intake read_answers(const Folder& folder, std::span<const Key> keys,
-                    const AnalyzeOptions& options) {
-  Intake intake;
+AnswerFiles read_answers(const Folder& folder, std::span<const Key> keys,
+                         const AnalyzeOptions& options) {
+  AnswerFiles answers;
   const auto leave_out = [&](const std::string& file, const std::string& why) {
-    intake.left_out.rows.push_back({file, why});
+    answers.left_out.rows.push_back({file, why});
     options.warn(fmt::format("'{}' is left out: {}", file, why));
   };
   for (const fs::path& path : answer_files(folder, options.more_answers)) {
     const fs::path inside = path.lexically_relative(folder.root);
     const std::string name = inside.empty() || *inside.begin() == ".." ? path : inside;
     try {
-      intake.listeners.push_back(read_listener(path, keys, intake.listeners));
-      intake.listeners.back().file = name;
+      answers.listeners.push_back(read_listener(path, keys, answers.listeners));
+      answers.listeners.back().file = name;
     } catch (const Error& error) {
       const int line = error.where().line;
       leave_out(name, line > 0 ? fmt::format("it is damaged at line {}: {}", line, error.cause())
                                : error.cause());
     }
   }
-  if (std::ranges::all_of(intake.listeners, &Listener::automated)) return intake;
-  for (const Listener& listener : intake.listeners) {
+  if (std::ranges::all_of(answers.listeners, &Listener::automated)) return answers;
+  for (const Listener& listener : answers.listeners) {
     if (listener.automated) leave_out(listener.file, "a program gave these answers, not a person");
   }
-  std::erase_if(intake.listeners, [](const Listener& listener) { return listener.automated; });
-  return intake;
+  std::erase_if(answers.listeners, [](const Listener& listener) { return listener.automated; });
+  return answers;
 }
 
 Section listeners_section(const Design& design, std::span<const Listener> listeners,
@@ -153,10 +150,10 @@ std::vector<std::string> cautions(std::span<const Listener> listeners, bool scre
   std::map<std::string, int> names;
   for (const Listener& listener : listeners) {
     if (!listener.name.empty() && ++names[lower_case(listener.name)] == 2) {
-      lines.push_back(
-          fmt::format("More than one sitting has the name '{}'. If they are one person's, remove "
-                      "the later files.",
-                      listener.name));
+      lines.push_back(fmt::format(
+          "More than one answer file has the name '{}'. If they are one person's, remove "
+          "the later files.",
+          listener.name));
     }
   }
   return lines;
@@ -208,24 +205,24 @@ std::vector<Analysis> analyze(const Folder& folder, const AnalyzeOptions& option
                     "which has 'keys' and 'public' in it",
                     folder.root.string()));
   }
-  Intake intake = read_answers(folder, keys, options);
-  if (intake.listeners.empty() && !intake.left_out.rows.empty()) {
+  AnswerFiles answers = read_answers(folder, keys, options);
+  if (answers.listeners.empty() && !answers.left_out.rows.empty()) {
     throw Error("every file was left out, so there are no answers to read");
   }
-  if (intake.listeners.empty()) {
+  if (answers.listeners.empty()) {
     throw Error(fmt::format("there are no answers to read; put the listeners' files in '{}'",
                             folder.answers().string()));
   }
-  for (Listener& listener : intake.listeners) screen(listener, options.screening);
+  for (Listener& listener : answers.listeners) screen(listener, options.screening);
   std::vector<Analysis> analyses;
   for (auto key = keys.rbegin(); key != keys.rend(); ++key) {
-    std::vector<Listener> own = intake.listeners;
+    std::vector<Listener> own = answers.listeners;
     std::erase_if(own, [&](const Listener& listener) { return listener.key != &*key; });
     if (own.empty()) continue;
     const fs::path place = analyses.empty()
                                ? folder.report()
                                : folder.report() / fmt::format("edition-{}", key->edition);
-    analyses.push_back(write_report(own, intake.left_out, place, options.screening));
+    analyses.push_back(write_report(own, answers.left_out, place, options.screening));
   }
   return analyses;
 }

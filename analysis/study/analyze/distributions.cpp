@@ -15,7 +15,7 @@ using Policy = boost::math::policies::policy<boost::math::policies::promote_doub
 
 double normal_lower_p(double z) { return 0.5 * std::erfc(-z / std::numbers::sqrt2); }
 
-// That the range of `count` standard normal values exceeds `width`.
+// The probability that the range of `count` standard normal values exceeds `width`.
 double normal_range_upper_p(double width, int count) {
   constexpr double kStep = 0.1;
   double sum = 0;

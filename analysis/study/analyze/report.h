@@ -63,7 +63,7 @@ struct Report {
   Section listeners;
 };
 
-// The judgements that count of those listeners. At least one must.
+// Both use only the judgements that passed screening, of which there must be at least one.
 std::vector<Section> rating_results(const Design& design, std::span<const Listener> listeners);
 std::vector<Section> detection_results(const Design& design, std::span<const Listener> listeners);
 

@@ -3,17 +3,16 @@
 
 #include "analysis/study/analyze/report.h"
 #include "analysis/study/escape.h"
+#include "base/csv/csv_writer.h"
 
 namespace thrum::study {
 namespace {
 
-// Without the byte-order mark, Excel reads UTF-8 as the local code page.
-constexpr std::string_view kStart = "\xEF\xBB\xBF";
-
 std::string csv_row(const std::vector<Cell>& cells) {
   std::string row;
   for (const Cell& cell : cells) {
-    row += std::isnan(cell.number) ? csv_text(cell.text) : fmt::format("{:.10g}", cell.number);
+    row += std::isnan(cell.number) ? csv_text(printable_lines(cell.text))
+                                   : fmt::format("{:.10g}", cell.number);
     row += &cell == &cells.back() ? '\n' : ',';
   }
   return row;
@@ -24,7 +23,7 @@ const char* yes_or_no(bool value) { return value ? "yes" : "no"; }
 }  // namespace
 
 std::string statistics_csv(const Report& report, const std::string& source) {
-  std::string text = std::string(kStart) + "section,table,row,statistic,value,source\n";
+  std::string text = std::string(kByteOrderMark) + "section,table,row,statistic,value,source\n";
   for (const Section& section : report.results) {
     for (const Table& table : section.tables) {
       for (const std::vector<Cell>& row : table.rows) {
@@ -39,7 +38,7 @@ std::string statistics_csv(const Report& report, const std::string& source) {
 }
 
 std::string answers_csv(std::span<const Listener> listeners, const std::string& source) {
-  std::string text = std::string(kStart) +
+  std::string text = std::string(kByteOrderMark) +
                      "listener,page,group,sound,role,synthetic,label,clip,scale,value,plays,"
                      "seconds,counts,source\n";
   for (const Listener& listener : listeners) {
@@ -67,7 +66,7 @@ std::string listeners_csv(std::span<const Listener> listeners, const std::string
   for (const Question& question : listeners.front().key->design.questions)
     heading.emplace_back("reply: " + question.name);
   heading.emplace_back("source");
-  std::string text = std::string(kStart) + csv_row(heading);
+  std::string text = std::string(kByteOrderMark) + csv_row(heading);
   for (const Listener& listener : listeners) {
     std::vector<Cell> row{listener.id,        listener.name,     listener.file,
                           listener.started,   listener.finished, yes_or_no(listener.counts),

@@ -11,22 +11,23 @@ namespace {
 
 // With several references or anchors on a page, the worst rating of each sort decides.
 std::set<int> failed_pages(const Listener& listener, const Screening& rules) {
-  struct Ends {
+  struct Extremes {
     int reference = 100;
     int anchor = 0;
   };
-  std::map<int, Ends> pages;
+  std::map<int, Extremes> pages;
   for (const Judgement& judgement : listener.judgements) {
-    Ends& ends = pages[judgement.clip->page];
+    Extremes& extremes = pages[judgement.clip->page];
     const int rating = judgement.values[0];
-    if (judgement.clip->role == Role::kReference) ends.reference = std::min(ends.reference, rating);
-    if (judgement.clip->role == Role::kAnchor) ends.anchor = std::max(ends.anchor, rating);
+    if (judgement.clip->role == Role::kReference)
+      extremes.reference = std::min(extremes.reference, rating);
+    if (judgement.clip->role == Role::kAnchor) extremes.anchor = std::max(extremes.anchor, rating);
   }
   std::set<int> failed;
-  for (const auto& [page, ends] : pages) {
-    if (ends.reference < rules.reference_at_least.value_or(0) ||
-        ends.anchor > rules.anchor_at_most.value_or(100) ||
-        (rules.anchor_below_reference && ends.anchor > ends.reference)) {
+  for (const auto& [page, extremes] : pages) {
+    if (extremes.reference < rules.reference_at_least.value_or(0) ||
+        extremes.anchor > rules.anchor_at_most.value_or(100) ||
+        (rules.anchor_below_reference && extremes.anchor > extremes.reference)) {
       failed.insert(page);
     }
   }

@@ -7,8 +7,9 @@
 #include <numbers>
 
 #include "analysis/recordings/takes.h"
-#include "analysis/study/make/loudness.h"
+#include "base/audio/levels.h"
 #include "base/random.h"
+#include "base/text.h"
 #include "nodes/dsp/resampling/resample.h"
 
 namespace thrum::study {
@@ -57,9 +58,9 @@ void drop_front(Audio& audio, std::size_t frames) {
   fade(audio, kEdgeSeconds / 2, 0);
 }
 
-// Takes start after more or less silence, which would make a recorded sequence limp.
+// Takes start after more or less silence, which would make the rhythm of a sequence uneven.
 void align_onset(Audio& hit) {
-  const float level = kOnsetLevel * peak(hit);
+  const float level = kOnsetLevel * peak_of(hit);
   std::size_t onset = hit.frames();
   for (const std::vector<float>& channel : hit.channels) {
     const auto loud = std::ranges::find_if(channel, [&](float x) { return std::abs(x) >= level; });
@@ -102,8 +103,8 @@ void low_pass(Audio& audio, double edge_hz) {
   }
 }
 
-// Which take each hit plays. Rounds carry on through the takes. A shuffle keeps the same takes,
-// uses each once before any comes again, and plays none twice running.
+// Which take each hit plays. Each round starts at the take where the last one stopped. A shuffle
+// keeps the same takes, uses each once before any comes again, and plays none twice running.
 std::vector<int> take_order(Sound::Order order, int hits, int takes, int round, Random random) {
   std::vector<int> chosen(hits);
   if (order == Sound::Order::kFirst) return chosen;
@@ -122,7 +123,7 @@ std::vector<int> take_order(Sound::Order order, int hits, int takes, int round, 
 }
 
 template <class Work>
-auto blaming(const Sound& sound, const Group& group, const Work& work) {
+auto with_sound_in_errors(const Sound& sound, const Group& group, const Work& work) {
   try {
     return work();
   } catch (const Error& error) {
@@ -148,7 +149,7 @@ std::vector<Audio> load_takes(const Design& design, const Sequence& sequence, co
 GroupClips::GroupClips(const Design& design, const Group& group, const Sources& sources)
     : design_(design), group_(group), sources_(sources) {
   for (const Sound& sound : group.sounds) {
-    loaded_.push_back(blaming(sound, group, [&] {
+    loaded_.push_back(with_sound_in_errors(sound, group, [&] {
       return sound.plays_recording()
                  ? Source{load_takes(design, group.sequence, sound, sources), {}}
                  : Source{{}, sources.patch(sound, group.sequence)};
@@ -156,8 +157,8 @@ GroupClips::GroupClips(const Design& design, const Group& group, const Sources& 
     const std::size_t takes = loaded_.back().takes.size();
     const std::size_t hits = group.sequence.hits;
     if (takes > 0 && takes < hits && sound.order != Sound::Order::kFirst) {
-      sources.warn(fmt::format("'{}' has {} take{} for the {} hits of '{}', so takes repeat",
-                               sound.recording, takes, takes == 1 ? "" : "s", hits, group.name));
+      sources.warn(fmt::format("'{}' has {} for the {} hits of '{}', so takes repeat",
+                               sound.recording, plural(takes, "take"), hits, group.name));
     }
   }
 }
@@ -177,15 +178,15 @@ Audio GroupClips::hit_sequence(std::size_t index, int round) const {
   const Source& source = loaded_[index];
   const Sequence& sequence = group_.sequence;
   const std::uint64_t seed = seed_of(sound, round);
-  const int takes = source.voice ? sequence.hits : static_cast<int>(source.takes.size());
+  const int takes = source.render_patch ? sequence.hits : static_cast<int>(source.takes.size());
   const std::vector<int> order = take_order(sound.order, sequence.hits, takes, round, Random(seed));
-  Random timing(
-      derive_seed(derive_seed(design_.seed, group_.name), round));  // alike for all sounds
+  // All sounds of the group get the same timing.
+  Random timing(derive_seed(derive_seed(design_.seed, group_.name), round));
   Audio sum = silence(design_, 0);
   for (int i = 0; i < sequence.hits; ++i) {
-    Audio hit =
-        source.voice ? source.voice(derive_seed(seed, order[i]), {}) : source.takes[order[i]];
-    if (source.voice) hit = conform(hit, hit.mono(), design_);
+    Audio hit = source.render_patch ? source.render_patch(derive_seed(seed, order[i]), {})
+                                    : source.takes[order[i]];
+    if (source.render_patch) hit = conform(hit, hit.mono(), design_);
     drop_front(hit, frames_in(sound.start_seconds, hit.rate));
     align_onset(hit);
     fade(hit, 0, kEdgeSeconds);
@@ -197,38 +198,38 @@ Audio GroupClips::hit_sequence(std::size_t index, int round) const {
   return sum;
 }
 
-// Each round takes the next file; once those are used up, the next stretch of each.
-Audio GroupClips::stretch(std::size_t index, int round, std::optional<double> seconds) const {
+// Each round takes the next file; once those are used up, the next excerpt of each.
+Audio GroupClips::excerpt(std::size_t index, int round, std::optional<double> seconds) const {
   const Sound& sound = group_.sounds[index];
   const Source& source = loaded_[index];
   if (sound.order == Sound::Order::kFirst) round = 0;
   double start_seconds = sound.start_seconds;
   Audio audio;
-  if (source.voice) {
-    audio = source.voice(seed_of(sound, round),
-                         seconds ? std::optional(*seconds + start_seconds) : seconds);
+  if (source.render_patch) {
+    audio = source.render_patch(seed_of(sound, round),
+                                seconds ? std::optional(*seconds + start_seconds) : seconds);
     audio = conform(audio, audio.mono(), design_);
   } else {
     audio = source.takes[round % source.takes.size()];
-    const int stretches =
+    const int excerpts =
         seconds ? static_cast<int>((audio.seconds() - start_seconds) / *seconds) : 0;
-    if (stretches > 1)
-      start_seconds += *seconds * static_cast<int>(round / source.takes.size() % stretches);
+    if (excerpts > 1)
+      start_seconds += *seconds * static_cast<int>(round / source.takes.size() % excerpts);
   }
   drop_front(audio, frames_in(start_seconds, audio.rate));
   if (seconds && audio.seconds() < 0.95 * *seconds && ends_loud(audio)) {
-    sources_.warn(
-        fmt::format("'{}' of '{}' breaks off after {:.1f} of {:.1f} s, which gives it away",
-                    sound.name, group_.name, audio.seconds(), *seconds));
+    sources_.warn(fmt::format(
+        "'{}' of '{}' breaks off after {:.1f} of {:.1f} s, so listeners can recognise it",
+        sound.name, group_.name, audio.seconds(), *seconds));
   }
   return audio;
 }
 
 Audio GroupClips::clip(std::size_t index, int round, std::optional<double> seconds) const {
   const Sound& sound = group_.sounds[index];
-  return blaming(sound, group_, [&] {
+  return with_sound_in_errors(sound, group_, [&] {
     Audio audio =
-        group_.sequence.hits > 1 ? hit_sequence(index, round) : stretch(index, round, seconds);
+        group_.sequence.hits > 1 ? hit_sequence(index, round) : excerpt(index, round, seconds);
     if (seconds) set_length(audio, std::min(audio.frames(), frames_in(*seconds, audio.rate)));
     if (audio.seconds() > kMaxClipSeconds) {
       throw Error(fmt::format("it lasts over {} s; give the group a 'duration'", kMaxClipSeconds));
@@ -236,7 +237,7 @@ Audio GroupClips::clip(std::size_t index, int round, std::optional<double> secon
     const double fade_seconds = group_.sequence.fade_seconds;
     fade(audio, fade_seconds, std::max(fade_seconds, 2 * kEdgeSeconds));
     if (sound.lowpass_hz) low_pass(audio, *sound.lowpass_hz);
-    if (!(peak(audio) > 1e-9)) throw Error("the clip is silent");
+    if (!(peak_of(audio) > 1e-9)) throw Error("the clip is silent");
     return audio;
   });
 }

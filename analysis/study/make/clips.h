@@ -14,12 +14,12 @@
 namespace thrum::study {
 
 // Renders a patch at the study's rate, for so long or else until it ends.
-using PatchVoice = std::function<Audio(std::uint64_t seed, std::optional<double> seconds)>;
+using PatchRenderer = std::function<Audio(std::uint64_t seed, std::optional<double> seconds)>;
 
 // The caller finds files and plays patches. Any of these may throw Error.
 struct Sources {
   std::function<std::vector<Recording>(const Sound&)> recordings;
-  std::function<PatchVoice(const Sound&, const Sequence&)> patch;
+  std::function<PatchRenderer(const Sound&, const Sequence&)> patch;
   std::function<void(const std::string&)> warn;
   std::function<void(double fraction)> progress;
 };
@@ -36,12 +36,12 @@ class GroupClips {
  private:
   struct Source {
     std::vector<Audio> takes;
-    PatchVoice voice;
+    PatchRenderer render_patch;
   };
 
   Audio clip(std::size_t index, int round, std::optional<double> seconds) const;
   Audio hit_sequence(std::size_t index, int round) const;
-  Audio stretch(std::size_t index, int round, std::optional<double> seconds) const;
+  Audio excerpt(std::size_t index, int round, std::optional<double> seconds) const;
   std::uint64_t seed_of(const Sound& sound, int round) const;
 
   const Design& design_;

@@ -7,6 +7,8 @@
 #include <memory>
 #include <new>
 
+#include "base/audio/levels.h"
+
 namespace thrum::study {
 namespace {
 
@@ -19,7 +21,7 @@ void amplify(Audio& audio, double gain_db) {
   }
 }
 
-double peak_db(const Audio& audio) { return 20 * std::log10(peak(audio)); }
+double peak_db(const Audio& audio) { return 20 * std::log10(peak_of(audio)); }
 
 // The absolute gate makes loudness not quite follow gain, so a second pass corrects the first.
 void bring_to(Audio& audio, double target_lufs) {
@@ -44,14 +46,6 @@ double loudness_lufs(const Audio& audio) {
   double lufs = 0;
   ebur128_loudness_global(meter.get(), &lufs);
   return lufs;
-}
-
-float peak(const Audio& audio) {
-  float highest = 0;
-  for (const std::vector<float>& channel : audio.channels) {
-    for (const float sample : channel) highest = std::max(highest, std::abs(sample));
-  }
-  return highest;
 }
 
 double match_loudness(std::span<Audio> clips, double target_lufs) {

@@ -3,9 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <functional>
 #include <map>
 
 #include "analysis/study/escape.h"
+#include "base/json.h"
 
 namespace thrum::study {
 namespace {
@@ -54,28 +56,26 @@ std::string pages_json(const Key& key, int series) {
   for (auto& [number, page] : pages) {
     std::ranges::sort(page.tokens);
     texts.push_back(fmt::format(R"({{"clips": {}, "group": {}, "reference": "{}"}})",
-                                json_strings(page.tokens), json_string(page.group),
+                                json_array(page.tokens, json_string), json_string(page.group),
                                 page.reference));
   }
   std::ranges::sort(texts);
-  return json_list(texts, ",\n");
+  return json_array(texts, std::identity(), ",\n");
+}
+
+std::string scale_json(const Scale& scale) {
+  return fmt::format(R"({{"ask": {}, "lowest": {}, "highest": {}, "words": {}}})",
+                     json_string(scale.ask), scale.lowest, scale.highest,
+                     json_array(scale.words, json_string));
+}
+
+std::string question_json(const Question& question) {
+  return fmt::format(R"({{"ask": {}, "options": {}}})", json_string(question.ask),
+                     json_array(question.options, json_string));
 }
 
 std::string study_json(const Key& key) {
   const Design& design = key.design;
-  std::vector<std::string> scales;
-  scales.reserve(design.scales.size());
-  for (const Scale& scale : design.scales) {
-    scales.push_back(fmt::format(R"({{"ask": {}, "lowest": {}, "highest": {}, "words": {}}})",
-                                 json_string(scale.ask), scale.lowest, scale.highest,
-                                 json_strings(scale.words)));
-  }
-  std::vector<std::string> questions;
-  questions.reserve(design.questions.size());
-  for (const Question& question : design.questions) {
-    questions.push_back(fmt::format(R"({{"ask": {}, "options": {}}})", json_string(question.ask),
-                                    json_strings(question.options)));
-  }
   std::vector<std::string> series(design.series);
   for (int i = 0; i < design.series; ++i) series[i] = pages_json(key, i);
   return fmt::format(
@@ -88,8 +88,9 @@ std::string study_json(const Key& key) {
       key.id, kind_names()[static_cast<int>(design.kind)], json_string(design.title),
       json_string(design.instructions), json_string(design.closing), design.ask_name, design.replay,
       design.pages_per_listener.value_or(0),
-      std::ranges::find(key.stimuli, Role::kLevel, &Stimulus::role)->token, json_list(scales),
-      json_list(questions), pages_json(key, Stimulus::kUnscored), json_list(series, ",\n"));
+      std::ranges::find(key.stimuli, Role::kLevel, &Stimulus::role)->token,
+      json_array(design.scales, scale_json), json_array(design.questions, question_json),
+      pages_json(key, Stimulus::kUnscored), json_array(series, std::identity(), ",\n"));
 }
 
 std::string base64(std::string_view bytes) {
@@ -112,7 +113,7 @@ std::string base64(std::string_view bytes) {
 std::vector<TextFile> page_files(const Key& key) {
   constexpr std::string_view kSlot = "STUDY_JSON";
   std::string index(kIndex);
-  index.replace(index.find(kSlot), kSlot.size(), study_json(key));
+  index.replace(index.find(kSlot), kSlot.size(), script_json(study_json(key)));
   return {{"study.css", fmt::format("{}\n{}", kTheme, kStyle)},
           {"study.js", fmt::format("{}\n{}\n{}\n{}", kPlayer, kControls, kTrials, kFlow)},
           {"index.html", index}};

@@ -71,7 +71,7 @@ std::string write_mono(const std::string& recording, const fs::path& folder,
   for (const Recording& take : read_recordings({&recording, 1}, feedback)) {
     Audio mono{take.audio.rate, {take.audio.mono()}};
     if (peak_of(take.audio) > kSilentPeak) {
-      MonoSound mix = to_mono(take);  // which minds channels that cancel
+      MonoSound mix = to_mono(take);  // it copes with channels that cancel
       mono = {mix.rate, {std::move(mix.samples)}};
     }
     const fs::path name = take.found_in_folder ? fs::path(take.path).lexically_relative(recording)
@@ -136,8 +136,8 @@ Audio play(RenderJob job, std::uint64_t seed, std::optional<double> seconds,
   return audio;
 }
 
-PatchVoice load_voice(const std::string& path, const Sound& sound, int hits, double rate,
-                      const std::string& study_path, const Feedback& feedback) {
+PatchRenderer load_patch(const std::string& path, const Sound& sound, int hits, double rate,
+                         const std::string& study_path, const Feedback& feedback) {
   RenderJob job{compile_file(path, builtin_nodes(), {rate, sound.settings})};
   const std::vector<Input>& inputs = job.program->inputs;
   if (hits > 1 && std::ranges::count(inputs, Input::Type::kTrigger, &Input::type) == 0) {
@@ -153,7 +153,7 @@ PatchVoice load_voice(const std::string& path, const Sound& sound, int hits, dou
   };
 }
 
-// Fits take minutes, so a slip in the last of them is reported before the first starts.
+// Fits take minutes, so a mistake in the last of them is reported before the first starts.
 void check_fits(const Design& design) {
   for (const Group& group : design.groups) {
     for (const Sound& sound : group.sounds) {
@@ -181,7 +181,7 @@ Sources find_sources(const Design& design, const StudyPaths& paths, const Feedba
                                  ? named_patch(paths.study, sound.patch)
                                  : fitted_patch(sound, found.at(sound.recording), design.channels,
                                                 paths.patches, feedback);
-    return load_voice(path, sound, sequence.hits, design.rate, paths.study, feedback);
+    return load_patch(path, sound, sequence.hits, design.rate, paths.study, feedback);
   };
   sources.warn = [feedback, said = std::set<std::string>()](const std::string& message) mutable {
     if (said.insert(message).second) feedback.warn(message);

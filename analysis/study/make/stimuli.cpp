@@ -14,7 +14,7 @@ namespace {
 
 constexpr std::size_t kMaxSamples = std::size_t{1} << 28;
 
-std::string file_word(const std::string& name) {
+std::string file_name_part(const std::string& name) {
   std::string word;
   for (const char c : name) {
     const auto byte = static_cast<unsigned char>(c);
@@ -79,8 +79,8 @@ class Layout {
   void add(Stimulus stimulus, Audio clip) {
     check_size(samples_ += clip.frames() * design_.channels, design_);
     stimulus.file = fmt::format("{:03}_{}{}{}.wav", study_.clips.size() + 1,
-                                stimulus.group.empty() ? "" : file_word(stimulus.group) + "_",
-                                file_word(stimulus.sound),
+                                stimulus.group.empty() ? "" : file_name_part(stimulus.group) + "_",
+                                file_name_part(stimulus.sound),
                                 stimulus.role == Role::kOpenReference ? "_open" : "");
     study_.key.stimuli.push_back(std::move(stimulus));
     study_.clips.push_back(std::move(clip));
@@ -92,8 +92,8 @@ class Layout {
   std::size_t samples_ = 0;
 };
 
-// Of all that gives an answer its meaning. The title, the instructions and the screening rules may
-// change within an edition.
+// A hash of all that gives an answer its meaning. The title, the instructions and the screening
+// rules may change within an edition.
 std::string fingerprint(const RenderedStudy& study) {
   const Design& design = study.key.design;
   std::uint64_t hash = static_cast<std::uint64_t>(design.kind);
@@ -120,7 +120,7 @@ std::string fingerprint(const RenderedStudy& study) {
   return fmt::format("f{:016x}", hash);
 }
 
-// Before any work, where the durations already tell.
+// Refuses a study before any work is done, if its stated durations alone are too long.
 void check_planned_size(const Design& design) {
   double seconds = 0;
   for (const Group& group : design.groups) {

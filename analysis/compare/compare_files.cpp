@@ -1,0 +1,76 @@
+#include "analysis/compare/compare_files.h"
+
+#include "analysis/compare/comparison_report.h"
+#include "analysis/compare/npy.h"
+#include "analysis/recordings/read_recordings.h"
+#include "base/audio/audio_files.h"
+#include "base/files/files.h"
+#include "base/files/protected_files.h"
+#include "base/files/staged_file.h"
+#include "base/options.h"
+#include "base/text.h"
+
+namespace thrum {
+namespace {
+
+bool is_table(const CompareOptions::Side& side) { return lower_case(side.input).ends_with(".npy"); }
+
+void check_usage(const CompareOptions& options) {
+  if (is_table(options.a) != is_table(options.b)) {
+    throw UsageError("A and B must both be sounds, or both be .npy files of embeddings");
+  }
+  if (is_table(options.a) && !(options.a.embeddings.empty() && options.b.embeddings.empty())) {
+    throw UsageError("A and B are embeddings already; drop --embeddings-a and --embeddings-b");
+  }
+  if (options.a.embeddings.empty() != options.b.embeddings.empty()) {
+    throw UsageError("give both --embeddings-a and --embeddings-b, from one model");
+  }
+}
+
+std::optional<NamedVectors> read_table(const std::string& path) {
+  if (path.empty()) return {};
+  return NamedVectors{path, decode_npy(read_file(path), path)};
+}
+
+void read_tables(const CompareOptions::Side& side, SoundSet& set) {
+  set.embeddings = read_table(is_table(side) ? side.input : side.embeddings);
+  set.probabilities = read_table(side.probabilities);
+}
+
+ComparedSets read_sets(const CompareOptions& options, const Feedback& feedback) {
+  const std::string& a = options.a.input;
+  const std::string& b = options.b.input;
+  ComparedSets sets{{a, {}}, {b, {}}};
+  if (!is_table(options.a)) {
+    const std::vector<Recording> of_a = read_recordings({&a, 1}, feedback);
+    sets = prepare_sets(a, of_a, b, read_recordings({&b, 1}, feedback));
+  }
+  read_tables(options.a, sets.a);
+  read_tables(options.b, sets.b);
+  sets.poll = feedback.poll;
+  return sets;
+}
+
+std::vector<std::string> files_read(const CompareOptions& options) {
+  std::vector<std::string> files = gather_audio_files(std::array{options.a.input, options.b.input});
+  for (const std::string& table : {options.a.embeddings, options.b.embeddings,
+                                   options.a.probabilities, options.b.probabilities}) {
+    if (!table.empty()) files.push_back(table);
+  }
+  return files;
+}
+
+}  // namespace
+
+Comparison compare_files(const CompareOptions& options, const Feedback& feedback) {
+  check_usage(options);
+  if (options.plot.empty()) return compare(read_sets(options, feedback));
+  refuse_to_overwrite(options.plot, files_read(options));
+  StagedFile picture(options.plot);
+  Comparison comparison = compare(read_sets(options, feedback));
+  picture.write(comparison_png(comparison));
+  picture.commit();
+  return comparison;
+}
+
+}  // namespace thrum

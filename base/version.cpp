@@ -1,0 +1,7 @@
+#include "base/version.h"
+
+namespace thrum {
+
+const char* version() { return THRUM_VERSION; }
+
+}  // namespace thrum

@@ -1,0 +1,59 @@
+// Renders a patch to one audio file, or to a batch of takes with their table.
+#pragma once
+
+#include "base/feedback.h"
+#include "runtime/offline/batch.h"
+#include "runtime/offline/render_file.h"
+
+namespace thrum {
+
+// `thrum render --help` describes each. A path that is not wanted is empty.
+struct TakeOptions {
+  std::string patch;
+  std::string output;  // the file or, with `count`, the folder
+  std::string extension;
+  std::string score;
+  std::string input;
+  std::string plot;
+  CompileOptions compile;
+  FileOptions file;
+  std::optional<double> duration_seconds;
+  std::optional<int> block_frames;
+  std::uint64_t seed = 0;
+
+  std::optional<int> count;
+  int jobs = available_cores();
+  std::optional<Shard> shard;
+  std::vector<std::string> swept;
+  std::vector<std::string> varied;
+  bool resume = false;
+};
+
+struct Take {
+  std::string path;
+  std::string plot_path;  // empty for none
+  std::uint64_t seed = 0;
+  int number = 1;  // in its batch
+  RenderedFile result{};
+};
+
+// Several threads call these at once.
+struct TakeCallbacks {
+  // To cancel, throw from it. `fraction` is empty while the length is unknown.
+  std::function<void(std::optional<double> fraction, const std::string& note)> progress;
+  // Calls `render` with a sink for the sound, and returns its picture as the bytes of a PNG file.
+  // Needed only with TakeOptions::plot.
+  std::function<std::string(const Program& program, const std::string& title,
+                            const std::function<void(const Sink&)>& render)>
+      plot;
+};
+
+// Compiles the patch, and reads the score and the input. Throws Error.
+RenderJob load_render_job(const TakeOptions& options, const Feedback& feedback);
+
+// Checks every output before it writes the first. Returns the takes that it wrote, which leaves out
+// those of other shards and those that were already done. Throws Error or UsageError.
+std::vector<Take> write_takes(const RenderJob& job, const TakeOptions& options,
+                              const Feedback& feedback, const TakeCallbacks& callbacks);
+
+}  // namespace thrum
