@@ -2,13 +2,14 @@
 
 import os
 import subprocess
+import sys
 import tempfile
 import time
 from collections import namedtuple
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[2]
-THRUM = ROOT / "build/bin/thrum"
+sys.path.append(str(Path(__file__).resolve().parents[1] / "support"))
+from project import BUILD, RECORDINGS, ROOT, THRUM  # noqa: E402, F401
 
 Cost = namedtuple("Cost", "cpu_seconds wall_seconds")
 
@@ -28,10 +29,9 @@ def cost(command, cwd=None):
 
 def build_host(source, folder):
     """Compiles a C program against libthrum, and returns its path."""
-    build = ROOT / "build"
-    subprocess.run(["ninja", "-C", build, "thrum_shared"], check=True, stdout=subprocess.DEVNULL)
+    subprocess.run(["ninja", "-C", BUILD, "thrum_shared"], check=True, stdout=subprocess.DEVNULL)
     program = Path(folder) / source.stem
-    flags = [f"-I{build}/include/public", f"-L{build}/lib", f"-Wl,-rpath,{build}/lib"]
+    flags = [f"-I{BUILD}/include/public", f"-L{BUILD}/lib", f"-Wl,-rpath,{BUILD}/lib"]
     subprocess.run(["cc", "-O2", source, "-o", program, *flags, "-lthrum", "-lm"], check=True)
     return program
 

@@ -1,15 +1,12 @@
 """What the benchmarks of sound quality share: the recordings, the judge and renders."""
 
 import importlib
-import os
 import sys
-from pathlib import Path
 
 import numpy as np
 
-from harness import ROOT, THRUM, cost
+from harness import RECORDINGS, THRUM, cost
 
-RECORDINGS = Path(os.environ.get("THRUM_RECORDINGS", ROOT.parent / "shared/recordings"))
 SPEED_SECONDS = 60
 
 

@@ -6,7 +6,6 @@
   train [FLAGS...]   trains on the same recordings first, with these flags of `thrum train`
 """
 import argparse
-import os
 import tempfile
 from pathlib import Path
 
@@ -14,10 +13,9 @@ import numpy as np
 import soundfile
 from numpy.lib.stride_tricks import sliding_window_view
 
-from harness import ROOT, THRUM, cost, least_cpu_seconds, peak_megabytes
+from harness import RECORDINGS, ROOT, THRUM, cost, least_cpu_seconds, peak_megabytes
 
 PATCHES = ROOT / "patches/neural"
-RECORDINGS = Path(os.environ.get("THRUM_RECORDINGS", ROOT.parent / "shared/recordings"))
 SOURCES = {
     "knocks": "takes/continuous/knocks.ogg",
     "thunder": "textures/thunder.flac",

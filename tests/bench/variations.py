@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Measures the figures of docs/variations.md through the `thrum` command.
+"""Measures the figures of the variation methods through the `thrum` command.
 
 RECORDINGS is the folder that holds takes/, footsteps/ and SOURCES.tsv. The parts are spread,
 split, dictionary and speed; with none named, all run. Needs python3-numpy and python3-soundfile.

@@ -16,9 +16,8 @@ import soundfile
 from scipy import fft
 from scipy.signal import resample_poly
 
-from harness import ROOT, THRUM, cost
+from harness import RECORDINGS, ROOT, THRUM, cost
 
-RECORDINGS = Path(os.environ.get("THRUM_RECORDINGS", ROOT.parent / "shared/recordings"))
 STEPS = RECORDINGS / "footsteps"
 SHIPPED = ROOT / "patches/neural/footsteps.yaml"
 BUILD = """set -euo pipefail; source scripts/common.sh; install_packages build train test

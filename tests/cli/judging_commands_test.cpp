@@ -28,8 +28,9 @@ class JudgingCommands : public testing::Test {
     folder_.write("hiss.wav", wav_bytes({white_noise(32000)}, 16000));
   }
 
-  Outcome thrum(const std::vector<std::string>& words, int status = 0) const {
-    Outcome outcome = run_thrum(words, {folder_.path(), {"THRUM_PROGRESS=json"}});
+  Outcome thrum(const std::vector<std::string>& words, int status = 0,
+                const std::vector<std::string>& environment = {}) const {
+    Outcome outcome = run_thrum(words, {folder_.path(), environment});
     EXPECT_EQ(outcome.status, status) << outcome.err;
     return outcome;
   }
@@ -91,7 +92,8 @@ TEST_F(JudgingCommands, CompareRefusesTablesThatDoNotSuit) {
 
 TEST_F(JudgingCommands, FitAutoLeavesOnlyTheFilesOfThePatchThatItKept) {
   fs::create_directory(folder_ / "out");
-  const std::string report = thrum({"fit", "auto", "knocks.wav", "-o", "out/p.yaml"}).err;
+  const std::string report =
+      thrum({"fit", "auto", "knocks.wav", "-o", "out/p.yaml"}, 0, {"THRUM_PROGRESS=json"}).err;
   EXPECT_THAT(report, AllOf(HasSubstr("{\"fraction\""), HasSubstr("a set of takes: 6 hits"),
                             testing::ContainsRegex("likeness +variation +size +CPU"),
                             HasSubstr(" dictionary "), HasSubstr(" velvet "), HasSubstr("kept ")));

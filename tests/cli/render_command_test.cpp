@@ -177,7 +177,7 @@ TEST_F(RenderCommand, ASignalDuringTheWriteLeavesTheOldFileAndNoOther) {
     Process process({thrum_path(), "render", "hit.yaml", "-o", "hit.flac", "--duration", "86400"},
                     {folder_.path()});
     for (int tries = 0; !is_writing_in(process, fs::canonical(folder_.path())); ++tries) {
-      ASSERT_LT(tries, 30000) << process.err();
+      ASSERT_LT(tries, 150000) << process.err();
       std::this_thread::sleep_for(std::chrono::milliseconds(2));
     }
     process.signal(signal);

@@ -4,18 +4,19 @@ Run as a program, it records what is new in the newest folder. It never changes 
 """
 
 import json
-import os
 import re
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
 import numpy as np
 import soundfile
 
+sys.path.append(str(Path(__file__).resolve().parents[1] / "support"))
+from project import ROOT, THRUM  # noqa: E402
+
 HERE = Path(__file__).resolve().parent
-ROOT = HERE.parents[1]
-THRUM = Path(os.environ.get("THRUM_BUILD", ROOT / "build")) / "bin/thrum"
 VERSIONS = sorted(HERE.glob("v[0-9]*"), key=lambda folder: int(folder.name[1:]))
 SLICES = 4
 EDGES_HZ = [0, 300, 3000, 24001]

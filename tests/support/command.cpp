@@ -22,12 +22,14 @@ std::vector<char*> pointers(std::vector<std::string>& words) {
 }
 
 std::vector<std::string> with_inherited(std::vector<std::string> variables) {
-  for (char** inherited = environ; *inherited != nullptr; ++inherited) {
-    const std::string entry = *inherited;
+  const auto add_unless_set = [&](const std::string& entry) {
     const std::string name = entry.substr(0, entry.find('=') + 1);
     const auto sets_name = [&](const std::string& other) { return other.starts_with(name); };
     if (std::ranges::none_of(variables, sets_name)) variables.push_back(entry);
-  }
+  };
+  // Progress lines appear after a set time, so they would make output depend on the machine's load.
+  add_unless_set("THRUM_PROGRESS=none");
+  for (char** inherited = environ; *inherited != nullptr; ++inherited) add_unless_set(*inherited);
   return variables;
 }
 

@@ -2,8 +2,8 @@
 
 import csv
 import json
-import os
 import subprocess
+import sys
 import tempfile
 import unittest
 from pathlib import Path
@@ -11,8 +11,8 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-ROOT = Path(__file__).resolve().parents[3]
-THRUM = Path(os.environ.get("THRUM_BUILD", ROOT / "build")) / "bin/thrum"
+sys.path.append(str(Path(__file__).resolve().parents[2] / "support"))
+from project import RECORDINGS, ROOT, THRUM  # noqa: E402, F401
 
 MARKUP = '<img src=x onerror="window.broken=1"></script><b>\'&amp;'
 FORMULA = '=HYPERLINK("x","é 音 😀")'

@@ -127,7 +127,7 @@ class BrowserTest(Case):
         return self.browser.find_elements("css selector", selector)
 
     def wait(self, condition):
-        return WebDriverWait(self.browser, 60, poll_frequency=0.1).until(lambda _: condition())
+        return WebDriverWait(self.browser, 300, poll_frequency=0.1).until(lambda _: condition())
 
     def one(self, selector):
         return self.wait(lambda: self.all(selector))[0]
@@ -240,9 +240,15 @@ class BrowserTest(Case):
         self.go_on(hand)
         clips = self.shown_clips()
         hand.play(0)
-        self.wait(lambda: self.browser.execute_script("return player.position") > 0.03)
-        switch = "document.querySelectorAll('.sliders .play')[1].click(); return player.position"
-        self.assertGreater(self.browser.execute_script(switch), 0.02)  # B takes over where A was
+        # Switches in mid-clip, within one script. If A has already ended, it plays A again.
+        switch = """const [a, b] = document.querySelectorAll('.sliders .play');
+            if (!player.now) a.click();
+            const before = player.position;
+            if (before < 0.03 || before > 0.5) return null;
+            b.click();
+            return {position: player.position};"""
+        after = self.wait(lambda: self.browser.execute_script(switch))
+        self.assertGreater(after["position"], 0.02)  # B takes over where A was
         hand.rate(self.all("[type=range]")[1], 60)
         self.browser.refresh()
         hand.press(self.one("#next"))
@@ -252,10 +258,14 @@ class BrowserTest(Case):
         self.picture("unfinished")
 
     def test_a_reload_gives_no_second_hearing(self):
-        self.make("real-or-synthetic", duration=30, groups={"Wood": {}})
+        self.make("real-or-synthetic", groups={"Wood": {}})
         self.open()
         self.go_on(Mouse(self.browser))
+        # With the audio clock stopped, the clip is still playing however long the test takes.
+        stop_clock = "player.context.resume = () => {}; return player.context.suspend()"
+        self.browser.execute_script(stop_clock)
         self.one("#play").click()
+        self.assertEqual(self.one("#play").text, "Playing")
         self.assertEqual(self.all("fieldset:enabled"), [])
         self.browser.refresh()
         self.one("#play").click()

@@ -6,10 +6,9 @@ import shutil
 import unittest
 from pathlib import Path
 
-from support import ROOT, Case
+from support import RECORDINGS, ROOT, Case
 
 EXAMPLES = ROOT / "examples/studies"
-RECORDINGS = Path(os.environ.get("THRUM_RECORDINGS", ROOT.parent / "shared/recordings"))
 # Whole, these searches take minutes; their own tests judge them.
 SHORTCUTS = {
     "fit: texture": "fit: texture --iterations 1 --duration 1",
@@ -46,14 +45,14 @@ class ExamplesTest(Case):
         study.write_text(text)
         self.out = self.folder / study.stem
         result = self.thrum("study", "make", study, "--recordings", RECORDINGS)
-        self.assertNotIn("gives it away", result.stderr)
+        self.assertNotIn("breaks off", result.stderr)
         clips = self.key()["clips"]
         self.assertEqual(len({clip["group"] for clip in clips} - {""}), groups)
         self.assertEqual(len(list(self.out.glob("public/clips/*"))), len(clips))
         shutil.rmtree(self.out)
 
     def test_the_manuals_first_study(self):
-        text = re.search(r"```yaml\n(study: .*?)```", (ROOT / "docs/studies.md").read_text(), re.S)
+        text = re.search(r"```yaml\n(study: .*?)```", (ROOT / "docs/methods/studies.md").read_text(), re.S)
         (self.folder / "out.yaml").write_text(text[1])
         (self.folder / "takes").rename(self.folder / "my-knocks")
         self.thrum("study", "make", "out.yaml")

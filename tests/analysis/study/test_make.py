@@ -152,6 +152,20 @@ class MakeTest(Case):
         (self.folder / "takes/0.wav").unlink()
         self.assertIn("fit velvet", self.make("ape", sounds=sounds).stderr)
 
+    def test_a_name_without_its_extension_finds_any_audio_format(self):
+        soundfile.write(self.folder / "a.au", *soundfile.read(self.folder / "takes/0.wav"))
+        self.make("ape", sounds=SOUNDS | {"Sun": {"recording": "a"}})
+        self.assertIn("Sun", {clip["sound"] for clip in self.key()["clips"]})
+
+    def test_text_in_the_page_cannot_end_its_script(self):
+        title = "</script><!--\t\x7f"
+        self.make("ape", title=title)
+        page = (self.out / "public/index.html").read_text(encoding="utf-8")
+        written = re.search(r'"title": (".*?"),', page)[1]
+        self.assertNotIn("<", written)
+        self.assertEqual(json.loads(written), title)
+        self.assertIn("edition 1", self.make("ape", title=title).stderr)  # the key reads back
+
     def test_a_file_as_windows_saves_it(self):
         self.make("ape", hits=2, interval=0.25, groups={"Café": {}})
         text = """study: 1\nkind: APE\nhits: 2\ninterval: 250MS\ngroups: {Café: }\nsounds:
@@ -196,7 +210,7 @@ class MakeTest(Case):
     def test_a_folder_that_is_no_studys_is_left_alone(self):
         (self.out / "public").mkdir(parents=True)
         (self.out / "public/index.html").write_text("mine")
-        self.assertIn("in the way", self.make("ape", status=1).stderr)
+        self.assertIn("would be overwritten", self.make("ape", status=1).stderr)
         self.assertEqual((self.out / "public/index.html").read_text(), "mine")
 
 

@@ -32,12 +32,6 @@ target_link_libraries(host_example_file PRIVATE thrum_test_support)
 add_executable(host_lv2 programs/lv2.c)
 target_link_libraries(host_lv2 PRIVATE PkgConfig::lilv)
 
-file(GLOB scripts CONFIGURE_DEPENDS test_*.py)
-foreach(script IN LISTS scripts)
-  string(REGEX REPLACE ".*/test_(.*)\\.py" "\\1" name ${script})
-  add_test(NAME hosts.${name} COMMAND /usr/bin/python3 -B ${script} --verbose)
-  set_tests_properties(hosts.${name} PROPERTIES LABELS hosts TIMEOUT 1800
-                       ENVIRONMENT "THRUM_BUILD=${PROJECT_BINARY_DIR}")
-endforeach()
+thrum_python_tests(. hosts 1800)
 # It compiles the whole library, so it starts first and the others run beside it.
 set_tests_properties(hosts.fetch_content PROPERTIES COST 1000)

@@ -1,8 +1,9 @@
 """What test_python.py runs once the package is installed."""
 
-import os
 import signal
+import sys
 import threading
+import time
 import unittest
 
 import numpy as np
@@ -64,11 +65,21 @@ class Render(Case):
         self.addCleanup(
             signal.signal, signal.SIGINT, signal.signal(signal.SIGINT, signal.default_int_handler)
         )
-        threading.Timer(0.1, os.kill, (os.getpid(), signal.SIGINT)).start()
+
+        def main_waits_for_the_render():
+            frame = sys._current_frames()[threading.main_thread().ident]
+            return threading.active_count() > 2 and frame.f_globals["__package__"] == "thrum"
+
+        def interrupt():
+            while not main_waits_for_the_render():
+                time.sleep(0.01)
+            signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+
+        threading.Thread(target=interrupt, daemon=True).start()
         with self.assertRaises(KeyboardInterrupt):
             thrum.render("thesis/rain", duration=80000)
         for thread in set(threading.enumerate()) - {threading.current_thread()}:
-            thread.join(10)
+            thread.join(300)
             self.assertFalse(thread.is_alive())
 
 

@@ -3,6 +3,7 @@
 import os
 import shutil
 import subprocess
+import sys
 import tempfile
 import unittest
 from pathlib import Path
@@ -10,9 +11,9 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-ROOT = Path(__file__).resolve().parents[3]
-BUILD = Path(os.environ.get("THRUM_BUILD", ROOT / "build"))
-THRUM = BUILD / "bin/thrum"
+sys.path.append(str(Path(__file__).resolve().parents[2] / "support"))
+from project import BUILD, RECORDINGS, ROOT, THRUM  # noqa: E402, F401
+
 RATE = 48000
 
 # Between them: voices, modes, noise, a sample that must be resampled, an FFT and latency.

@@ -1,4 +1,4 @@
-"""What is past a limit of docs/limits.md is refused, by name, in little memory."""
+"""What is past a limit of docs/reference/limits.md is refused, by name, in little memory."""
 
 import os
 import struct

@@ -4,14 +4,13 @@ import os
 import re
 import subprocess
 import unittest
-from pathlib import Path
 
 import numpy as np
 import soundfile
 
-from support import BUILD, RATE, ROOT, THRUM, Case, noise
+from support import BUILD, RATE, RECORDINGS, THRUM, Case, noise
 
-FORMATS = Path(os.environ.get("THRUM_RECORDINGS", ROOT.parent / "shared/recordings")) / "formats"
+FORMATS = RECORDINGS / "formats"
 TINY_TRAINING = "--steps 1 --width 16 --bands 64 --chunk 4096 --threads 1".split()
 
 
