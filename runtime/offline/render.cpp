@@ -73,9 +73,15 @@ class Renderer {
   Rendered find_end() {
     if (const auto frames = fixed_frames(job_)) return {*frames, false, {}};
     const std::int64_t last_event = events_.empty() ? 0 : events_.back().frame;
-    const std::int64_t cued = std::max(last_event + 1, job_.input.frames);
+    const std::int64_t cued = capped(std::max(last_event + 1, job_.input.frames));
     play_through(cued);
-    return instance_.endless() ? Rendered{endless_frames(cued), false, {}} : play_tail(cued);
+    return instance_.endless() ? Rendered{capped(endless_frames(cued)), false, {}}
+                               : play_tail(cued);
+  }
+
+  std::int64_t capped(std::int64_t frames) const {
+    return job_.max_seconds ? std::clamp<std::int64_t>(frames_in(*job_.max_seconds), 1, frames)
+                            : frames;
   }
 
   std::int64_t endless_frames(std::int64_t cued) const {
@@ -90,7 +96,7 @@ class Renderer {
   // silent() is asked at every multiple of kMaxFrames, so the answer is the same for any block.
   Rendered play_tail(std::int64_t cued) {
     goal_ = std::nullopt;
-    const std::int64_t cap = cued + frames_in(kMaxTailSeconds);
+    const std::int64_t cap = capped(cued + frames_in(kMaxTailSeconds));
     while (clock_ < cap) {
       play_until(std::min(cap, (clock_ / kMaxFrames + 1) * kMaxFrames));
       const std::int64_t audible = std::clamp(instance_.sounding_until(), cued, clock_);
@@ -181,6 +187,18 @@ Rendered render(const RenderJob& job, std::uint64_t seed, const Sink& sink,
     throw Error(fmt::format("a block must hold 1 to {} frames", kMaxBlockFrames));
   }
   return Renderer(job, seed, sink, progress).run();
+}
+
+Audio render_audio(const RenderJob& job, std::uint64_t seed, const ProgressCallback& progress) {
+  Audio audio{job.program->rate, std::vector<std::vector<float>>(job.program->outputs.size())};
+  const Sink keep = [&](std::span<const float* const> channels, int frames) {
+    for (std::size_t c = 0; c < channels.size(); ++c) {
+      audio.channels[c].insert(audio.channels[c].end(), channels[c], channels[c] + frames);
+    }
+  };
+  const Rendered rendered = render(job, seed, keep, progress);
+  if (rendered.faults.empty()) return audio;
+  throw Error(fmt::format("the node '{}' went non-finite", rendered.faults[0]));
 }
 
 }  // namespace thrum

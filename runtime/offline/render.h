@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "base/audio/audio.h"
 #include "graph/engine/instance.h"
 #include "runtime/offline/audio_feed.h"
 #include "runtime/score/score.h"
@@ -28,6 +29,7 @@ struct RenderJob {
   AudioFeed input{};
   std::optional<double> duration_seconds{};  // overrides the patch's
   int block_frames = 512;                    // changes neither the samples nor the length
+  std::optional<double> max_seconds{};       // cuts short a render that has no duration
 };
 
 // Takes the sound in order, one channel for each output.
@@ -43,7 +45,7 @@ using ProgressCallback = std::function<void(const RenderProgress&)>;
 
 struct Rendered {
   std::int64_t frames = 0;          // never 0
-  bool cut_off = false;             // it was still sounding after kMaxTailSeconds
+  bool cut_off = false;             // it was still sounding after kMaxTailSeconds or max_seconds
   std::vector<std::string> faults;  // the nodes that went non-finite
 };
 
@@ -52,6 +54,9 @@ struct Rendered {
 // it lasts kEndlessSeconds, or as the score and input need. `sink` may be empty. Throws Error.
 Rendered render(const RenderJob& job, std::uint64_t seed, const Sink& sink,
                 const ProgressCallback& progress = {});
+
+// The same, into memory. It also throws Error if a node went non-finite.
+Audio render_audio(const RenderJob& job, std::uint64_t seed, const ProgressCallback& progress = {});
 
 // The length that a duration sets, if there is one. Throws Error when it is too long.
 std::optional<std::int64_t> fixed_frames(const RenderJob& job);
