@@ -118,24 +118,6 @@ std::string named_patch(const std::string& study_path, std::string name) {
   return installed == name ? beside : installed;
 }
 
-Audio play(RenderJob job, std::uint64_t seed, std::optional<double> seconds,
-           const Feedback& feedback) {
-  job.duration_seconds = seconds;
-  Audio audio{job.program->rate, {}};
-  audio.channels.resize(job.program->outputs.size());
-  const auto keep = [&](std::span<const float* const> channels, int frames) {
-    feedback.poll();
-    if (!seconds && audio.seconds() > kMaxClipSeconds) throw Error("the patch plays for too long");
-    for (std::size_t c = 0; c < channels.size(); ++c) {
-      audio.channels[c].insert(audio.channels[c].end(), channels[c], channels[c] + frames);
-    }
-  };
-  const Rendered rendered = render(job, seed, keep);
-  if (!rendered.faults.empty())
-    throw Error(fmt::format("the node '{}' went non-finite", rendered.faults[0]));
-  return audio;
-}
-
 PatchRenderer load_patch(const std::string& path, const Sound& sound, int hits, double rate,
                          const std::string& study_path, const Feedback& feedback) {
   RenderJob job{compile_file(path, builtin_nodes(), {rate, sound.settings})};
@@ -148,8 +130,13 @@ PatchRenderer load_patch(const std::string& path, const Sound& sound, int hits, 
     job.score = read_score(score_path, inputs, rate);
     for (const std::string& warning : job.score->warnings) feedback.warn(warning);
   }
-  return [job, feedback](std::uint64_t seed, std::optional<double> seconds) {
-    return play(job, seed, seconds, feedback);
+  return [job, feedback](std::uint64_t seed, std::optional<double> seconds) mutable {
+    job.duration_seconds = seconds;
+    return render_audio(job, seed, [&](const RenderProgress& progress) {
+      feedback.poll();
+      if (seconds || progress.seconds <= kMaxClipSeconds) return;
+      throw Error(fmt::format("the patch plays for over {} s", kMaxClipSeconds));
+    });
   };
 }
 

@@ -52,7 +52,8 @@ class ExamplesTest(Case):
         shutil.rmtree(self.out)
 
     def test_the_manuals_first_study(self):
-        text = re.search(r"```yaml\n(study: .*?)```", (ROOT / "docs/methods/studies.md").read_text(), re.S)
+        page = (ROOT / "docs/methods/studies.md").read_text()
+        text = re.search(r"```yaml\n(study: .*?)```", page, re.S)
         (self.folder / "out.yaml").write_text(text[1])
         (self.folder / "takes").rename(self.folder / "my-knocks")
         self.thrum("study", "make", "out.yaml")
