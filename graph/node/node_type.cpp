@@ -6,6 +6,8 @@
 #include <array>
 #include <cmath>
 
+#include "base/error.h"
+
 namespace thrum {
 
 Param Param::audio(std::string name, std::string help) {
@@ -106,6 +108,17 @@ std::string_view kind_name(Param::Kind kind) {
   constexpr std::array kNames{"audio",  "signal", "trigger",     "number", "integer", "flag",
                               "choice", "file",   "signal list", "table",  "names"};
   return kNames.at(static_cast<std::size_t>(kind));
+}
+
+ParamList& ParamList::add(std::initializer_list<Entry> entries) {
+  for (const auto& [index, param] : entries) {
+    if (index != std::ssize(params_)) {
+      throw Error(fmt::format("parameter '{}' has index {}, but is listed at position {}",
+                              param.name, index, params_.size()));
+    }
+    params_.push_back(param);
+  }
+  return *this;
 }
 
 const NodeType* Registry::find(std::string_view name) const {

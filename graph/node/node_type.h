@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <initializer_list>
 #include <memory>
 #include <span>
 #include <string>
@@ -74,6 +75,35 @@ struct Param {
 // "signal", "trigger" and so on, as the reference shows them.
 std::string_view kind_name(Param::Kind kind);
 
+// A node's parameters in order. Each is declared beside the index by which the node reads it:
+//   {{kTrigger, Param::trigger(...)}, {kGain, Param::signal(...)}}
+class ParamList {
+ public:
+  struct Entry {
+    int index;
+    Param param;
+  };
+
+  ParamList() = default;
+  ParamList(std::initializer_list<Entry> entries) { add(entries); }
+
+  // Appends. Throws Error, naming the parameter, when an index is not the next position.
+  ParamList& add(std::initializer_list<Entry> entries);
+  // For parameters that no code reads by index, such as the inputs of a sub-patch.
+  void push_back(Param param) { params_.push_back(std::move(param)); }
+
+  auto begin() const { return params_.begin(); }
+  auto end() const { return params_.end(); }
+  const Param* data() const { return params_.data(); }
+  std::size_t size() const { return params_.size(); }
+  bool empty() const { return params_.empty(); }
+  const Param& operator[](std::size_t index) const { return params_[index]; }
+  Param& operator[](std::size_t index) { return params_[index]; }
+
+ private:
+  std::vector<Param> params_;
+};
+
 struct Port {
   std::string name;
   std::string help{};
@@ -86,7 +116,7 @@ struct NodeType {
   std::string name;
   std::string category;  // sources, filters, control, impact...
   std::string help;      // the first sentence is the summary
-  std::vector<Param> params;
+  ParamList params;
   std::vector<Port> outputs;
   // The parameters of a typical, audible use, as the inside of a YAML flow mapping. It may name
   // the audio signal `source`, the trigger `hit` and the file `sample.wav`. The reference shows
