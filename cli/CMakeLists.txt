@@ -8,8 +8,6 @@ target_link_libraries(thrum_cli PUBLIC thrum_analysis PRIVATE CLI11::CLI11)
 file(GLOB sources CONFIGURE_DEPENDS main.cpp fit/*.cpp play/*.cpp render/*.cpp tools/*.cpp)
 add_executable(thrum ${sources})
 target_link_libraries(thrum PRIVATE thrum_cli thrum_devices nlohmann_json::nlohmann_json)
-set_source_files_properties(main.cpp render/render_batch.cpp
-                            PROPERTIES COMPILE_DEFINITIONS THRUM_VERSION="${PROJECT_VERSION}")
 
 # Commands only call the layers below, so their build time matters more than their speed.
 target_compile_options(thrum_cli PRIVATE -O0)

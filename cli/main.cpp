@@ -6,6 +6,7 @@
 #include <cstdlib>
 #include <span>
 
+#include "base/version.h"
 #include "cli/fit/fit.h"
 #include "cli/framework/arguments.h"
 #include "cli/framework/command.h"
@@ -115,7 +116,7 @@ int dispatch(const std::string& group, std::span<const std::string> arguments) {
     return 0;
   }
   if (word == "--version") {
-    fmt::print("thrum {}\n", THRUM_VERSION);
+    fmt::print("thrum {}\n", thrum::version());
     return 0;
   }
   for (const Entry& entry : commands_in(group)) {

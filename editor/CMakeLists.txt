@@ -11,7 +11,6 @@ target_compile_definitions(thrum_widgets PUBLIC QT_NO_KEYWORDS)
 
 add_executable(thrum-editor app/main.cpp)
 target_link_libraries(thrum-editor PRIVATE thrum_widgets)
-target_compile_definitions(thrum-editor PRIVATE THRUM_VERSION="${PROJECT_VERSION}")
 add_dependencies(thrum-editor thrum)
 
 # The editor's time goes in Qt and in the compiler, so its own code is built for a quick build.

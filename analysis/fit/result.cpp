@@ -33,6 +33,11 @@ std::string asset_name(const std::string& patch_path, const std::string& suffix)
   return stem + suffix;
 }
 
+void add_hit_inputs(PatchWriter& patch, std::string_view what_a_hit_does) {
+  patch.trigger("hit", fmt::format("{}; the velocity sets the level", what_a_hit_does));
+  patch.number("variation", 1, {0, 3}, "How much hits differ; 1 is like natural takes");
+}
+
 std::string default_patch_path(const std::string& input) {
   fs::path path = fs::absolute(input).lexically_normal();
   if (!path.has_filename()) path = path.parent_path();

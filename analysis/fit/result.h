@@ -9,6 +9,7 @@
 
 #include "base/audio/audio.h"
 #include "base/audio/audio_writer.h"
+#include "graph/patch/patch_writer.h"
 
 namespace thrum {
 
@@ -38,6 +39,9 @@ struct FitResult {
 // A name for an asset of the patch at `patch_path`: its stem, then `suffix`. Bytes that a patch
 // could not spell as a file name are replaced.
 std::string asset_name(const std::string& patch_path, const std::string& suffix);
+
+// The inputs `hit` and `variation`, which every fitted one-shot has.
+void add_hit_inputs(PatchWriter& patch, std::string_view what_a_hit_does);
 
 // STEM.yaml in the current folder, for a recording or a folder of them.
 std::string default_patch_path(const std::string& input);

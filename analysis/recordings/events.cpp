@@ -1,11 +1,12 @@
-// Onsets follow Masri and Bateman, as the paper does: a leap in the high-frequency content, which
-// counts for more when it outruns the leap in energy. Each frame is held against the highest of
-// those just before it, so that the ripple of a low or beating ring is no leap.
+// Onsets follow Masri and Bateman, as the paper does: a jump in the high-frequency content, which
+// counts for more when it outruns the jump in energy. Each frame is held against the highest of
+// those just before it, so that the ripple of a low or beating ring is no jump.
 #include "analysis/recordings/events.h"
 
 #include <algorithm>
 #include <cmath>
 
+#include "base/audio/levels.h"
 #include "nodes/dsp/core/stft.h"
 
 namespace thrum {
@@ -49,7 +50,7 @@ class Envelope {
     return most;
   }
 
-  double leap(int at) const {
+  double rise_at(int at) const {
     return values_[at] / std::max(highest(at - kMemory, at - kWindow + 1), kDeepestEnd * loudest_);
   }
 
@@ -85,32 +86,30 @@ std::vector<int> onsets(const Envelopes& levels, const SplitOptions& options) {
   const double weakest = options.floor * options.floor * levels.energy.loudest();
   std::vector<int> found;
   const double rise = options.rise * options.rise;
-  bool leaping = false;
-  bool at_rest = false;  // quiet since the last onset
+  bool rising = false;
+  bool was_quiet = false;  // quiet since the last onset
   for (int at = 0; at < levels.energy.size(); ++at) {
-    const double energy_leap = levels.energy.leap(at);
-    const double high_leap = levels.high_content.leap(at);
-    const bool leaps = energy_leap > 1 &&
-                       high_leap * std::max(1.0, high_leap / energy_leap) > rise &&
-                       levels.energy.highest(at, at + kAttack) >= weakest;
-    at_rest = at_rest || levels.energy.highest(at - kMemory, at) < weakest / rise;
-    // A soft attack, such as a step in grass, never leaps.
-    const bool emerges = at_rest && levels.energy.highest(at, at + 1) >= weakest;
-    if (emerges || (leaps && !leaping)) {
+    const double energy_rise = levels.energy.rise_at(at);
+    const double high_rise = levels.high_content.rise_at(at);
+    const bool rises_sharply = energy_rise > 1 &&
+                               high_rise * std::max(1.0, high_rise / energy_rise) > rise &&
+                               levels.energy.highest(at, at + kAttack) >= weakest;
+    was_quiet = was_quiet || levels.energy.highest(at - kMemory, at) < weakest / rise;
+    // A soft attack, such as a step in grass, never jumps.
+    const bool emerges = was_quiet && levels.energy.highest(at, at + 1) >= weakest;
+    if (emerges || (rises_sharply && !rising)) {
       if (found.empty() || at >= found.back() + gap) found.push_back(at);
-      at_rest = false;
+      was_quiet = false;
     }
-    leaping = leaps;
+    rising = rises_sharply;
   }
   return found;
 }
 
 float peak_in(std::span<const float> samples, std::ptrdiff_t begin, std::ptrdiff_t end) {
-  float peak = 0;
-  for (auto n = std::max<std::ptrdiff_t>(begin, 0); n < std::min(end, std::ssize(samples)); ++n) {
-    peak = std::max(peak, std::abs(samples[n]));
-  }
-  return peak;
+  begin = std::max<std::ptrdiff_t>(begin, 0);
+  end = std::min(end, std::ssize(samples));
+  return begin < end ? peak_of(samples.subspan(begin, end - begin)) : 0;
 }
 
 // The first sample of the attack that stands above what came before.

@@ -10,9 +10,9 @@
 namespace thrum {
 
 struct SplitOptions {
-  double rise = 3.2;     // the least leap in level that is an onset, as a factor on amplitude
+  double rise = 3.2;     // the least jump in level that is an onset, as a factor on amplitude
   double floor = 0.032;  // an event's least level, as a factor on the loudest one's
-  double min_gap_seconds = 0.09;  // a leap this soon after an onset belongs to it
+  double min_gap_seconds = 0.09;  // a jump this soon after an onset belongs to it
 };
 
 // In frames of the recording.

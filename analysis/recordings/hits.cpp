@@ -4,6 +4,8 @@
 #include <array>
 #include <cmath>
 
+#include "base/audio/levels.h"
+
 namespace thrum {
 namespace {
 
@@ -36,9 +38,9 @@ Levels hop_powers(std::span<const float> x, std::size_t hop, double emphasis) {
   return powers;
 }
 
-// The power, in each hop, of what an adaptive linear predictor (normalised LMS) fails to foresee.
-// Ringing is foreseeable, and a new strike is not.
-Levels hop_surprises(std::span<const float> x, std::size_t hop) {
+// The power, in each hop, of what an adaptive linear predictor (normalised LMS) fails to predict.
+// Ringing is predictable, and a new strike is not.
+Levels hop_prediction_errors(std::span<const float> x, std::size_t hop) {
   constexpr std::size_t kOrder = 24;
   constexpr double kStep = 0.5;
   std::array<double, kOrder> weights{};
@@ -71,9 +73,9 @@ double highest(const Levels& levels, int begin, int end) {
   return begin < end ? *std::max_element(levels.begin() + begin, levels.begin() + end) : 0;
 }
 
-class Finder {
+class HitFinder {
  public:
-  Finder(std::span<const float> samples, double rate)
+  HitFinder(std::span<const float> samples, double rate)
       : samples_(samples),
         hop_(std::max(1L, std::lround(rate * kHopSeconds))),
         powers_(hop_powers(samples, hop_, 0)),
@@ -106,24 +108,26 @@ class Finder {
   }
 
  private:
-  // The hops at which the level leaps, from the first hop to one past the last. A hit on what
-  // still rings may leap only in the treble, or only in surprise.
+  // The hops at which the level jumps, from the first hop to one past the last. A hit on what
+  // still rings may jump only in the treble, or only in the prediction error.
   std::vector<int> rises() const {
     const Levels treble = smoothed(hop_powers(samples_, hop_, 1));
-    const Levels surprises = smoothed(hop_surprises(samples_, hop_));
-    const auto leaps = [](const Levels& levels, int i) {
+    const Levels errors = smoothed(hop_prediction_errors(samples_, hop_));
+    const auto rises_sharply = [](const Levels& levels, int i) {
       return levels[i] > kRise * highest(levels, i - kMemory, i - kWindow + 1);
     };
-    // A tick or a rattle surprises too, but it comes early or leaves the ring no louder.
+    // A tick or a rattle raises the prediction error too, but it comes early or leaves the ring no
+    // louder.
     const auto struck_again = [&](int i, int last) {
-      return i - last > kLongestBounce && leaps(surprises, i) &&
+      return i - last > kLongestBounce && rises_sharply(errors, i) &&
              highest(levels_, i, std::min(count_, i + kBackground)) >
                  kSlightRise * highest(levels_, i - kBackground, i - kWindow + 1);
     };
     std::vector<int> edges{0};
     for (int i = 1, last = 0; i < count_; ++i) {
       if (levels_[i] < kWeakestSound * loudest_) continue;
-      if (!leaps(levels_, i) && !leaps(treble, i) && !struck_again(i, last)) continue;
+      if (!rises_sharply(levels_, i) && !rises_sharply(treble, i) && !struck_again(i, last))
+        continue;
       if (i - last >= kMinGap) edges.push_back(i);
       last = i;
     }
@@ -155,8 +159,7 @@ class Finder {
 
   void judge(RecordedHit& hit) const {
     const auto sound = samples_.subspan(hit.begin, hit.end - hit.begin);
-    const auto [low, high] = std::ranges::minmax(sound);
-    const float peak = std::max(-low, high);
+    const float peak = peak_of(sound);
     const auto flat_top = [&](float a, float b) { return a == b && std::abs(a) >= 0.999F * peak; };
     int flats = 0;
     for (std::size_t n = 1; n < sound.size(); ++n) flats += flat_top(sound[n - 1], sound[n]);
@@ -185,7 +188,7 @@ class Finder {
 }  // namespace
 
 std::vector<RecordedHit> find_hits(std::span<const float> samples, double rate) {
-  return Finder(samples, rate).hits();
+  return HitFinder(samples, rate).hits();
 }
 
 }  // namespace thrum

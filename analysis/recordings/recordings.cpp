@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "analysis/recordings/mend_take.h"
+#include "analysis/recordings/repair.h"
 #include "base/error.h"
 #include "base/limits.h"
 #include "nodes/dsp/resampling/resample.h"

@@ -8,11 +8,10 @@
 #include <numbers>
 #include <numeric>
 
+#include "base/audio/levels.h"
 #include "base/error.h"
-#include "base/yaml/yaml_text.h"
 #include "graph/node/signal.h"
 #include "nodes/dsp/resampling/resample.h"
-#include "nodes/texture/joins.h"
 
 namespace thrum::texture {
 namespace {
@@ -31,8 +30,7 @@ struct Extent {
 
 Extent sounding_part(const MonoSound& sound) {
   const Samples x = sound.without_offset();
-  const auto [low, high] = std::ranges::minmax(x);
-  const auto sounds = [level = kSilence * std::max(high, -low)](float sample) {
+  const auto sounds = [level = kSilence * peak_of(x)](float sample) {
     return std::abs(sample) > level;
   };
   const std::size_t begin = std::find_if(x.begin(), x.end(), sounds) - x.begin();
@@ -50,24 +48,6 @@ void append(Samples& whole, Samples part, double rate) {
     sample = sample * std::cos(angle) + part[i] * std::sin(angle);
   }
   whole.insert(whole.end(), part.begin() + overlap, part.end());
-}
-
-// Above the middle of the sound's loudness, so that the bass keeps its level.
-double tone_hz(const Source& source) {
-  constexpr int kWindow = 1024;
-  BandPowers total{};
-  for (const BandPowers& cell : band_powers(source.mono, source.audio.rate, kWindow, kWindow)) {
-    for (std::size_t band = 0; band < total.size(); ++band) total[band] += cell[band];
-  }
-  double loudness = 0;
-  double octaves = 0;
-  for (int step = 0; step < 16; ++step) {
-    const double hz = 100 * std::exp2(step / 2.0);
-    const double weight = std::sqrt(total[broad_band_of(hz)]) + 1e-30;
-    loudness += weight;
-    octaves += weight * std::log2(hz);
-  }
-  return std::clamp(2 * std::exp2(octaves / loudness), 500.0, 6000.0);
 }
 
 }  // namespace
@@ -111,20 +91,6 @@ Source join_recordings(std::span<const Recording> recordings) {
   }
   source.mono = source.audio.mono();
   return source;
-}
-
-std::string patch_opening(const std::string& patch_path, const std::string& about,
-                          const std::string& inputs) {
-  return fmt::format(
-      "thrum: 1\nname: {}\nabout: {}\n\ninputs:\n{}"
-      "  brightness: {{default: 0.5, min: 0, max: 1, about: From muffled to crisp}}\n",
-      yaml_scalar(std::filesystem::path(patch_path).stem().string()), yaml_scalar(about), inputs);
-}
-
-std::string tone_node(const std::string& name, const std::string& in, const Source& source) {
-  return fmt::format(
-      "  {}: {{type: shelf, in: {}, mode: high, freq: {} Hz, gain: 16 ^ (brightness - 0.5)}}\n",
-      name, in, with_decimals(round_to_digits(tone_hz(source), 2), 0));
 }
 
 }  // namespace thrum::texture

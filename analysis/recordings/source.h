@@ -1,4 +1,4 @@
-// The sound that a texture method fits, and the parts of a patch that all such methods share.
+// The sound that a texture method fits.
 #pragma once
 
 #include <span>
@@ -19,13 +19,5 @@ struct Source {
 // The recordings end to end, without their offsets or the silence around them. Of more than two
 // minutes, each gives its middle. Throws Error for silence, or for less than a quarter second.
 Source join_recordings(std::span<const Recording> recordings);
-
-// A patch from its first line to the last of the inputs that every method has, `pitch` excepted.
-// `inputs` are whole lines.
-std::string patch_opening(const std::string& patch_path, const std::string& about,
-                          const std::string& inputs);
-
-// The line of the node `name`, which tilts `in` by the input `brightness`.
-std::string tone_node(const std::string& name, const std::string& in, const Source& source);
 
 }  // namespace thrum::texture

@@ -6,8 +6,9 @@
 #include <filesystem>
 
 #include "analysis/recordings/events.h"
-#include "analysis/recordings/mend_take.h"
+#include "analysis/recordings/repair.h"
 #include "base/error.h"
+#include "base/text.h"
 #include "nodes/dsp/resampling/resample.h"
 
 namespace thrum {
@@ -33,7 +34,7 @@ void add_takes(Recording recording, Splitting splitting, TakeSet& set) {
   const auto note = [&](const std::string& text) {
     set.notes.push_back(fmt::format("'{}': {}", recording.path, text));
   };
-  if (const std::vector<std::string> mended = mend_levels(recording.audio); !mended.empty()) {
+  if (const std::vector<std::string> mended = repair_levels(recording.audio); !mended.empty()) {
     for (const std::string& text : mended) note(text);
     mono = to_mono(recording);
   }
@@ -58,7 +59,7 @@ void add_takes(Recording recording, Splitting splitting, TakeSet& set) {
     set.takes.push_back({std::move(recording.audio), std::move(mono.samples), path.parent_path()});
     return;
   }
-  note(fmt::format("cut into {} event{}", events.size(), events.size() == 1 ? "" : "s"));
+  note("cut into " + plural(events.size(), "event"));
   const Audio mix{set.rate, {std::move(mono.samples)}};
   const fs::path source =
       recording.found_in_folder ? path.parent_path() : path.parent_path() / path.stem();

@@ -29,4 +29,10 @@ inline double energy_of(std::span<const float> samples) {
   return energy;
 }
 
+inline double energy_of(const Audio& audio) {
+  double energy = 0;
+  for (const std::vector<float>& channel : audio.channels) energy += energy_of(channel);
+  return energy;
+}
+
 }  // namespace thrum

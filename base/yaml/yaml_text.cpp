@@ -3,23 +3,23 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
-
-#include "base/text.h"
 
 namespace thrum {
 namespace {
 
-bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
+bool is_control(unsigned char c) { return c < ' ' || c == 0x7F; }
 
-bool needs_quotes(const std::string& text) {
-  constexpr std::array kWords{"null", "true", "false", "yes", "no", "on", "off", "y", "n"};
-  const auto plain = [](char c) {
-    return is_letter(c) || std::string_view("0123456789 ._-").find(c) != std::string_view::npos;
-  };
-  return text.empty() || !is_letter(text[0]) || text.back() == ' ' ||
-         !std::ranges::all_of(text, plain) || std::ranges::count(kWords, lower_case(text)) > 0;
+bool needs_quotes(const std::string& text, bool in_flow) {
+  if (text.empty() || text.back() == ' ' || text.back() == ':') return true;
+  for (const char* word : {"~", "null", "Null", "NULL", "-", "<<"}) {
+    if (text == word) return true;
+  }
+  return std::string_view(" ?:,[]{}#&*!|>'\"%@`").find(text[0]) != std::string::npos ||
+         text.starts_with("- ") || text.starts_with("---") || text.starts_with("\u00A0") ||
+         text.find(": ") != std::string::npos || text.find(" #") != std::string::npos ||
+         (in_flow && text.find_first_of(",?[]{}") != std::string::npos) ||
+         std::ranges::any_of(text, is_control);
 }
 
 int decimals_for(double value, int significant_digits) {
@@ -30,16 +30,22 @@ int decimals_for(double value, int significant_digits) {
 
 }  // namespace
 
-std::string yaml_scalar(std::string_view text) {
-  std::string clean = printable(text);
-  if (!needs_quotes(clean)) return clean;
-  std::string quoted = "\"";
-  for (const char c : clean) {
-    if (c == '"' || c == '\\') quoted += '\\';
-    quoted += c;
+std::string spell_scalar(const std::string& text, bool in_flow, char quote) {
+  if (quote == 0 && !needs_quotes(text, in_flow)) return text;
+  if (quote != '\'' || std::ranges::any_of(text, is_control)) quote = '"';
+  std::string spelled(1, quote);
+  for (const char c : text) {
+    if (is_control(c)) {
+      spelled += c == '\n' ? "\\n" : fmt::format("\\x{:02X}", static_cast<int>(c));
+      continue;
+    }
+    if (c == quote || (c == '\\' && quote == '"')) spelled += quote == '"' ? '\\' : '\'';
+    spelled += c;
   }
-  return quoted + '"';
+  return spelled + quote;
 }
+
+std::string yaml_scalar(std::string_view text) { return spell_scalar(printable(text), true); }
 
 std::string with_decimals(double value, int decimals) {
   std::string text = fmt::format("{:.{}f}", round_to_decimals(value, decimals), decimals);

@@ -8,7 +8,11 @@
 
 namespace thrum {
 
-// A YAML scalar that reads back as printable(text), in a block or a flow. Quoted only if needed.
+// A YAML scalar that reads back as `text`: in quotes only if it needs them, or if `quote` names the
+// mark to use.
+std::string spell_scalar(const std::string& text, bool in_flow, char quote = 0);
+
+// A scalar that reads back as printable(text), in a block or a flow. Quoted only if needed.
 std::string yaml_scalar(std::string_view text);
 
 // With no exponent and no trailing zeros, whatever the locale.

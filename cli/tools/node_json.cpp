@@ -27,7 +27,7 @@ Json default_of(const Param& param) {
 }
 
 // An infinite bound is written as null.
-Json to_array(const std::vector<Param>& params) {
+Json to_array(std::span<const Param> params) {
   Json array = Json::array();
   for (const Param& param : params) {
     array.push_back({{"name", param.name},

@@ -11,6 +11,7 @@
 #include <algorithm>
 
 #include "base/files/staged_file.h"
+#include "base/version.h"
 #include "editor/ui/theme.h"
 #include "editor/ui/window.h"
 #include "nodes/registry.h"
@@ -53,7 +54,7 @@ int run(int argc, char** argv) {
   silence_device_libraries();
   const QApplication application(argc, argv);
   QApplication::setApplicationName("thrum");
-  QApplication::setApplicationVersion(THRUM_VERSION);
+  QApplication::setApplicationVersion(thrum::version());
   QCommandLineParser parser;
   parser.setApplicationDescription("Edits a patch while it plays.");
   parser.addPositionalArgument("PATCH", "The patch to open, or to create.", "[PATCH]");

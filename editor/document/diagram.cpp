@@ -90,7 +90,7 @@ class Reader {
       describe_node(box, settings);
     } else if (role == Role::kOutput) {
       box.type.name = "output";
-      box.type.params = {Param::audio("", "What this channel plays: a wire or a formula.")};
+      box.type.params.push_back(Param::audio("", "What this channel plays: a wire or a formula."));
     } else {
       const std::string& type = child(settings, "type").text;
       box.type.name = type.empty() ? "number" : type;

@@ -2,8 +2,6 @@
 
 add_library(thrum_c OBJECT c/errors.cpp c/instance.cpp c/patch.cpp c/player.cpp c/render.cpp)
 target_link_libraries(thrum_c PUBLIC thrum_runtime)
-set_source_files_properties(
-  c/errors.cpp PROPERTIES COMPILE_DEFINITIONS THRUM_VERSION="${PROJECT_VERSION}")
 
 # A folder that holds the public header and no other.
 set(public_include ${PROJECT_BINARY_DIR}/include/public)

@@ -1,5 +1,6 @@
 // The fit is an analysis by synthesis: trial patches are played by the engine itself, and measured
-// as the recording is. The grain settles the impacts; what still moves beyond them is the movement.
+// as the recording is. The fluctuation settles the impacts; what still moves beyond them is the
+// movement.
 #include "analysis/fit/atoms/atoms.h"
 
 #include <fmt/core.h>
@@ -9,12 +10,13 @@
 #include <filesystem>
 #include <numbers>
 
-#include "analysis/fit/atoms/grain.h"
+#include "analysis/fit/atoms/fluctuation.h"
 #include "analysis/fit/atoms/movement.h"
 #include "analysis/fit/atoms/outliers.h"
 #include "analysis/fit/atoms/peaks.h"
 #include "analysis/fit/atoms/populations.h"
 #include "analysis/fit/atoms/search.h"
+#include "base/audio/levels.h"
 #include "base/error.h"
 #include "nodes/dsp/resampling/resample.h"
 
@@ -30,8 +32,7 @@ constexpr double kCheckSeconds = 20;
 
 // Padding is no part of a texture, so digital silence goes from both ends.
 std::span<const float> without_padding(std::span<const float> samples) {
-  float peak = 0;
-  for (const float sample : samples) peak = std::max(peak, std::abs(sample));
+  const float peak = peak_of(samples);
   while (std::abs(samples.front()) < 1e-4F * peak) samples = samples.subspan(1);
   while (std::abs(samples.back()) < 1e-4F * peak) samples = samples.first(samples.size() - 1);
   return samples;
@@ -90,7 +91,7 @@ class Fitter {
   Fitter(const Series& samples, const AtomsOptions& options)
       : floor_(power_floor(samples)),
         recorded_(samples, floor_),
-        grain_(measure_grain(samples, floor_)),
+        fluctuation_(measure_fluctuation(samples, floor_)),
         peaks_(find_peaks(samples, floor_)),
         levels_(recorded_.means),
         has_impacts_(options.rounds > 0),
@@ -102,26 +103,26 @@ class Fitter {
     search_.run_round(
         [&](std::span<const double> traits) {
           tick();
-          return grain_errors(render(model(traits), kTrialSeconds, seeds_.bits()));
+          return fluctuation_errors(render(model(traits), kTrialSeconds, seeds_.bits()));
         },
         spread);
   }
 
-  // A population that the grain can do without is not in the recording, and would be heard as
+  // A population that the fluctuation can do without is not in the recording, and would be heard as
   // foreign: bubbles in a fire. One seed for all renders keeps chance out of the comparison.
   void prune() {
-    // A short recording has more grain by chance.
+    // A short recording has more fluctuation by chance.
     const double seconds = recorded_.bands[0].size() / BedLevels::kFramesPerSecond;
-    const double least_gain = 6 * std::max(1.0, 4 / seconds);
+    const double min_improvement = 6 * std::max(1.0, 4 / seconds);
     const std::uint64_t seed = seeds_.bits();
     const auto cost = [&] {
-      return squared_grain_error(render(model(search_.best()), kCheckSeconds, seed));
+      return squared_fluctuation_error(render(model(search_.best()), kCheckSeconds, seed));
     };
     double with = cost();
     for (std::size_t i = 0; i < dropped_.size(); ++i) {
       dropped_[i] = true;
       const double without = cost();
-      dropped_[i] = without < with + least_gain;
+      dropped_[i] = without < with + min_improvement;
       if (dropped_[i]) with = without;
     }
   }
@@ -139,9 +140,11 @@ class Fitter {
 
     Model plain;
     for (int band = 0; band < kBands; ++band) plain.bed[band] = std::exp(recorded_.means[band]);
-    report.push_back(fmt::format(
-        "the grain is {:.1f} from the recording's (about 1 is close; plain noise is {:.1f})",
-        grain_distance(still), grain_distance(render(plain, kCheckSeconds, seeds_.bits()))));
+    report.push_back(
+        fmt::format("the patch's fast changes of level differ from the recording's by {:.1f}, on a "
+                    "scale where about 1 is a close match and steady noise scores {:.1f}",
+                    fluctuation_distance(still),
+                    fluctuation_distance(render(plain, kCheckSeconds, seeds_.bits()))));
     return result;
   }
 
@@ -166,25 +169,25 @@ class Fitter {
     }
   }
 
-  std::vector<double> grain_errors(const Series& samples) const {
-    std::vector<double> errors = measure_grain(samples, floor_);
-    for (std::size_t i = 0; i < errors.size(); ++i) errors[i] -= grain_[i];
+  std::vector<double> fluctuation_errors(const Series& samples) const {
+    std::vector<double> errors = measure_fluctuation(samples, floor_);
+    for (std::size_t i = 0; i < errors.size(); ++i) errors[i] -= fluctuation_[i];
     return errors;
   }
 
-  double squared_grain_error(const Series& samples) const {
+  double squared_fluctuation_error(const Series& samples) const {
     double sum = 0;
-    for (const double error : grain_errors(samples)) sum += error * error;
+    for (const double error : fluctuation_errors(samples)) sum += error * error;
     return sum;
   }
 
-  double grain_distance(const Series& samples) const {
-    return std::sqrt(squared_grain_error(samples) / grain_.size());
+  double fluctuation_distance(const Series& samples) const {
+    return std::sqrt(squared_fluctuation_error(samples) / fluctuation_.size());
   }
 
   double floor_;
   BedLevels recorded_;
-  std::vector<double> grain_;
+  std::vector<double> fluctuation_;
   std::vector<Peak> peaks_;
   Spectrum levels_;  // what the model is asked for, so that it plays the recording's
   bool has_impacts_;

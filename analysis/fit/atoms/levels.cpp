@@ -2,21 +2,18 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 #include <numeric>
 
 #include "nodes/dsp/core/fft.h"
+#include "nodes/dsp/core/window.h"
 
 namespace thrum::atoms {
 
 std::vector<Series> band_powers(std::span<const float> samples, int size,
                                 std::span<const double> edges_hz) {
   RealFft fft(size);
-  Series window(size);
-  for (int i = 0; i < size; ++i) {
-    const double sine = std::sin(std::numbers::pi * i / size);
-    window[i] = static_cast<float>(sine * sine * std::sqrt(8.0 / size));
-  }
+  Series window = hann(size);
+  for (float& weight : window) weight *= std::sqrt(8.0F / size);
   // Bin i spans the places from i to i + 1.
   std::vector<double> places;
   for (const double hz : edges_hz) places.push_back(hz * size / kRate + 0.5);

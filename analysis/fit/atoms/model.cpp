@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "graph/engine/instance.h"
 #include "nodes/dsp/core/band_scale.h"
 #include "nodes/registry.h"
+#include "runtime/offline/render.h"
 
 namespace thrum::atoms {
 
@@ -26,13 +26,13 @@ double value_at(const Spectrum& spectrum, double freq_hz) {
 
 std::vector<float> render(const Model& model, double seconds, std::uint64_t seed) {
   // Long enough for the first impacts to pile up.
-  constexpr int kLeadFrames = 9600;
-  Instance instance(compile_text(patch_text(model, "trial", "trial"), "trial.yaml", builtin_nodes(),
-                                 {.rate = kRate, .settings = {"mix.ceiling=1000"}}),
-                    seed);
-  std::vector<float> samples(static_cast<std::size_t>(seconds * kRate));
-  instance.process({}, {}, kLeadFrames);
-  instance.process({}, std::array{samples.data()}, static_cast<int>(samples.size()));
+  constexpr double kLeadSeconds = 0.2;
+  const RenderJob job{
+      .program = compile_text(patch_text(model, "trial", "trial"), "trial.yaml", builtin_nodes(),
+                              {.rate = kRate, .settings = {"mix.ceiling=1000"}}),
+      .duration_seconds = kLeadSeconds + seconds};
+  std::vector<float> samples = std::move(render_audio(job, seed).channels[0]);
+  samples.erase(samples.begin(), samples.begin() + std::lround(kLeadSeconds * kRate));
   return samples;
 }
 

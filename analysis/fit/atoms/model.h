@@ -60,13 +60,13 @@ struct Peak {
 // One way in which the levels wander together.
 struct Motion {
   // The values of a random lfo, and the share of the time that it spends under each.
-  static constexpr std::array kPlaces{-1.0, -0.68, -0.39, 0.0, 0.39, 0.68, 0.86, 1.0};
-  static constexpr std::array kShares{0.01, 0.1, 0.25, 0.5, 0.75, 0.9, 0.97, 0.995};
+  static constexpr std::array kLfoValues{-1.0, -0.68, -0.39, 0.0, 0.39, 0.68, 0.86, 1.0};
+  static constexpr std::array kQuantiles{0.01, 0.1, 0.25, 0.5, 0.75, 0.9, 0.97, 0.995};
 
   std::string name;
   double rate_hz = 0;
-  std::array<double, kPlaces.size()> values{};  // at those places, with a deviation of 1
-  Spectrum depth{};                             // in nepers for each unit of value
+  std::array<double, kLfoValues.size()> values{};  // at those places, with a deviation of 1
+  Spectrum depth{};                                // in nepers for each unit of value
 };
 
 struct Model {

@@ -66,7 +66,7 @@ Spectrum leading_direction(const Matrix& matrix, double shift) {
   return direction;
 }
 
-// Gives the motion the pace and the distribution of `course`.
+// Gives the motion the rate and the distribution of `course`.
 void follow(Series course, Motion& motion) {
   // A random lfo's autocorrelation has halved after this many cycles.
   constexpr double kHalvingCycles = 0.68;
@@ -82,7 +82,7 @@ void follow(Series course, Motion& motion) {
   motion.rate_hz = kHalvingCycles * BedLevels::kFramesPerSecond / frames;
   std::ranges::sort(course);
   for (std::size_t i = 0; i < motion.values.size(); ++i) {
-    const auto rank = static_cast<std::size_t>(Motion::kShares[i] * course.size());
+    const auto rank = static_cast<std::size_t>(Motion::kQuantiles[i] * course.size());
     motion.values[i] = course[rank] / std::sqrt(variance);
   }
 }

@@ -62,7 +62,7 @@ Noises::Point measure_band(const Sound& sound, std::span<const Event> events, st
   double whole = 0;
   double heights = 0;
   for (const Event& event : events) {
-    // The loud ones stand clearest of the ground, but one alone must not set the shape.
+    // The loud ones stand clearest of the background, but one alone must not set the shape.
     const double weight = 1 / std::sqrt(event.height);
     head += weight * sound.energy(event, band, kHead);
     whole += weight * sound.energy(event, band, kLength);

@@ -1,4 +1,4 @@
-// Impacts that are too rare to mark the grain, and so loud that they can be found one by one.
+// Impacts that are too rare to mark the fluctuation, and so loud that they can be found one by one.
 #pragma once
 
 #include <optional>

@@ -7,6 +7,7 @@
 
 #include "analysis/fit/atoms/model.h"
 #include "base/yaml/yaml_text.h"
+#include "graph/patch/patch_writer.h"
 
 namespace thrum::atoms {
 namespace {
@@ -18,44 +19,40 @@ std::string decibels(double gain) {
   return with_decimals(20 * std::log10(std::clamp(gain, 1e-9, 999.0)), 1) + " dB";
 }
 
+using Fields = PatchWriter::Fields;
+
 class Writer {
  public:
-  explicit Writer(const Model& model) : model_(model) {}
+  Writer(const Model& model, const std::string& name, const std::string& source)
+      : model_(model), patch_(name, "Noise and impacts fitted to " + source + ".") {}
 
-  std::string write(const std::string& name, const std::string& source) {
-    text_ = fmt::format("thrum: 1\nname: {}\nabout: {}\n", yaml_scalar(name),
-                        yaml_scalar("Noise and impacts fitted to " + source + "."));
+  std::string write() {
     inputs();
-    text_ += "nodes:\n";
     for (const Motion& motion : model_.motions) wander(motion);
     bed();
     for (std::size_t i = 0; i < model_.peaks.size(); ++i) peak(model_.peaks[i], i + 1);
     for (const Noises& population : model_.noises) noises(population);
     for (const Chirps& population : model_.chirps) chirps(population);
     mix();
-    return text_ + "layout:\n" + layout_;
+    return patch_.text();
   }
 
  private:
   void inputs() {
-    text_ += "inputs:\n  bed: {default: 1, min: 0, max: 2, about: The level of the steady noise}\n";
-    text_ += "  brightness: {default: 0, min: -1, max: 1, about: Tilts the sound dull or bright}\n";
+    patch_.number("bed", 1, {0, 2}, "The level of the steady noise");
+    patch_.number("brightness", 0, {-1, 1}, "Tilts the sound dull or bright");
     if (!model_.noises.empty() || !model_.chirps.empty()) {
-      text_ += "  impacts: {default: 1, min: 0, max: 2, about: The level of the impacts}\n";
-      text_ += "  density: {default: 1, min: 0, max: 4, about: How many impacts there are}\n";
+      patch_.number("impacts", 1, {0, 2}, "The level of the impacts");
+      patch_.number("density", 1, {0, 4}, "How many impacts there are");
     }
-    if (!model_.motions.empty()) {
-      text_ +=
-          "  movement: {default: 1, min: 0, max: 2, about: How far the sound comes and goes}\n";
-    }
+    if (!model_.motions.empty())
+      patch_.number("movement", 1, {0, 2}, "How far the sound comes and goes");
   }
 
-  void node(const std::string& name, int column, const std::string& body) {
-    text_ += fmt::format("  {}:{}\n", name, body);
-    // A node is about as tall as its text, up to the rows that a table folds into.
-    const auto lines = std::ranges::count(body, '\n');
-    layout_ += fmt::format("  {}: [{}, {}]\n", name, 240 * column, heights_[column]);
-    heights_[column] += lines == 0 ? 160 : 280;
+  void node(const std::string& name, int column, const std::string& type, const Fields& fields) {
+    patch_.node(name, type, fields);
+    patch_.place(name, 240 * column, heights_[column]);
+    heights_[column] += type == "lfo" || type == "noise" || type == "delay" ? 160 : 280;
   }
 
   // The factor by which the movement and the brightness scale what lies at a frequency.
@@ -72,49 +69,53 @@ class Writer {
   }
 
   void wander(const Motion& motion) {
-    node(motion.name + "_lfo", 0,
-         fmt::format(" {{type: lfo, shape: random, rate: {}}}", hertz(motion.rate_hz)));
-    std::string body =
-        fmt::format("\n    type: curve\n    position: movement * {}_lfo\n    points:", motion.name);
+    node(motion.name + "_lfo", 0, "lfo", {{"shape", "random"}, {"rate", hertz(motion.rate_hz)}});
+    std::vector<std::string> points;
     const auto point = [&](double place, double value) {
-      body += fmt::format("\n      - {{time: {}, value: {}}}", place, with_decimals(value, 2));
+      points.push_back(
+          PatchWriter::mapping({{"time", number(place)}, {"value", with_decimals(value, 2)}}));
     };
     // Beyond the recording's own range the curve goes on, but less steeply.
     point(-2, 1.5 * motion.values.front());
     for (std::size_t i = 0; i < motion.values.size(); ++i) {
-      point(Motion::kPlaces[i], motion.values[i]);
+      point(Motion::kLfoValues[i], motion.values[i]);
     }
     point(2, 1.25 * motion.values.back());
-    node(motion.name, 1, body);
+    node(motion.name, 1, "curve",
+         {{"position", "movement * " + motion.name + "_lfo"},
+          {"points", PatchWriter::rows(points)}});
   }
 
   void bed() {
-    node("air", 1, " {type: noise, gain: bed}");
-    std::string body = "\n    type: filterbank\n    in: air\n    gains:";
+    node("air", 1, "noise", {{"gain", "bed"}});
+    std::vector<std::string> gains(kBands);
     for (int band = 0; band < kBands; ++band) {
-      body += fmt::format("\n      - {} * {}  # {}", decibels(model_.bed[band]),
-                          moved_at(bed_centre_hz(band)), hertz(bed_centre_hz(band)));
+      gains[band] = fmt::format("{} * {}  # {}", decibels(model_.bed[band]),
+                                moved_at(bed_centre_hz(band)), hertz(bed_centre_hz(band)));
     }
-    node("bands", 2, body);
+    node("bands", 2, "filterbank", {{"in", "air"}, {"gains", PatchWriter::rows(gains)}});
   }
 
   void peak(const Peak& peak, std::size_t index) {
     const std::string name = fmt::format("peak{}", index);
-    node(name, 2,
-         fmt::format("\n    type: band_noise\n    freq: {} Hz\n    bandwidth: {}\n    falloff: {}\n"
-                     "    gain: {} * bed * {}",
-                     with_decimals(peak.freq_hz, 0), hertz(peak.width_hz), hertz(peak.width_hz),
-                     decibels(peak.gain), moved_at(peak.freq_hz)));
+    node(name, 2, "band_noise",
+         {{"freq", with_decimals(peak.freq_hz, 0) + " Hz"},
+          {"bandwidth", hertz(peak.width_hz)},
+          {"falloff", hertz(peak.width_hz)},
+          {"gain", decibels(peak.gain) + " * bed * " + moved_at(peak.freq_hz)}});
     steady_ += " + " + name;
   }
 
-  std::string scatter(const Population& population, const std::string& type) {
+  void scatter(const Population& population, const std::string& type, const Fields& own) {
     impacts_.push_back(population.name);
-    return fmt::format(
-        "\n    type: {}\n    rate: {} * density\n    gain_range: {}\n    gain_skew: {}\n"
-        "    decay_range: 1.6\n    attack: {}\n    width: {}",
-        type, hertz(population.rate_hz), decibels(population.gain_range),
-        number(population.gain_skew), millis(population.attack_seconds), number(model_.width));
+    Fields fields{{"rate", hertz(population.rate_hz) + " * density"},
+                  {"gain_range", decibels(population.gain_range)},
+                  {"gain_skew", number(population.gain_skew)},
+                  {"decay_range", "1.6"},
+                  {"attack", millis(population.attack_seconds)},
+                  {"width", number(model_.width)}};
+    fields.insert(fields.end(), own.begin(), own.end());
+    node(population.name, 2, type, fields);
   }
 
   void noises(const Noises& population) {
@@ -122,25 +123,28 @@ class Writer {
     const auto loudest = std::ranges::max_element(population.points, {}, [](const auto& point) {
       return point.gain * point.gain * point.decay_seconds * point.freq_hz;
     });
-    std::string body = scatter(population, "noisy_impacts");
-    body += fmt::format(
-        "\n    gain: impacts * {}\n    pitch: 2 ^ (0.5 * brightness)\n    ripple: {}\n    bands:",
-        moved_at(loudest->freq_hz), decibels(population.ripple));
-    for (const Noises::Point& point : population.points) {
-      body += fmt::format("\n      - {{freq: {}, decay: {}, gain: {}}}", hertz(point.freq_hz),
-                          millis(point.decay_seconds), decibels(point.gain));
-    }
-    node(population.name, 2, body);
+    std::vector<std::string> bands(population.points.size());
+    std::ranges::transform(population.points, bands.begin(), [](const Noises::Point& point) {
+      return PatchWriter::mapping({{"freq", hertz(point.freq_hz)},
+                                   {"decay", millis(point.decay_seconds)},
+                                   {"gain", decibels(point.gain)}});
+    });
+    scatter(population, "noisy_impacts",
+            {{"gain", "impacts * " + moved_at(loudest->freq_hz)},
+             {"pitch", "2 ^ (0.5 * brightness)"},
+             {"ripple", decibels(population.ripple)},
+             {"bands", PatchWriter::rows(bands)}});
   }
 
   void chirps(const Chirps& population) {
-    node(population.name, 2,
-         scatter(population, "chirped_impacts") +
-             fmt::format("\n    gain: {} * impacts * {}\n    freq: {}\n    pitch_range: 6 st\n"
-                         "    gain_tilt: {}\n    decay: {}\n    rise: {}\n    rise_range: 2",
-                         decibels(population.gain), moved_at(population.freq_hz),
-                         hertz(population.freq_hz), with_decimals(population.gain_tilt, 1),
-                         millis(population.decay_seconds), with_decimals(population.rise, 2)));
+    scatter(population, "chirped_impacts",
+            {{"gain", decibels(population.gain) + " * impacts * " + moved_at(population.freq_hz)},
+             {"freq", hertz(population.freq_hz)},
+             {"pitch_range", "6 st"},
+             {"gain_tilt", with_decimals(population.gain_tilt, 1)},
+             {"decay", millis(population.decay_seconds)},
+             {"rise", with_decimals(population.rise, 2)},
+             {"rise_range", "2"}});
   }
 
   std::string sum_of_impacts(const std::string& port, double gain) const {
@@ -155,26 +159,26 @@ class Writer {
   // The mean of the two channels has the level of the mono patch.
   void mix() {
     if (model_.width == 0) {
-      node("mix", 3,
-           fmt::format("\n    type: limiter\n    in: {}{}", steady_, sum_of_impacts("", 1)));
-      text_ += "outputs:\n  out: mix\n";
+      node("mix", 3, "limiter", {{"in", steady_ + sum_of_impacts("", 1)}});
+      patch_.output("out", "mix");
       return;
     }
     const double angle = model_.width * std::numbers::pi / 2;
     const double gain = 2 / std::sqrt(1 + std::sin(angle) / angle);
-    text_ += "  # Noise is unrelated to its own past, which therefore widens it.\n";
-    node("side", 3,
-         fmt::format(" {{type: delay, in: {} * {}, time: 90 ms}}", number(0.8 * model_.width),
-                     model_.peaks.empty() ? steady_ : '(' + steady_ + ')'));
-    node("mix", 4,
-         fmt::format("\n    type: limiter\n    left: {0} + side{1}\n    right: {0} - side{2}",
-                     steady_, sum_of_impacts(".left", gain), sum_of_impacts(".right", gain)));
-    text_ += "outputs:\n  left: mix.left\n  right: mix.right\n";
+    patch_.comment("Noise is unrelated to its own past, which therefore widens it.");
+    node("side", 3, "delay",
+         {{"in", number(0.8 * model_.width) + " * " +
+                     (model_.peaks.empty() ? steady_ : '(' + steady_ + ')')},
+          {"time", "90 ms"}});
+    node("mix", 4, "limiter",
+         {{"left", steady_ + " + side" + sum_of_impacts(".left", gain)},
+          {"right", steady_ + " - side" + sum_of_impacts(".right", gain)}});
+    patch_.output("left", "mix.left");
+    patch_.output("right", "mix.right");
   }
 
   const Model& model_;
-  std::string text_;
-  std::string layout_;
+  PatchWriter patch_;
   std::array<int, 5> heights_{};
   std::string steady_ = "bands";
   std::vector<std::string> impacts_;
@@ -183,7 +187,7 @@ class Writer {
 }  // namespace
 
 std::string patch_text(const Model& model, const std::string& name, const std::string& source) {
-  return Writer(model).write(name, source);
+  return Writer(model, name, source).write();
 }
 
 }  // namespace thrum::atoms

@@ -4,7 +4,7 @@
 #include <bitset>
 #include <span>
 
-#include "analysis/fit/atoms/grain.h"
+#include "analysis/fit/atoms/fluctuation.h"
 #include "analysis/fit/atoms/model.h"
 
 namespace thrum::atoms {

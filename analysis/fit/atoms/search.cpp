@@ -10,7 +10,7 @@ constexpr double kMemory = 0.55;  // the weight that a round's trials keep in th
 constexpr double kPull = 1;
 constexpr double kDamping = 5;
 constexpr double kLimit = 4;
-// An error beyond this counts in proportion, not squared: the model cannot mend it.
+// An error beyond this counts in proportion, not squared: the model cannot correct it.
 constexpr double kLargeError = 3;
 
 // Coefficient by coefficient, which is quick enough at this size and far quicker to compile.

@@ -13,8 +13,8 @@
 #include "analysis/measure/embedding.h"
 #include "analysis/measure/novelty.h"
 #include "analysis/recordings/source.h"
-#include "graph/engine/instance.h"
 #include "nodes/registry.h"
+#include "runtime/offline/render.h"
 
 namespace thrum::automatic {
 namespace {
@@ -67,43 +67,29 @@ double thread_seconds() {
 
 class Player {
  public:
-  explicit Player(std::shared_ptr<const Program> program) : instance_(std::move(program)) {}
+  explicit Player(std::shared_ptr<const Program> program) : program_(std::move(program)) {}
 
-  // Mixed down, and only as long as it sounds. Takes go round the sources of a dictionary.
+  // Mixed down, and only as long as it sounds. Takes cycle through the sources of a dictionary.
   Samples play(int take, double seconds) {
-    constexpr int kBlock = 512;
-    const Program& program = instance_.program();
-    instance_.restart(take + 1);
-    for (int i = 0; i < std::ssize(program.inputs); ++i) {
-      const Input& input = program.inputs[i];
-      if (input.name == "source" && !input.options.empty()) {
-        instance_.set(i, take % input.options.size());
-      }
+    RenderJob job{.program = program_, .score = default_score(program_->inputs)};
+    for (int i = 0; i < std::ssize(program_->inputs); ++i) {
+      const Input& input = program_->inputs[i];
+      if (input.name != "source" || input.options.empty()) continue;
+      job.score->events.insert(job.score->events.begin(),
+                               {0, i, static_cast<float>(take % input.options.size())});
     }
-    for (int i = 0; i < std::ssize(program.inputs); ++i) {
-      if (program.inputs[i].type == Input::Type::kTrigger) instance_.set(i, 1);
-    }
-    const auto frames =
-        static_cast<std::size_t>(std::ceil(seconds * program.rate / kBlock)) * kBlock;
-    Audio sound{program.rate, std::vector<Samples>(program.outputs.size(), Samples(frames))};
-    std::vector<float*> out(sound.channels.size());
+    (Instance(program_).endless() ? job.duration_seconds : job.max_seconds) = seconds;
     const double start = thread_seconds();
-    std::size_t done = 0;
-    for (; done < frames && (instance_.endless() || !instance_.silent()); done += kBlock) {
-      for (std::size_t c = 0; c < out.size(); ++c) out[c] = &sound.channels[c][done];
-      instance_.process({}, out, kBlock);
-    }
+    Audio sound = render_audio(job, take + 1);
     cpu_seconds_ += thread_seconds() - start;
-    played_seconds_ += done / program.rate;
-    if (!instance_.drain_faults().empty()) throw Error("its patch went non-finite");
-    for (Samples& channel : sound.channels) channel.resize(done);
+    played_seconds_ += sound.seconds();
     return to_mono({"its patch", std::move(sound)}).samples;
   }
 
   double cpu_share() const { return cpu_seconds_ / played_seconds_; }
 
  private:
-  Instance instance_;
+  std::shared_ptr<const Program> program_;
   double cpu_seconds_ = 0;
   double played_seconds_ = 0;
 };

@@ -119,8 +119,7 @@ void prepare_hits(std::span<const Item> items, bool cut_textures, Material& mate
   material.source_count = sources.size();
   if (const std::size_t count = material.takes.takes.size(); count > 1) {
     material.kind = SoundKind::kTakes;
-    material.verdict =
-        fmt::format("{} hits in {} file{}", count, items.size(), items.size() == 1 ? "" : "s");
+    material.verdict = fmt::format("{} hits in {}", count, plural(items.size(), "file"));
     if (sources.size() > 1) material.verdict += fmt::format(", of {} sources", sources.size());
     thin_out(material);
     return;

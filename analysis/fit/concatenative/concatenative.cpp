@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/fit/brightness.h"
 #include "analysis/fit/concatenative/grains.h"
 #include "analysis/recordings/source.h"
+#include "base/audio/levels.h"
 #include "base/yaml/yaml_text.h"
 
 namespace thrum {
@@ -14,42 +16,13 @@ namespace {
 
 constexpr double kContinuitySeconds = 0.05;
 
-constexpr const char* kInputs =
-    "  level:      {{default: 1, min: 0, max: 2, about: 1 is the level of the recording}}\n"
-    "  pitch:      {{default: 1, min: 0.5, max: 2, about: Higher is smaller and quicker}}\n"
-    "  continuity: {{default: {}, min: 0, max: 1, about: Seconds that play on after each join}}\n";
-
-constexpr const char* kNode = R"(
-nodes:
-  grains:
-    type: concatenative
-    file: {}
-    grains: {}
-    continuity: continuity
-    pitch: pitch
-    gain: level * {}
-)";
-
 // Brings the peak just under full scale, where 16 bits lose least. Returns the gain that undoes it.
 double normalise(Audio& audio) {
-  float peak = 0;
-  for (const std::vector<float>& channel : audio.channels) {
-    for (const float sample : channel) peak = std::max(peak, std::abs(sample));
-  }
-  const double gain = round_to_digits(peak * 1.02, 3);
+  const double gain = round_to_digits(peak_of(audio) * 1.02, 3);
   for (std::vector<float>& channel : audio.channels) {
     for (float& sample : channel) sample /= gain;
   }
   return gain;
-}
-
-std::string ending(const texture::Source& source) {
-  if (source.audio.channels.size() == 1) {
-    return texture::tone_node("tone", "grains", source) + "\noutputs:\n  out: tone\n";
-  }
-  return texture::tone_node("tone_left", "grains.left", source) +
-         texture::tone_node("tone_right", "grains.right", source) +
-         "\noutputs:\n  left: tone_left\n  right: tone_right\n";
 }
 
 }  // namespace
@@ -64,12 +37,21 @@ FitResult fit_concatenative(std::span<const Recording> recordings,
   const std::string table_file = asset_name(options.patch_path, "-grains.safetensors");
   const double gain = normalise(source.audio);
 
+  PatchWriter patch(asset_name(options.patch_path, ""), "The grains of " + source.name);
+  patch.number("level", 1, {0, 2}, "1 is the level of the recording");
+  patch.number("pitch", 1, {0.5, 2}, "Higher is smaller and quicker");
+  patch.number("continuity", plain ? 0 : kContinuitySeconds, {0, 1},
+               "Seconds that play on after each join");
+  patch.node("grains", "concatenative",
+             {{"file", yaml_scalar(sound_file)},
+              {"grains", yaml_scalar(table_file)},
+              {"continuity", "continuity"},
+              {"pitch", "pitch"},
+              {"gain", "level * " + with_digits(gain, 3)}});
+  texture::finish_with_brightness(patch, "grains", source.audio.channels.size() == 2, source);
+
   FitResult result;
-  result.patch =
-      texture::patch_opening(options.patch_path, "The grains of " + source.name,
-                             fmt::format(kInputs, plain ? 0 : kContinuitySeconds)) +
-      fmt::format(kNode, yaml_scalar(sound_file), yaml_scalar(table_file), with_digits(gain, 3)) +
-      ending(source);
+  result.patch = patch.text();
   result.report = source.notes;
   result.report.push_back(fmt::format(
       "cut {} grains of {:.0f} ms; {:.0f} % start on a transient, where no join falls",

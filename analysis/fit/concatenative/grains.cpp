@@ -27,7 +27,7 @@ constexpr int kContextHops = 100;
 constexpr float kRestartWeight = 0.005F;
 constexpr int kSwellHops = 700;
 constexpr float kMaxLeapDb = 2;
-constexpr int kNearestHops = 3 * kHops;  // a shorter leap is heard as a stutter or a comb
+constexpr int kNearestHops = 3 * kHops;  // a shorter jump is heard as a stutter or a comb
 
 constexpr int kBackgroundHops = 24;
 constexpr double kTransientRise = 4;  // of power

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/audio/levels.h"
 #include "nodes/dsp/core/mix.h"
 
 namespace thrum {
@@ -25,8 +26,6 @@ constexpr float kLoudestNoise = 0.02F;
 Frame highest_peak(Samples x) {
   return std::ranges::max_element(x, {}, [](float v) { return std::abs(v); }) - x.begin();
 }
-
-float peak_of(Samples x) { return std::abs(x[highest_peak(x)]); }
 
 struct Take {
   Samples samples;

@@ -104,52 +104,44 @@ std::vector<double> measure_snr_db(const EventSet& set, const Dictionary& dictio
 
 std::string patch_text(const Dictionary& dictionary, const std::string& name,
                        const std::string& file) {
-  std::string sources;
-  for (const Dictionary::Source& source : dictionary.sources) {
-    sources += (sources.empty() ? "" : ", ") + yaml_scalar(source.name);
+  std::vector<std::string> sources = names_of(dictionary.sources);
+  for (std::string& source : sources) source = yaml_scalar(source);
+  const bool morphs = sources.size() > 1;
+  PatchWriter patch(name, "New hits from a dictionary of takes");
+  add_hit_inputs(patch, "Plays a hit");
+  patch.input("source", {{"type", "choice"}, {"options", "&sources " + PatchWriter::list(sources)}},
+              "What is struck");
+  if (morphs) {
+    patch.input("morph_to", {{"type", "choice"}, {"options", "*sources"}, {"default", sources[1]}},
+                "Where morph leads");
+    patch.number("morph", 0, {0, 1}, "From source to morph_to");
   }
-  std::string inputs;
-  std::string wires;
-  if (dictionary.sources.size() > 1) {
-    inputs = fmt::format(
-        "  morph_to:  {{type: choice, options: *sources, default: {}, about: Where morph leads}}\n"
-        "  morph:     {{default: 0, min: 0, max: 1, about: From source to morph_to}}\n",
-        yaml_scalar(dictionary.sources[1].name));
-    wires = "    morph_to: morph_to\n    morph: morph\n";
+  patch.input("mode", {{"type", "choice"}, {"options", "[patterns, distribution]"}},
+              "Vary a take or draw a new one");
+  patch.node("player", "dictionary_player",
+             {{"file", yaml_scalar(file)},
+              {"trigger", "hit"},
+              {"sources", "*sources"},
+              {"source", "source"},
+              {"morph_to", morphs ? "morph_to" : ""},
+              {"morph", morphs ? "morph" : ""},
+              {"mode", "mode"},
+              {"variation", "variation"},
+              {"voices", "32"}});
+  if (dictionary.atoms[0].channels.size() == 1) {
+    patch.output("out", "player");
+  } else {
+    patch.output("left", "player.left");
+    patch.output("right", "player.right");
   }
-  const bool mono = dictionary.atoms[0].channels.size() == 1;
-  return fmt::format(R"(thrum: 1
-name: {}
-about: New hits from a dictionary of takes
-
-inputs:
-  hit:       {{type: trigger, about: Plays a hit; the velocity sets the level}}
-  variation: {{default: 1, min: 0, max: 3, about: How much hits differ; 1 is like natural takes}}
-  source:    {{type: choice, options: &sources [{}], about: What is struck}}
-{}  mode:      {{type: choice, options: [patterns, distribution], about: Vary a take or draw a new one}}
-
-nodes:
-  player:
-    type: dictionary_player
-    file: {}
-    trigger: hit
-    sources: *sources
-    source: source
-{}    mode: mode
-    variation: variation
-    voices: 32
-
-outputs:
-{})",
-                     yaml_scalar(name), sources, inputs, yaml_scalar(file), wires,
-                     mono ? "  out: player\n" : "  left: player.left\n  right: player.right\n");
+  return patch.text();
 }
 
 void report(const Dictionary& dictionary, const DictionaryOptions& options, DictionaryFit& fit) {
   for (int s = 0; s < std::ssize(dictionary.sources); ++s) {
     const auto takes = std::ranges::count(dictionary.patterns, s, &Dictionary::Pattern::source);
-    fit.report.push_back(fmt::format("source '{}' has {} take{}{}", dictionary.sources[s].name,
-                                     takes, takes == 1 ? "" : "s",
+    fit.report.push_back(fmt::format("source '{}' has {}{}", dictionary.sources[s].name,
+                                     plural(takes, "take"),
                                      takes < kFewTakes ? ", too few to vary much" : ""));
   }
   const int sparsity = static_cast<int>(dictionary.patterns[0].atoms.size());

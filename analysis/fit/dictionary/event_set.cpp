@@ -71,14 +71,6 @@ Audio cut(const RecordedTake& take, std::size_t channels, std::ptrdiff_t begin,
 
 }  // namespace
 
-double energy_of(const Audio& sound) {
-  double energy = 0;
-  for (const std::vector<float>& channel : sound.channels) {
-    for (const double sample : channel) energy += sample * sample;
-  }
-  return energy;
-}
-
 void scale(Audio& sound, double gain) {
   for (std::vector<float>& channel : sound.channels) {
     for (float& sample : channel) sample *= gain;

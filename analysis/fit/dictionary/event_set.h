@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "analysis/recordings/takes.h"
+#include "base/audio/levels.h"
 
 namespace thrum {
 
@@ -20,7 +21,6 @@ struct EventSet {
 // `frames` limits the events' length. Throws Error.
 EventSet make_event_set(TakeSet takes, std::optional<int> frames);
 
-double energy_of(const Audio& sound);
 void scale(Audio& sound, double gain);
 
 }  // namespace thrum

@@ -35,7 +35,7 @@ std::vector<Audio> strongest_grains(const Audio& event, int count,
   return strongest;
 }
 
-// The events, then the grains that K-SVD starts from. Those are dealt evenly among the events.
+// The events, then the grains that K-SVD starts from. Those are taken evenly from the events.
 std::vector<Audio> with_grains(std::vector<Audio> sounds, const DictionaryOptions& options) {
   const int events = static_cast<int>(sounds.size());
   const int usual = std::clamp<int>(std::lround(kAtomsPerEvent * events), kMinDefaultAtoms,

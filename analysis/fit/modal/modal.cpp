@@ -78,8 +78,8 @@ std::size_t trim(Choice& choice, double max_lead_seconds, Lines& report) {
 // Over the first second.
 double snr_db(std::span<const float> sound, std::span<const float> error, double rate) {
   const std::size_t frames = std::min<std::size_t>(sound.size(), rate);
-  const double energy = modal::energy_of(sound.first(frames));
-  return 10 * std::log10(energy / (modal::energy_of(error.first(frames)) + 1e-15 * energy));
+  const double energy = energy_of(sound.first(frames));
+  return 10 * std::log10(energy / (energy_of(error.first(frames)) + 1e-15 * energy));
 }
 
 std::vector<float> difference(std::span<const float> a, std::span<const float> b) {
@@ -91,10 +91,9 @@ std::vector<float> difference(std::span<const float> a, std::span<const float> b
 void describe_modes(const Model& model, Lines& report) {
   const Mode strongest = std::ranges::max(model.modes, {}, modal::mode_energy);
   const auto [quickest, slowest] = std::ranges::minmax(model.modes, {}, &Mode::decay_seconds);
-  report.push_back(fmt::format("found {} mode{} from {:.0f} Hz to {:.0f} Hz, starting at {}",
-                               model.modes.size(), model.modes.size() == 1 ? "" : "s",
-                               model.modes.front().freq_hz, model.modes.back().freq_hz,
-                               seconds_text(model.start / model.rate)));
+  report.push_back(fmt::format("found {} from {:.0f} Hz to {:.0f} Hz, starting at {}",
+                               plural(model.modes.size(), "mode"), model.modes.front().freq_hz,
+                               model.modes.back().freq_hz, seconds_text(model.start / model.rate)));
   report.push_back(fmt::format("decays run from {} to {}; the strongest mode is {:.1f} Hz and {}",
                                seconds_text(quickest.decay_seconds),
                                seconds_text(slowest.decay_seconds), strongest.freq_hz,

@@ -7,6 +7,7 @@
 #include "graph/node/signal.h"
 #include "nodes/dsp/core/band_scale.h"
 #include "nodes/dsp/core/fft.h"
+#include "nodes/dsp/core/window.h"
 
 namespace thrum::modal {
 namespace {
@@ -35,8 +36,7 @@ double noisy_share(std::span<const float> x, double low_angle, double high_angle
   constexpr double kUsualMeanOverMedian = 3;  // of noise whose spectrum slopes a little
   if ((high_angle - low_angle) / (2 * pi) * x.size() < kMinBins) return 1;
   std::vector<float> windowed(x.begin(), x.end());
-  for (std::size_t n = 0; n < x.size(); ++n)
-    windowed[n] *= std::pow(std::sin(pi * n / x.size()), 2);
+  for (std::size_t n = 0; n < x.size(); ++n) windowed[n] *= hann_at(1.0 * n / x.size());
   RealFft fft(std::bit_ceil(x.size()));
   std::vector<std::complex<float>> spectrum(fft.bins());
   fft.forward(windowed, spectrum);

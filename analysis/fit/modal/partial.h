@@ -8,31 +8,21 @@
 #include <numbers>
 #include <span>
 
+#include "base/audio/levels.h"
+
 namespace thrum::modal {
 
 using Complex = std::complex<double>;
 
 inline constexpr double kLog60Decibels = 3 * std::numbers::ln10;
 
-inline double energy_of(std::span<const float> x) {
-  double sum = 0;
-  for (const double sample : x) sum += sample * sample;
-  return sum;
-}
-
-inline float peak_of(std::span<const float> x) {
-  float peak = 0;
-  for (const float sample : x) peak = std::max(peak, std::abs(sample));
-  return peak;
-}
-
 // Re(amplitude * exp((-damping + i * angle) * n)) at frame n.
 struct Partial {
   double angle = 0;    // radians a frame
   double damping = 0;  // nepers a frame
   Complex amplitude{};
-  double restraint = 1e-3;  // the fit pays this share of the partial's own energy for having it
-  double worth = 0;         // the error that the fit would gain without it
+  double ridge = 1e-3;         // the share of the partial's energy that is added to the cost
+  double error_reduction = 0;  // by how much the error would grow without it
 
   Complex exponent() const { return {-damping, angle}; }
   double energy() const { return std::norm(amplitude) / (4 * damping); }

@@ -101,11 +101,10 @@ class Pursuit {
   void merge(bool short_of_room) {
     if (partials_.empty()) return;
     const auto priority = [&](const Partial& partial) { return search_.priority(partial); };
-    const double going_rate =
-        short_of_room ? priority(std::ranges::min(partials_, {}, priority)) : 0;
+    const double max_cost = short_of_room ? priority(std::ranges::min(partials_, {}, priority)) : 0;
     std::ranges::stable_sort(partials_, {}, &Partial::angle);
     for (std::size_t i = 0; i < partials_.size();) {
-      if (!try_without(i, going_rate)) ++i;
+      if (!try_without(i, max_cost)) ++i;
     }
   }
 
@@ -129,8 +128,8 @@ class Pursuit {
   }
 
  private:
-  // Removes the partial if its neighbours can take its place for less than `going_rate`.
-  bool try_without(std::size_t index, double going_rate) {
+  // Removes the partial if its neighbours can take its place for less than `max_cost`.
+  bool try_without(std::size_t index, double max_cost) {
     Partial gone = partials_[index];
     std::vector<std::size_t> near;
     std::vector<Partial> group;
@@ -152,8 +151,8 @@ class Pursuit {
     const double error_before = error();
     add_partial(problem_.residual, gone, 1);
     refine(problem_, group, 6);
-    gone.worth = error() - error_before;
-    if (!is_duplicate && !search_.negligible(gone) && search_.priority(gone) > going_rate) {
+    gone.error_reduction = error() - error_before;
+    if (!is_duplicate && !search_.negligible(gone) && search_.priority(gone) > max_cost) {
       problem_.residual = std::move(before);
       return false;
     }

@@ -3,8 +3,8 @@
 // step reads the samples only once for each partial.
 //
 // Left alone, least squares builds any shape from huge partials that nearly cancel, and the first
-// per-hit variation would expose them. So each partial is charged for its own energy, at a price
-// that rises until it and its neighbours hold little more energy than the sound has there.
+// per-hit variation would expose them. So each partial has a ridge penalty on its own energy, with
+// a weight that rises until it and its neighbours hold little more energy than the sound has there.
 #include "analysis/fit/modal/refine.h"
 
 #include <Eigen/Cholesky>
@@ -23,7 +23,7 @@ using Group = std::vector<Partial>;
 // Neighbours may hold this many times the energy that the sound has at their place.
 constexpr double kMaxExcess = 3;
 constexpr double kMinRestraint = 1e-6;
-// About the variance of the per-hit gains, at which the price is the error that they would add.
+// About the variance of the per-hit gains, at which the penalty is the error that they would add.
 constexpr double kMaxRestraint = 0.01;
 
 constexpr Complex kI{0, 1};
@@ -88,14 +88,14 @@ Products products_of(const Problem& problem, const Group& group) {
   return products;
 }
 
-// What a partial pays for each unit of squared amplitude, and how the square root of that
+// The penalty on each unit of squared amplitude, and how the square root of that
 // changes with log damping, relatively.
-struct Price {
-  Price(const Partial& partial, const Problem& problem) {
+struct Penalty {
+  Penalty(const Partial& partial, const Problem& problem) {
     const double frames = problem.sound.size();
     const double overhang = problem.overhang_price * std::exp(-2 * partial.damping * frames);
-    value = (partial.restraint + overhang) / (4 * partial.damping);
-    slope = -0.5 - partial.damping * frames * overhang / (partial.restraint + overhang);
+    value = (partial.ridge + overhang) / (4 * partial.damping);
+    slope = -0.5 - partial.damping * frames * overhang / (partial.ridge + overhang);
   }
 
   double value;
@@ -105,7 +105,7 @@ struct Price {
 MatrixXd priced_gram(const Products& products, const Group& group, const Problem& problem) {
   const Index size = 2 * std::ssize(group);
   MatrixXd gram = products.gram.topLeftCorner(size, size);
-  for (Index i = 0; i < size; ++i) gram(i, i) += Price(group[i / 2], problem).value;
+  for (Index i = 0; i < size; ++i) gram(i, i) += Penalty(group[i / 2], problem).value;
   return gram;
 }
 
@@ -139,7 +139,7 @@ void set_restraints(const Problem& problem, const Products& products, Group& gro
         held += overlap(group[k], group[j]) * energies[j];
       }
       const double factor = std::clamp(held / allowed[k], 0.25, 4.0);
-      group[k].restraint = std::clamp(group[k].restraint * factor, kMinRestraint, kMaxRestraint);
+      group[k].ridge = std::clamp(group[k].ridge * factor, kMinRestraint, kMaxRestraint);
     }
   }
 }
@@ -162,7 +162,7 @@ Products normal_equations(const Products& products, const Group& group, const Pr
     normal.gram.middleRows<2>(pole) = chain.transpose() * normal.gram.middleRows<2>(pole);
     normal.target.segment<2>(pole) = chain.transpose() * normal.target.segment<2>(pole);
 
-    const Price price(group[k], problem);
+    const Penalty price(group[k], problem);
     for (const Index i : {2 * k, 2 * k + 1}) {
       const double pull = price.value * amplitudes[i];
       normal.gram(i, i) += price.value;
@@ -198,7 +198,7 @@ void set_worths(const Products& products, Group& group, const Problem& problem) 
     const double re = group[i / 2].amplitude.real();
     const double im = group[i / 2].amplitude.imag();
     const double a = inverse(i, i), b = inverse(i, i + 1), c = inverse(i + 1, i + 1);
-    group[i / 2].worth = (c * re * re - 2 * b * re * im + a * im * im) / (a * c - b * b);
+    group[i / 2].error_reduction = (c * re * re - 2 * b * re * im + a * im * im) / (a * c - b * b);
   }
 }
 

@@ -23,7 +23,7 @@ constexpr double kRoundRange = 0.03;
 Search::Search(const Problem& problem, std::size_t recorded, double rate)
     : problem_(problem), recorded_(recorded), rate_(rate) {
   const std::vector<float>& sound = problem.sound;
-  least_worth_ = kMinShare * energy_of(sound);
+  min_error_reduction_ = kMinShare * energy_of(sound);
   for (double damping = std::max(1.5 / sound.size(), problem.bounds.min_damping);
        scales_.empty() || damping < problem.bounds.max_damping; damping *= kScaleRatio) {
     std::vector<float> window(std::min<double>(sound.size(), 4.5 / damping + 1));
@@ -60,11 +60,12 @@ double Search::priority(const Partial& partial) const {
   // The ear's own roll-off, so that rumble and ultrasound do not count as quiet bands.
   const double hz = partial.angle * rate_ / (2 * pi);
   const double heard = 1 / ((1 + std::pow(150 / hz, 2)) * (1 + std::pow(hz / 14000, 8)));
-  return partial.worth * std::max(1.0, heard * band_weights_[band_of(partial.angle)]);
+  return partial.error_reduction * std::max(1.0, heard * band_weights_[band_of(partial.angle)]);
 }
 
 bool Search::negligible(const Partial& partial) const {
-  return partial.worth < std::max(least_worth_, kNoiseMargin * band_noise_[band_of(partial.angle)]);
+  return partial.error_reduction <
+         std::max(min_error_reduction_, kNoiseMargin * band_noise_[band_of(partial.angle)]);
 }
 
 // The residual's power in each band at the end of the recording.
@@ -92,14 +93,16 @@ void Search::add_peaks(Scale& scale, std::vector<Partial>& peaks) {
   const std::size_t frames = scale.window.size();
   for (std::size_t n = 0; n < frames; ++n) samples_[n] = scale.window[n] * problem_.residual[n];
   scale.fft.forward(std::span(samples_).first(frames), spectrum_);
-  const auto worth = [&](std::size_t bin) { return 2.0 * std::norm(spectrum_[bin]); };
+  const auto error_reduction = [&](std::size_t bin) { return 2.0 * std::norm(spectrum_[bin]); };
   for (std::size_t bin = 1; bin + 1 < scale.fft.bins(); ++bin) {
-    const double here = worth(bin);
-    if (here <= least_worth_ || here <= worth(bin - 1) || here < worth(bin + 1)) continue;
-    const double shift =
-        (worth(bin + 1) - worth(bin - 1)) / (2 * (2 * here - worth(bin - 1) - worth(bin + 1)));
+    const double here = error_reduction(bin);
+    if (here <= min_error_reduction_ || here <= error_reduction(bin - 1) ||
+        here < error_reduction(bin + 1))
+      continue;
+    const double shift = (error_reduction(bin + 1) - error_reduction(bin - 1)) /
+                         (2 * (2 * here - error_reduction(bin - 1) - error_reduction(bin + 1)));
     const double angle = 2 * pi * (bin + shift) / scale.fft.size();
-    const Partial peak{.angle = angle, .damping = scale.damping, .worth = here};
+    const Partial peak{.angle = angle, .damping = scale.damping, .error_reduction = here};
     Partial bounded = peak;
     problem_.bounds.apply(bounded);
     if (bounded.exponent() != peak.exponent()) continue;
@@ -121,8 +124,8 @@ std::vector<Partial> Search::find(std::size_t count) {
     if (found.size() == count || rank < kRoundRange * order[0].first) break;
     const Partial& peak = peaks[index];
     double leaked = 0;
-    for (const Partial& other : found) leaked += overlap(peak, other) * other.worth;
-    if (leaked < 0.1 * peak.worth) found.push_back(peak);
+    for (const Partial& other : found) leaked += overlap(peak, other) * other.error_reduction;
+    if (leaked < 0.1 * peak.error_reduction) found.push_back(peak);
   }
   return found;
 }

@@ -19,7 +19,7 @@ class Search {
   // nothing stands out from the recording's steady noise.
   std::vector<Partial> find(std::size_t count);
 
-  // The partial's worth, weighted so that a quiet band is not starved by a loud one.
+  // The partial's error reduction, weighted so that a quiet band is not starved by a loud one.
   double priority(const Partial& partial) const;
   // Whether it is worth too little to keep, or no more than a peak in the steady noise.
   bool negligible(const Partial& partial) const;
@@ -40,7 +40,7 @@ class Search {
   const Problem& problem_;
   std::size_t recorded_;
   double rate_;
-  double least_worth_;
+  double min_error_reduction_;
   std::vector<Scale> scales_;
   std::vector<double> band_weights_;
   std::vector<double> band_noise_;  // as the variance of a white noise

@@ -1,6 +1,7 @@
 // The residue as an audio file: trimmed, faded and scaled to sixteen bits.
 #include "analysis/fit/modal/residue.h"
 #include "base/yaml/yaml_text.h"
+#include "nodes/dsp/core/window.h"
 
 namespace thrum::modal {
 namespace {
@@ -15,7 +16,7 @@ void fade_past_the_end(std::vector<float>& x, std::size_t frames) {
   const std::size_t last = x.size() - 1;
   frames = std::min(frames, last);
   for (std::size_t n = 1; n <= frames; ++n) {
-    x.push_back(x[last - n] * std::pow(std::cos(std::numbers::pi / 2 * n / frames), 2));
+    x.push_back(x[last - n] * (1 - hann_fade(1.0 * n / frames)));
   }
 }
 

@@ -69,9 +69,9 @@ std::vector<Partial> spectrum_peaks(std::span<const float> sound, double rate, s
     peaks.push_back({.angle = angle,
                      .damping = angle / (2 * kQ),
                      .amplitude = {0, -levels[bin] * angle},
-                     .worth = levels[bin]});
+                     .error_reduction = levels[bin]});
   }
-  std::ranges::stable_sort(peaks, std::greater(), &Partial::worth);
+  std::ranges::stable_sort(peaks, std::greater(), &Partial::error_reduction);
   peaks.resize(std::min(count, peaks.size()));
 
   std::vector<double> angles;

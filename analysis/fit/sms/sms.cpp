@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/fit/brightness.h"
 #include "analysis/fit/sms/tracks.h"
 #include "analysis/measure/texture/analytic.h"
 #include "analysis/measure/texture/kernels.h"
@@ -22,27 +23,10 @@ using texture::TrackSearch;
 
 constexpr int kBands = SpectralModel::kBands;
 constexpr double kHopSeconds = 0.005;
-// The noise that is played flutters by itself, so a band's level is averaged over this many of
-// its own flutters.
-constexpr double kFlutters = 4;
+// The noise that is played fluctuates by itself, so a band's level is averaged over this many of
+// its own fluctuations.
+constexpr double kFluctuations = 4;
 constexpr int kPadFrames = 40;
-
-constexpr const char* kInputs =
-    "  speed:      {default: 1, min: -2, max: 4, about: The pace of time; 0 stands still}\n"
-    "  pitch:      {default: 1, min: 0.25, max: 4, about: Moves the pitch and leaves the pace}\n"
-    "  wander:     {default: 2, min: 0, max: 10, about: Leaps a second between like moments}\n"
-    "  freeze:     {default: 0, min: 0, max: 1, about: Holds the moment}\n";
-
-constexpr const char* kNode = R"(
-nodes:
-  model:
-    type: sms
-    file: {}
-    speed: speed
-    pitch: pitch
-    wander: wander
-    freeze: freeze
-)";
 
 void store_tracks(std::span<const Track> tracks, int frames, SpectralModel& model) {
   for (const Track& track : tracks) model.slots = std::max(model.slots, track.slot + 1);
@@ -93,7 +77,7 @@ std::vector<float> noise_levels(std::vector<float> residual, const TrackSearch& 
     const int per_frame = texture::quick_size_above(filter.width() / padded_frames + 1);
     texture::Analytic signal(per_frame * padded_frames);
     transforms.to_analytic(spectrum, filter, signal);
-    const double reach = per_frame * std::max(0.75, kFlutters / 2 / width / kHopSeconds);
+    const double reach = per_frame * std::max(0.75, kFluctuations / 2 / width / kHopSeconds);
     for (int frame = 0; frame < search.frames; ++frame) {
       const double power =
           power_around(signal, frame * per_frame, reach, (search.frames - 1) * per_frame);
@@ -125,11 +109,21 @@ FitResult fit_sms(std::span<const Recording> recordings, const SmsOptions& optio
   model.noise = noise_levels(std::move(residual), search);
 
   const std::string file = asset_name(options.patch_path, "-sms.safetensors");
+  PatchWriter patch(asset_name(options.patch_path, ""), "Sinusoids and noise of " + source.name);
+  patch.number("speed", 1, {-2, 4}, "How fast time passes; 0 stands still");
+  patch.number("pitch", 1, {0.25, 4}, "Moves the pitch and leaves the speed");
+  patch.number("wander", 2, {0, 10}, "Jumps a second between similar moments");
+  patch.number("freeze", 0, {0, 1}, "Holds the moment");
+  patch.node("model", "sms",
+             {{"file", yaml_scalar(file)},
+              {"speed", "speed"},
+              {"pitch", "pitch"},
+              {"wander", "wander"},
+              {"freeze", "freeze"}});
+  texture::finish_with_brightness(patch, "model", false, source);
+
   FitResult result;
-  result.patch =
-      texture::patch_opening(options.patch_path, "Sinusoids and noise of " + source.name, kInputs) +
-      fmt::format(kNode, yaml_scalar(file)) + texture::tone_node("tone", "model", source) +
-      "\noutputs:\n  out: tone\n";
+  result.patch = patch.text();
   result.report = source.notes;
   result.report.push_back(
       fmt::format("found {} tracks, at most {} at once; the residual holds {:.1f} % of the power",

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "analysis/fit/texture/descent.h"
+#include "analysis/fit/texture/lbfgs.h"
 #include "analysis/measure/texture/model.h"
 #include "base/random.h"
 
@@ -151,7 +151,7 @@ Imposition impose_statistics(const S& target, const ImpositionOptions& options,
   };
   Imposition result;
   double done = 0;
-  texture::descend(start.point, objective, [&] {
+  texture::minimize_lbfgs(start.point, objective, [&] {
     const double snr_db = worst_snr_db(made, target);
     done = std::max({done, 1.0 * result.iterations / options.iterations,
                      std::pow(std::max(snr_db, 0.0) / options.goal_db, 2)});

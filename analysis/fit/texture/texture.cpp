@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "analysis/fit/brightness.h"
 #include "analysis/fit/texture/statistics_file.h"
 #include "analysis/measure/texture/model.h"
 #include "analysis/recordings/source.h"
@@ -22,36 +23,19 @@ constexpr double kStoredRangeDb = 50;
 // At 0.7 the coding noise leaves the within-band modulation correlations only about 15 dB.
 constexpr double kVorbisQuality = 0.9;
 
-constexpr const char* kInputs =
-    "  level:      {default: 1, min: 0, max: 2, about: 1 is the level of the recording}\n"
-    "  pitch:      {default: 1, min: 0.5, max: 2, about: Higher is smaller and quicker}\n"
-    "  variation:  {default: 1, min: 0, max: 3, about: How much the pitch drifts}\n";
-
-constexpr const char* kNode = R"(
-nodes:
-  # Noise that was given the statistics; `thrum resynthesize` makes more from them.
-  sound:
-    type: texture
-    file: {}
-    statistics: {}
-    pitch: pitch
-    detune: 2 % * variation
-    gain: level
-)";
-
 // The sound is periodic and its file is not. Nothing at the ends can be played whole, so they go
 // where the sound is most like its usual self.
-void rotate_to_calm(std::vector<float>& period) {
+void rotate_to_typical(std::vector<float>& period) {
   constexpr int kCellFrames = 4800;
   const JoinMap map(band_powers(period, S::kRate, kCellFrames, kCellFrames), 5);
-  std::vector<double> strangeness(map.cells());
+  std::vector<double> total_distance(map.cells());
   for (int cell = 0; cell < map.cells(); ++cell) {
     for (int other = 0; other < map.cells(); ++other)
-      strangeness[cell] += map.distance(cell, other);
+      total_distance[cell] += map.distance(cell, other);
   }
-  const auto calmest = std::ranges::min_element(strangeness) - strangeness.begin();
+  const auto most_typical = std::ranges::min_element(total_distance) - total_distance.begin();
   // The odd frames put the later measurement between the samples that the descent has seen.
-  std::rotate(period.begin(), period.begin() + calmest * kCellFrames + 37, period.end());
+  std::rotate(period.begin(), period.begin() + most_typical * kCellFrames + 37, period.end());
 }
 
 // Vorbis drops what is far too faint to hear, so the stored sound is judged without such bands.
@@ -81,7 +65,7 @@ std::vector<std::string> snr_report(const S& made, const S& stored, const S& tar
 SynthesizedTexture synthesize_texture(const S& target, const ImpositionOptions& options,
                                       const FitProgress& progress) {
   Imposition made = impose_statistics(target, options, progress);
-  rotate_to_calm(made.samples);
+  rotate_to_typical(made.samples);
   SynthesizedTexture result{.vorbis = encode_vorbis(made.samples, S::kRate, kVorbisQuality),
                             .report = {}};
   std::vector<float> stored = decode_audio(result.vorbis, "the synthesised sound").mono();
@@ -104,12 +88,22 @@ FitResult fit_texture(std::span<const Recording> recordings, const TextureOption
       encode_statistics(measure_texture(source.mono, source.audio.rate, options.statistics));
   SynthesizedTexture sound = synthesize_texture(decode_statistics(statistics, statistics_file),
                                                 options.imposition, progress);
+  PatchWriter patch(asset_name(options.patch_path, ""),
+                    "Synthesised from the statistics of " + source.name);
+  patch.number("level", 1, {0, 2}, "1 is the level of the recording");
+  patch.number("pitch", 1, {0.5, 2}, "Higher is smaller and quicker");
+  patch.number("variation", 1, {0, 3}, "How much the pitch drifts");
+  patch.comment("Noise that was given the statistics; `thrum resynthesize` makes more from them.");
+  patch.node("sound", "texture",
+             {{"file", yaml_scalar(sound_file)},
+              {"statistics", yaml_scalar(statistics_file)},
+              {"pitch", "pitch"},
+              {"detune", "2 % * variation"},
+              {"gain", "level"}});
+  texture::finish_with_brightness(patch, "sound", false, source);
+
   FitResult result;
-  result.patch =
-      texture::patch_opening(options.patch_path,
-                             "Synthesised from the statistics of " + source.name, kInputs) +
-      fmt::format(kNode, yaml_scalar(sound_file), yaml_scalar(statistics_file)) +
-      texture::tone_node("tone", "sound", source) + "\noutputs:\n  out: tone\n";
+  result.patch = patch.text();
   result.report = source.notes;
   result.report.insert(result.report.end(), sound.report.begin(), sound.report.end());
   result.byte_assets = {{sound_file, std::move(sound.vorbis)},

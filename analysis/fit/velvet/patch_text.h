@@ -12,7 +12,7 @@ namespace thrum {
 
 struct FilterText {
   std::string type;
-  std::string settings;  // indented lines
+  PatchWriter::Fields settings;
   std::string makeup{};  // a formula that scales the outputs, if any
 };
 

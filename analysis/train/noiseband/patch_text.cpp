@@ -40,8 +40,8 @@ std::string meaning(const Control& control) {
   }
 }
 
-// A curve node's settings: the user's points, or an even choice of them if they are very many.
-std::string curve_node(const Control& control, double seconds) {
+// For a curve node: the user's points, or an even choice of them if they are very many.
+std::string curve_points(const Control& control, double seconds) {
   constexpr std::size_t kMaxPoints = 1000;
   std::vector<Breakpoint> points;
   const std::size_t count = std::min(kMaxPoints, control.points.size());
@@ -53,17 +53,17 @@ std::string curve_node(const Control& control, double seconds) {
   }
   if (points.empty() || points[0].seconds > 0) points.insert(points.begin(), {0, control.curve[0]});
   points.push_back({seconds, control.curve.back()});
-  std::string text = "    type: curve\n    loop: true\n    points:\n";
-  for (const Breakpoint& point : points) {
-    text += fmt::format("      - [{}, {}]\n", with_decimals(point.seconds, 4),
-                        with_decimals(std::clamp(point.value, 0.0, 1.0), 3));
-  }
-  return text;
+  std::vector<std::string> rows(points.size());
+  std::ranges::transform(points, rows.begin(), [](const Breakpoint& point) {
+    return PatchWriter::list(
+        {with_decimals(point.seconds, 4), with_decimals(std::clamp(point.value, 0.0, 1.0), 3)});
+  });
+  return PatchWriter::rows(rows);
 }
 
-class PatchWriter {
+class NoisebandPatches {
  public:
-  PatchWriter(const NoisebandShape& shape, const Dataset& data, const TrainOptions& options)
+  NoisebandPatches(const NoisebandShape& shape, const Dataset& data, const TrainOptions& options)
       : shape_(shape),
         data_(data),
         options_(options),
@@ -71,40 +71,41 @@ class PatchWriter {
         defaults_(loud_setting(data)) {}
 
   std::string playable() const {
-    std::string text = head("", "Move the controls to play it") + "\ninputs:\n";
-    for (std::size_t i = 0; i < data_.controls.size(); ++i) text += input(i);
-    return text + "\nnodes:\n" + tail();
+    PatchWriter patch = begin("", "Move the controls to play it");
+    for (std::size_t i = 0; i < data_.controls.size(); ++i) add_input(patch, i);
+    return finish(patch, shape_.controls);
   }
 
   std::string resynthesis() const {
-    std::string text = head(" (resynthesis)", "Replays the curves on which it was trained");
-    text += fmt::format(
-        "duration: {} s\n\nnodes:\n  # The curves start early by the model's delay, so that the "
-        "sound lines up with the recording.\n",
-        with_decimals(data_.seconds, 6));
+    PatchWriter patch = begin(" (resynthesis)", "Replays the curves on which it was trained");
+    patch.duration(data_.seconds);
+    patch.comment(
+        "The curves start early by the model's delay, so that the sound lines up with the "
+        "recording.");
+    const std::string start =
+        with_decimals(1000.0 * shape_.delay_samples() / shape_.rate, 4) + " ms";
     for (std::size_t i = 0; i < data_.controls.size(); ++i) {
-      text += fmt::format(
-          "  {}: {{type: stored_curve, file: {}, control: {}, start: {} ms, loop: true}}\n",
-          yaml_scalar(data_.controls[i].name), file_, i + 1,
-          with_decimals(1000.0 * shape_.delay_samples() / shape_.rate, 4));
+      patch.node(data_.controls[i].name, "stored_curve",
+                 {{"file", file_},
+                  {"control", std::to_string(i + 1)},
+                  {"start", start},
+                  {"loop", "true"}});
     }
-    return text + tail();
+    return finish(patch, shape_.controls);
   }
 
   std::string drawable() const {
-    std::string inputs;
-    std::string nodes;
+    PatchWriter patch = begin(" (curves)", "Draw its curves anew to play it");
     for (std::size_t i = 0; i < data_.controls.size(); ++i) {
       const Control& control = data_.controls[i];
       if (control.kind != Kind::kDrawn) {
-        inputs += input(i);
+        add_input(patch, i);
       } else {
-        nodes +=
-            fmt::format("  {}:\n{}", yaml_scalar(control.name), curve_node(control, data_.seconds));
+        patch.node(control.name, "curve",
+                   {{"loop", "true"}, {"points", curve_points(control, data_.seconds)}});
       }
     }
-    return head(" (curves)", "Draw its curves anew to play it") +
-           (inputs.empty() ? "" : "\ninputs:\n" + inputs) + "\nnodes:\n" + nodes + tail();
+    return finish(patch, shape_.controls);
   }
 
   // A model with no loudness is followed by its first control.
@@ -115,36 +116,40 @@ class PatchWriter {
         controls.size();
     const Control& control = controls[followed];
     const bool measured = control.kind == Kind::kLoudness;
-    const auto named = [&](std::string_view form, const auto&... more) {
-      return fmt::format(fmt::runtime(form), fmt::arg("source", fresh("source")),
-                         fmt::arg("floor", fresh("floor")), fmt::arg("ceiling", fresh("ceiling")),
-                         fmt::arg("offset", fresh("offset")), fmt::arg("lows", fresh("no_lows")),
-                         fmt::arg("weighted", fresh("weighted")), fmt::arg("level", fresh("level")),
-                         more...);
+    PatchWriter patch = begin(
+        " (follower)", fmt::format("Its {} follows the level of another sound", control.name));
+    const auto add_level = [&](const std::string& name, double level_db, const char* about) {
+      patch.input(
+          fresh(name),
+          {{"default", fmt::format("{:.1f} dB", level_db)}, {"min", "-300 dB"}, {"max", "40 dB"}},
+          about);
     };
-    std::string text =
-        head(" (follower)", fmt::format("Its {} follows the level of another sound", control.name));
-    text += named(
-        "\ninputs:\n"
-        "  {source}: {{type: audio, about: The sound to follow}}\n"
-        "  {floor}: {{default: {low:.1f} dB, min: -300 dB, max: 40 dB, about: The level that gives "
-        "0}}\n"
-        "  {ceiling}: {{default: {high:.1f} dB, min: -300 dB, max: 40 dB, about: The level that "
-        "gives 1}}\n"
-        "  {offset}: {{default: 0, min: -1, max: 1, about: Added to the control}}\n",
-        fmt::arg("low", measured ? control.low : -70.0),
-        fmt::arg("high", measured ? control.high : -10.0));
-    for (std::size_t i = 0; i < controls.size(); ++i) text += i == followed ? "" : input(i);
-    text += named(
-        "\nnodes:\n  # The A-weighted level, as training measures it.\n"
-        "  {lows}: {{type: filter, in: {source} * 2 dB, mode: highpass, freq: 282 Hz, q: 0.333}}\n"
-        "  {weighted}: {{type: filter, in: {lows}, mode: lowpass, freq: 12.2 kHz, q: 0.5}}\n"
-        "  {level}: {{type: follower, in: {weighted}, mode: rms, window: 8 ms, attack: 0, release: "
-        "0}}\n");
+    patch.input(fresh("source"), {{"type", "audio"}}, "The sound to follow");
+    add_level("floor", measured ? control.low : -70.0, "The level that gives 0");
+    add_level("ceiling", measured ? control.high : -10.0, "The level that gives 1");
+    patch.number(fresh("offset"), 0, {-1, 1}, "Added to the control");
+    for (std::size_t i = 0; i < controls.size(); ++i) {
+      if (i != followed) add_input(patch, i);
+    }
+    patch.comment("The A-weighted level, as training measures it.");
+    patch.node(fresh("no_lows"), "filter",
+               {{"in", fresh("source") + " * 2 dB"},
+                {"mode", "highpass"},
+                {"freq", "282 Hz"},
+                {"q", "0.333"}});
+    patch.node(fresh("weighted"), "filter",
+               {{"in", fresh("no_lows")}, {"mode", "lowpass"}, {"freq", "12.2 kHz"}, {"q", "0.5"}});
+    patch.node(fresh("level"), "follower",
+               {{"in", fresh("weighted")},
+                {"mode", "rms"},
+                {"window", "8 ms"},
+                {"attack", "0"},
+                {"release", "0"}});
     std::vector<std::string> wires = shape_.controls;
     wires[followed] =
-        named("log(max({level} / {floor}, 1)) / log(max({ceiling} / {floor}, 1.01)) + {offset}");
-    return text + tail(wires);
+        fmt::format("log(max({0} / {1}, 1)) / log(max({2} / {1}, 1.01)) + {3}", fresh("level"),
+                    fresh("floor"), fresh("ceiling"), fresh("offset"));
+    return finish(patch, wires);
   }
 
  private:
@@ -154,30 +159,24 @@ class PatchWriter {
     return name;
   }
 
-  std::string head(const std::string& suffix, const std::string& about) const {
-    std::string text = fmt::format(
-        "# Trained with `thrum train noiseband`. It holds no recorded audio.\nthrum: 1\n"
-        "name: {}\nabout: {}\n",
-        yaml_scalar(asset_name(options_.patch_path, suffix)), yaml_scalar(about));
-    if (!options_.credit.empty()) text += fmt::format("credit: {}\n", yaml_scalar(options_.credit));
-    return text;
+  PatchWriter begin(const std::string& suffix, const std::string& about) const {
+    PatchWriter patch(asset_name(options_.patch_path, suffix), about);
+    patch.heading("Trained with `thrum train noiseband`. It holds no recorded audio.");
+    patch.credit(options_.credit);
+    return patch;
   }
 
-  std::string input(std::size_t index) const {
+  void add_input(PatchWriter& patch, std::size_t index) const {
     const Control& control = data_.controls[index];
-    return fmt::format("  {}: {{default: {}, min: 0, max: 1, about: {}}}\n",
-                       yaml_scalar(control.name), with_decimals(defaults_[index], 2),
-                       yaml_scalar(meaning(control)));
+    patch.number(control.name, round_to_decimals(defaults_[index], 2), {0, 1}, meaning(control));
   }
 
-  std::string tail() const { return tail(shape_.controls); }
-
-  std::string tail(std::vector<std::string> wires) const {
+  std::string finish(PatchWriter& patch, std::vector<std::string> wires) const {
     for (std::string& wire : wires) wire = yaml_scalar(wire);
-    return fmt::format(
-        "  {0}:\n    type: {1}\n    file: {2}\n    controls: [{3}]\n\noutputs:\n  out: {0}\n",
-        fresh("net"), shape_.synth == NoiseSynth::kBands ? "noiseband_net" : "fir_noise_net", file_,
-        fmt::join(wires, ", "));
+    patch.node(fresh("net"), shape_.synth == NoiseSynth::kBands ? "noiseband_net" : "fir_noise_net",
+               {{"file", file_}, {"controls", PatchWriter::list(wires)}});
+    patch.output("out", fresh("net"));
+    return patch.text();
   }
 
   const NoisebandShape& shape_;
@@ -201,7 +200,7 @@ FitResult noiseband_files(TensorFile weights, const NoisebandShape& shape, const
   }
   shape.write(weights);
   if (!options.credit.empty()) weights.metadata["credit"] = printable(options.credit);
-  const PatchWriter writer(shape, data, options);
+  const NoisebandPatches writer(shape, data, options);
   const std::string& path = options.patch_path;
   FitResult result{.patch = writer.playable(),
                    .assets = {},

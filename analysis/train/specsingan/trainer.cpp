@@ -23,29 +23,20 @@ std::string fingerprint(std::span<const float> values) {
 }
 
 std::string patch_text(const Shape& shape, const TrainOptions& options, const std::string& model) {
-  const bool layered = shape.channels() > 1;
-  std::string text = fmt::format(
-      "# Trained with `thrum train specsingan`. It holds no recorded audio.\n"
-      "thrum: 1\nname: {}\nabout: A new take of one sound at each hit\n",
-      yaml_scalar(std::filesystem::path(options.patch_path).stem().string()));
-  if (!options.credit.empty()) text += fmt::format("credit: {}\n", yaml_scalar(options.credit));
-  return text +
-         fmt::format(
-             "\ninputs:\n"
-             "  hit: {{type: trigger, about: Plays a new take}}\n"
-             "  variation: {{default: 1, min: 0, max: 1, about: How much the takes differ}}\n"
-             "\nnodes:\n"
-             "  takes:\n"
-             "    type: neural_generator\n"
-             "    model: {}\n"
-             "    trigger: hit\n"
-             "    variation: variation\n"
-             "    retarget: 0.15\n"
-             "{}"
-             "    layer_gain: 2 dB\n"
-             "\noutputs:\n"
-             "  out: takes\n",
-             yaml_scalar(model), layered ? "    layer_delay: 10 ms\n" : "");
+  PatchWriter patch(asset_name(options.patch_path, ""), "A new take of one sound at each hit");
+  patch.heading("Trained with `thrum train specsingan`. It holds no recorded audio.");
+  patch.credit(options.credit);
+  patch.trigger("hit", "Plays a new take");
+  patch.number("variation", 1, {0, 1}, "How much the takes differ");
+  patch.node("takes", "neural_generator",
+             {{"model", yaml_scalar(model)},
+              {"trigger", "hit"},
+              {"variation", "variation"},
+              {"retarget", "0.15"},
+              {"layer_delay", shape.channels() > 1 ? "10 ms" : ""},
+              {"layer_gain", "2 dB"}});
+  patch.output("out", "takes");
+  return patch.text();
 }
 
 class SpecsinganTrainer final : public Trainer {

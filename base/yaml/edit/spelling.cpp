@@ -1,7 +1,5 @@
 #include "base/yaml/edit/spelling.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 namespace thrum {
@@ -11,40 +9,11 @@ using Kind = Yaml::Kind;
 
 constexpr std::size_t kLongestInline = 84;
 
-bool is_control(unsigned char c) { return c < ' ' || c == 0x7F; }
-
-bool needs_quotes(const std::string& text, bool in_flow) {
-  if (text.empty() || text.back() == ' ' || text.back() == ':') return true;
-  for (const char* word : {"~", "null", "Null", "NULL", "-", "<<"}) {
-    if (text == word) return true;
-  }
-  return std::string_view(" ?:,[]{}#&*!|>'\"%@`").find(text[0]) != std::string::npos ||
-         text.starts_with("- ") || text.starts_with("---") || text.starts_with("\u00A0") ||
-         text.find(": ") != std::string::npos || text.find(" #") != std::string::npos ||
-         (in_flow && text.find_first_of(",?[]{}") != std::string::npos) ||
-         std::ranges::any_of(text, is_control);
-}
-
 bool is_table(const Yaml& value) {
   return value.kind == Kind::kList && !value.items.empty() && !value.items[0].items.empty();
 }
 
 }  // namespace
-
-std::string spell_scalar(const std::string& text, bool in_flow, char quote) {
-  if (quote == 0 && !needs_quotes(text, in_flow)) return text;
-  if (quote != '\'' || std::ranges::any_of(text, is_control)) quote = '"';
-  std::string spelled(1, quote);
-  for (const char c : text) {
-    if (is_control(c)) {
-      spelled += c == '\n' ? "\\n" : fmt::format("\\x{:02X}", static_cast<int>(c));
-      continue;
-    }
-    if (c == quote || (c == '\\' && quote == '"')) spelled += quote == '"' ? '\\' : '\'';
-    spelled += c;
-  }
-  return spelled + quote;
-}
 
 std::string spell_flow(const Yaml& value) {
   if (value.kind == Kind::kNull) return "~";

@@ -4,11 +4,9 @@
 #include <string>
 
 #include "base/yaml/yaml.h"
+#include "base/yaml/yaml_text.h"
 
 namespace thrum {
-
-// In quotes only if it needs them, or if `quote` names the mark to use.
-std::string spell_scalar(const std::string& text, bool in_flow, char quote = 0);
 
 // On one line.
 std::string spell_flow(const Yaml& value);

@@ -2,6 +2,7 @@
 #include <array>
 #include <new>
 
+#include "base/version.h"
 #include "runtime/hosts/c/handles.h"
 
 struct thrum_error {
@@ -45,7 +46,7 @@ thrum_status report_exception(thrum_status usual, thrum_error** error) noexcept 
 
 }  // namespace thrum::api
 
-const char* thrum_version() { return THRUM_VERSION; }
+const char* thrum_version() { return thrum::version(); }
 
 const char* thrum_status_message(thrum_status status) {
   static constexpr std::array kMessages{"no error",

@@ -1,5 +1,6 @@
 // A well-made take passes through unchanged.
-#include "analysis/recordings/mend_take.h"
+#include "analysis/recordings/repair.h"
+#include "base/audio/levels.h"
 
 #include <algorithm>
 #include <cmath>
@@ -13,12 +14,6 @@ namespace {
 constexpr float kQuiet = 0.01F;
 constexpr double kLongestLeadSeconds = 0.1;
 constexpr double kKeptLeadSeconds = 0.005;
-
-float peak_of(const std::vector<float>& x) {
-  float peak = 0;
-  for (const float sample : x) peak = std::max(peak, std::abs(sample));
-  return peak;
-}
 
 float mean_of(std::span<const float> x) {
   return std::accumulate(x.begin(), x.end(), 0.0) / x.size();
@@ -34,7 +29,7 @@ float offset_of(const std::vector<float>& x) {
 
 }  // namespace
 
-std::vector<std::string> mend_levels(Audio& audio) {
+std::vector<std::string> repair_levels(Audio& audio) {
   std::vector<std::string> notes;
   float peak = 0;
   for (std::vector<float>& channel : audio.channels) {

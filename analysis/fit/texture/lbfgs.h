@@ -11,8 +11,8 @@ namespace thrum::texture {
 using Objective = std::function<double(std::span<const float> point, std::span<float> gradient)>;
 
 // Moves `point` downhill. After each step, when the objective was last called with the new point,
-// it asks `go_on`; it also ends where no step lowers the loss.
-void descend(std::vector<float>& point, const Objective& objective,
-             const std::function<bool()>& go_on);
+// it asks `should_continue`; it also ends where no step lowers the loss.
+void minimize_lbfgs(std::vector<float>& point, const Objective& objective,
+                    const std::function<bool()>& should_continue);
 
 }  // namespace thrum::texture

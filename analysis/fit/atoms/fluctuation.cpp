@@ -1,4 +1,4 @@
-#include "analysis/fit/atoms/grain.h"
+#include "analysis/fit/atoms/fluctuation.h"
 
 #include <algorithm>
 #include <cmath>
@@ -129,7 +129,7 @@ void add_resolution(std::span<const float> samples, int size, int most_per_octav
 
 }  // namespace
 
-std::vector<double> measure_grain(std::span<const float> samples, double floor) {
+std::vector<double> measure_fluctuation(std::span<const float> samples, double floor) {
   std::vector<double> figures;
   add_resolution(samples, 64, 2, floor, figures);
   add_resolution(samples, 256, 5, floor, figures);
