@@ -165,7 +165,7 @@ class Session {
         warn(fmt::format("node '{}' went non-finite, and was silenced and reset", node));
       }
     }
-    if (const float peak = engine_.take_peak();
+    if (const float peak = engine_.drain_peak();
         peak > 1 && !std::exchange(warned_of_clipping_, true)) {
       warn(fmt::format("the sound peaks {:.1f} dB over full scale, and is clipped",
                        20 * std::log10(peak)));

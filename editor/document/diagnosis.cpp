@@ -45,9 +45,9 @@ Yaml stand_in(const Box& box, const Yaml& settings) {
   return map_of({{"type", scalar("patch")}, {"file", scalar(std::string(kStandIn) + text)}});
 }
 
-class Examination {
+class FaultFinder {
  public:
-  Examination(const std::string& text, const std::string& path, const Registry& registry,
+  FaultFinder(const std::string& text, const std::string& path, const Registry& registry,
               const CompileOptions& options)
       : path_(path), options_(options), catalog_(registry, options.read), now_{text, {}} {
     options_.read = [read = options.read](const std::string& file) {
@@ -163,7 +163,7 @@ class Examination {
 
 Diagnosis diagnose(const std::string& text, const std::string& path, const Registry& registry,
                    const CompileOptions& options) {
-  return Examination(text, path, registry, options).run();
+  return FaultFinder(text, path, registry, options).run();
 }
 
 }  // namespace thrum::editor

@@ -58,7 +58,7 @@ std::string summary_of(const Param& param, const Yaml& value) {
   const char* noun = param.kind == Kind::kTable  ? "row"
                      : param.kind == Kind::kFile ? "file"
                                                  : "item";
-  return fmt::format("{} {}{}", value.items.size(), noun, value.items.size() == 1 ? "" : "s");
+  return plural(value.items.size(), noun);
 }
 
 class Reader {

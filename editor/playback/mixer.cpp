@@ -6,6 +6,7 @@
 #include <boost/lockfree/spsc_queue.hpp>
 #include <cmath>
 
+#include "base/audio/levels.h"
 #include "editor/playback/build.h"
 
 namespace thrum::editor {
@@ -68,7 +69,7 @@ struct Mixer::State {
   void meter(int frames) noexcept {
     for (int side = 0; side < 2; ++side) {
       float peak = peaks[side];
-      for (int i = 0; i < frames; ++i) peak = std::max(peak, std::abs(mix[side][i]));
+      peak = std::max(peak, peak_of(std::span(&mix[side][0], frames)));
       peaks[side] = peak;
     }
     samples.push(shown.data(), frames);
@@ -104,7 +105,7 @@ std::vector<float> Mixer::take_samples() {
   return samples;
 }
 
-std::array<float, 2> Mixer::take_peaks() {
+std::array<float, 2> Mixer::drain_peaks() {
   return {state_->peaks[0].exchange(0), state_->peaks[1].exchange(0)};
 }
 

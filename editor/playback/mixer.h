@@ -39,7 +39,7 @@ class Mixer {
   void remove(const Deck* deck);
   // What has played since the last call, in mono, or the probe if there is one.
   std::vector<float> take_samples();
-  std::array<float, 2> take_peaks();
+  std::array<float, 2> drain_peaks();
   // Hands over, once more, each MIDI message that has come since the last call.
   void echo_midi(const std::function<void(std::span<const std::uint8_t>)>& take);
 

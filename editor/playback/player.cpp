@@ -395,8 +395,8 @@ int Player::loads() const {
 
 const Trace& Player::trace() const { return state_->shown.trace; }
 
-std::array<float, 2> Player::take_peaks() {
-  return state_->stream ? state_->mixer.take_peaks() : state_->shown.peaks;
+std::array<float, 2> Player::drain_peaks() {
+  return state_->stream ? state_->mixer.drain_peaks() : state_->shown.peaks;
 }
 
 float Player::cpu_load() const {

@@ -71,7 +71,7 @@ class Player {
 
   const Trace& trace() const;
   // Left and right: since the last call or, with no device, of the whole render.
-  std::array<float, 2> take_peaks();
+  std::array<float, 2> drain_peaks();
   float cpu_load() const;
   int dropouts() const;
 

@@ -4,47 +4,56 @@
 #include <chrono>
 #include <cmath>
 
-#include "graph/engine/instance.h"
+#include "base/audio/levels.h"
+#include "runtime/offline/render.h"
 
 namespace thrum::editor {
+namespace {
+
+constexpr double kLongestSeconds = 5;
+constexpr double kShortestSeconds = 0.1;
+
+struct Outdated {};
+
+// The triggers fire once, with the other inputs where the user left them.
+Score score_of(const Program& program, const std::map<std::string, float>& inputs) {
+  Score score = default_score(program.inputs);
+  for (int i = 0; i < std::ssize(program.inputs); ++i) {
+    const auto moved = inputs.find(program.inputs[i].name);
+    if (moved != inputs.end()) score.events.insert(score.events.begin(), {0, i, moved->second});
+  }
+  return score;
+}
+
+}  // namespace
 
 std::optional<Preview> render_preview(const Build& build,
                                       const std::map<std::string, float>& inputs,
                                       std::uint64_t seed, const std::function<bool()>& outdated) {
-  constexpr double kLongestSeconds = 5;
-  constexpr double kShortestSeconds = 0.1;
-  constexpr int kBlock = 512;
   const Program& program = *build.program;
-  Instance instance(build.program, seed, RenderMode::kOffline);
-  for (int i = 0; i < std::ssize(program.inputs); ++i) {
-    const Input& input = program.inputs[i];
-    if (input.type == Input::Type::kTrigger) instance.set(i, input.default_value);
-    if (const auto moved = inputs.find(input.name); moved != inputs.end())
-      instance.set(i, moved->second);
-  }
-
-  const bool endless = instance.endless();
-  const auto start = std::chrono::steady_clock::now();
-  std::array<std::array<float, kBlock>, 3> block{};
-  const std::array channels{block[0].data(), block[1].data(), block[kProbeChannel].data()};
-  const auto& right = block[program.outputs.size() > 1 ? 1 : 0];
   std::array<float, 2> peaks{};
   std::vector<float> shown;
-  while (shown.size() < kLongestSeconds * program.rate && (endless || !instance.silent())) {
-    if (outdated()) return std::nullopt;
-    instance.process({}, channels, kBlock);
-    for (int i = 0; i < kBlock; ++i) {
-      peaks = {std::max(peaks[0], std::abs(block[0][i])), std::max(peaks[1], std::abs(right[i]))};
-      shown.push_back(build.probed ? block[kProbeChannel][i] : (block[0][i] + right[i]) / 2);
+  const Sink keep = [&](std::span<const float* const> channels, int frames) {
+    if (outdated()) throw Outdated();
+    const std::span left(channels[0], frames);
+    const std::span right(channels[channels.size() > 1 ? 1 : 0], frames);
+    peaks = {std::max(peaks[0], peak_of(left)), std::max(peaks[1], peak_of(right))};
+    for (int i = 0; i < frames; ++i) {
+      shown.push_back(build.probed ? channels[kProbeChannel][i] : (left[i] + right[i]) / 2);
     }
-  }
-  if (const WorkerUnderruns lost = instance.drain_underruns(); !lost.failure.empty()) {
-    throw Error(lost.failure);
+  };
+  const auto start = std::chrono::steady_clock::now();
+  try {
+    render({.program = build.program,
+            .score = score_of(program, inputs),
+            .max_seconds = kLongestSeconds},
+           seed, keep);
+  } catch (const Outdated&) {
+    return std::nullopt;
   }
   const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - start;
-  const float load = spent.count() * program.rate / std::max<std::size_t>(shown.size(), 1);
+  const float load = spent.count() * program.rate / shown.size();
 
-  if (!endless) shown.resize(std::min<std::size_t>(shown.size(), instance.sounding_until()));
   Preview preview{Trace(program.rate, std::max(kShortestSeconds, shown.size() / program.rate)),
                   peaks, load};
   shown.resize(preview.trace.seconds() * program.rate + preview.trace.lag_frames() - 1);

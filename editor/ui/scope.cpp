@@ -74,7 +74,7 @@ class Scope final : public QWidget {
   bool probing() const { return session_.probe() && session_.auditioned().empty(); }
 
   void read_levels() {
-    const std::array<float, 2> peaks = session_.player().take_peaks();
+    const std::array<float, 2> peaks = session_.player().drain_peaks();
     const auto before = std::pair(levels_db_, held_db_);
     for (int side = 0; side < 2; ++side) {
       const double now_db = std::max(kMeterFloorDb, 20 * std::log10(peaks[side] + 1e-9));

@@ -1,5 +1,3 @@
-// The control side owns every version. It offers the newest through one atomic pointer, and the
-// audio thread publishes the number of the oldest that it still plays; all before it may be freed.
 #include "runtime/live/live_engine.h"
 
 #include <fmt/core.h>
@@ -11,11 +9,11 @@
 #include <chrono>
 #include <cmath>
 #include <limits>
-#include <list>
 #include <map>
 #include <mutex>
 #include <utility>
 
+#include "base/audio/levels.h"
 #include "runtime/live/live_version.h"
 
 namespace thrum {
@@ -27,10 +25,11 @@ constexpr int kAllTriggers = -1;
 constexpr double kLoadSeconds = 0.5;
 
 struct Edit {
-  std::int64_t number;
   bool replays;
   std::shared_ptr<const Program> program;
   LiveVersion version;
+
+  Instance& instance() { return version.instance(); }
 };
 
 struct Change {
@@ -52,22 +51,21 @@ using Queue = boost::lockfree::spsc_queue<Item, boost::lockfree::capacity<kQueue
 
 struct LiveEngine::State {
   State(double rate_hz, std::uint64_t first_seed)
-      : rate(rate_hz), seed(first_seed), fade_frames(std::lround(kFadeSeconds * rate_hz)) {}
+      : rate(rate_hz),
+        seed(first_seed),
+        fade_frames(std::lround(kFadeSeconds * rate_hz)),
+        edits(rate_hz) {}
 
   const double rate;
   const std::uint64_t seed;
   const int fade_frames;
+  HotSwap<Edit> edits;  // its control side is under the mutex
 
   // The control side's, under the mutex.
   mutable std::mutex mutex;
-  std::list<Edit> edits;
   std::map<std::pair<std::string, Input::Type>, int> keys;
-  std::vector<std::string> faults;
-  WorkerUnderruns underruns;
 
   // Shared.
-  std::atomic<Edit*> offered = nullptr;
-  std::atomic<std::int64_t> oldest_playing = 0;
   Queue<Change> changes;
   Queue<MidiMessage> midi;
   // Counts what was sent, so that a silence from before the latest of it is not believed.
@@ -80,9 +78,6 @@ struct LiveEngine::State {
   std::atomic<float> cpu_load = 0;
 
   // The audio thread's.
-  Edit* current = nullptr;
-  Edit* fading = nullptr;
-  int faded_frames = 0;
   std::vector<Event> score;  // with keys for inputs
   std::size_t score_played = 0;
   std::int64_t stop_frame = kNever;
@@ -90,7 +85,7 @@ struct LiveEngine::State {
 
   const Edit& latest() const {
     if (edits.empty()) throw Error("no patch is loaded");
-    return edits.back();
+    return edits.latest();
   }
 
   std::vector<int> keys_of(const Program& program) {
@@ -103,51 +98,35 @@ struct LiveEngine::State {
   }
 
   bool send(int key, float value, int ramp_frames) {
-    if (!changes.push({latest().number, key, value, ramp_frames})) return false;
+    if (edits.empty()) throw Error("no patch is loaded");
+    if (!changes.push({edits.latest_number(), key, value, ramp_frames})) return false;
     ++sent;
     return true;
   }
 
-  void sweep() {
-    const std::int64_t oldest = oldest_playing;
-    for (Edit& edit : edits) {
-      underruns.add(edit.version.instance().drain_underruns());
-      for (std::string& path : edit.version.instance().drain_faults()) {
-        if (std::ranges::find(faults, path) == faults.end()) faults.push_back(std::move(path));
-      }
+  static bool hand_over(Edit& next, Edit* old) noexcept {
+    if (old == nullptr) {
+      if (next.replays) next.version.fire_triggers();
+      return false;
     }
-    edits.remove_if([&](const Edit& edit) { return edit.number < oldest; });
-  }
-
-  void take_offer() noexcept {
-    if (fading != nullptr) return;
-    Edit* next = offered.exchange(nullptr);
-    if (next == nullptr) return;
-    if (current == nullptr) {
-      if (next->replays) next->version.fire_triggers();
-    } else if (next->replays && current->version.instance().silent()) {
-      // With no fade, which would blunt the attack.
-      next->version.replay_after(current->version);
-    } else {
-      next->version.adopt(current->version);
-      fading = current;
-      faded_frames = 0;
-    }
-    current = next;
+    // A replay starts with no fade, which would blunt the attack.
+    const bool replays = next.replays && old->instance().silent();
+    replays ? next.version.replay_after(old->version) : next.version.adopt(old->version);
+    return !replays;
   }
 
   // Both sides of a fade get every event, so that they differ only by the edit.
   template <class Action>
   void for_playing(Action action) noexcept {
-    action(current->version);
-    if (fading != nullptr) action(fading->version);
+    action(edits.current()->version);
+    if (edits.fading() != nullptr) action(edits.fading()->version);
   }
 
   // Bounded, so that a flood from another thread cannot hold up the block.
-  void take_messages() noexcept {
+  void drain_messages() noexcept {
     for (auto left = changes.read_available(); left > 0; --left, changes.pop()) {
       const Change& change = changes.front();
-      if (change.edit > current->number) break;
+      if (change.edit > edits.current_number()) break;
       for_playing([&](LiveVersion& version) {
         if (change.key == kAllTriggers) return version.fire_triggers();
         version.set(change.key, change.value, change.ramp_frames);
@@ -156,12 +135,13 @@ struct LiveEngine::State {
     for (auto left = midi.read_available(); left > 0; --left, midi.pop()) {
       const MidiMessage& message = midi.front();
       for_playing([&](LiveVersion& version) {
-        version.take_midi({message.bytes.data(), message.size});
+        version.apply_midi({message.bytes.data(), message.size});
       });
     }
   }
 
-  // Cues the score's events in the `frames` from `now`, and returns how many of them may be played.
+  // Schedules the score's events in the `frames` from `now`, and returns how many of them may be
+  // played.
   int follow_score(std::int64_t now, int frames) noexcept {
     for (; score_played < score.size() && score[score_played].frame < now + frames;
          ++score_played) {
@@ -170,7 +150,7 @@ struct LiveEngine::State {
       bool room = true;
       for_playing([&](LiveVersion& version) { room = room && version.has_room(); });
       if (!room) return static_cast<int>(event.frame);
-      for_playing([&](LiveVersion& version) { version.cue(event); });
+      for_playing([&](LiveVersion& version) { version.schedule(event); });
     }
     return frames;
   }
@@ -180,28 +160,23 @@ struct LiveEngine::State {
     for_playing([&](LiveVersion& version) { version.render(in, offset, frames); });
     for (std::size_t channel = 0; channel < out.size(); ++channel) {
       const std::span samples(out[channel] + offset, frames);
-      current->version.mix(channel, out.size(), samples);
-      if (fading == nullptr) continue;
-      fading->version.mix(channel, out.size(), std::span(old_samples).first(frames));
-      for (int i = 0; i < frames; ++i) {
-        // In this form, equal sides give exactly their own samples.
-        const float old_share = 1 - static_cast<float>(faded_frames + i + 1) / fade_frames;
-        samples[i] += (old_samples[i] - samples[i]) * old_share;
-      }
+      edits.current()->version.mix(channel, out.size(), samples);
+      if (edits.fading() == nullptr) continue;
+      edits.fading()->version.mix(channel, out.size(), std::span(old_samples).first(frames));
+      edits.crossfade(samples, old_samples);
     }
-    if (fading != nullptr && (faded_frames += frames) == fade_frames) fading = nullptr;
+    edits.advance(frames);
   }
 
   void play(std::span<const float* const> in, std::span<float* const> out, int frames) noexcept {
-    take_messages();
+    drain_messages();
     for (int done = 0; done < frames;) {
-      int count = std::min(frames - done, LiveVersion::kChunkFrames);
-      if (fading != nullptr) count = std::min(count, fade_frames - faded_frames);
-      count = follow_score(clock + done, count);
+      const int count =
+          follow_score(clock + done, std::min(frames - done, LiveVersion::kChunkFrames));
       play_chunk(in, out, done, count);
       done += count;
     }
-    oldest_playing = (fading != nullptr ? fading : current)->number;
+    edits.release();
   }
 
   void fade_out(std::span<float* const> out, int frames) noexcept {
@@ -218,16 +193,16 @@ struct LiveEngine::State {
   }
 
   bool quiet() noexcept {
-    if (offered != nullptr || fading != nullptr || changes.read_available() > 0) return false;
-    return current == nullptr ||
-           (score_played == score.size() && current->version.instance().silent());
+    if (edits.has_offer() || edits.fading() != nullptr || changes.read_available() > 0)
+      return false;
+    return edits.current() == nullptr ||
+           (score_played == score.size() && edits.current()->instance().silent());
   }
 
   void meter(std::span<float* const> out, int frames, double busy_seconds) noexcept {
     float largest = 0;
-    for (const float* samples : out) {
-      for (int i = 0; i < frames; ++i) largest = std::max(largest, std::abs(samples[i]));
-    }
+    for (const float* samples : out)
+      largest = std::max(largest, peak_of(std::span(samples, frames)));
     // A reader that comes between the two steps only makes this block count twice.
     peak = std::max(peak.load(), largest);
     const double seconds = frames / rate;
@@ -253,12 +228,8 @@ void LiveEngine::load(std::shared_ptr<const Program> program, IfSilent if_silent
   LiveVersion version(program, s.seed, std::move(keys), s.fade_frames);
   const bool replays = if_silent == IfSilent::kReplay && !version.endless();
   lock.lock();
-  const std::int64_t number = s.edits.empty() ? 0 : s.edits.back().number + 1;
-  s.edits.push_back({number, replays, std::move(program), std::move(version)});
-  const Edit* unheard = s.offered.exchange(&s.edits.back());
+  s.edits.offer({replays, std::move(program), std::move(version)});
   ++s.sent;
-  s.edits.remove_if([&](const Edit& edit) { return &edit == unheard; });
-  s.sweep();
 }
 
 std::shared_ptr<const Program> LiveEngine::program() const {
@@ -297,14 +268,12 @@ void LiveEngine::set_score(std::span<const Event> events) {
 
 std::vector<std::string> LiveEngine::collect() {
   const std::scoped_lock lock(state_->mutex);
-  state_->sweep();
-  return std::exchange(state_->faults, {});
+  return state_->edits.drain_faults();
 }
 
 WorkerUnderruns LiveEngine::drain_underruns() {
   const std::scoped_lock lock(state_->mutex);
-  state_->sweep();
-  return std::exchange(state_->underruns, {});
+  return std::exchange(state_->edits.underruns(), {});
 }
 
 bool LiveEngine::send_midi(std::span<const std::uint8_t> message) noexcept {
@@ -322,7 +291,7 @@ void LiveEngine::stop(std::int64_t frame) noexcept { state_->stop_request = fram
 bool LiveEngine::stopped() const noexcept { return state_->stopped; }
 std::int64_t LiveEngine::clock() const noexcept { return state_->clock; }
 bool LiveEngine::silent() const noexcept { return state_->silent_after_sent == state_->sent; }
-float LiveEngine::take_peak() noexcept { return state_->peak.exchange(0); }
+float LiveEngine::drain_peak() noexcept { return state_->peak.exchange(0); }
 float LiveEngine::cpu_load() const noexcept { return state_->cpu_load; }
 
 void LiveEngine::process(std::span<const float* const> in, std::span<float* const> out,
@@ -331,8 +300,8 @@ void LiveEngine::process(std::span<const float* const> in, std::span<float* cons
   State& s = *state_;
   const auto start = std::chrono::steady_clock::now();
   const std::int64_t sent = s.sent;
-  s.take_offer();
-  if (s.current != nullptr) {
+  s.edits.take_offer(State::hand_over);
+  if (s.edits.current() != nullptr) {
     s.play(in, out, frames);
   } else {
     for (float* samples : out) std::fill_n(samples, frames, 0);

@@ -9,14 +9,14 @@
 #include <string_view>
 #include <vector>
 
-#include "graph/engine/instance.h"
+#include "runtime/live/hot_swap.h"
 
 namespace thrum {
 
 class LiveEngine {
  public:
   // The length of a crossfade, of a number's glide and of the closing fade.
-  static constexpr double kFadeSeconds = 0.02;
+  static constexpr double kFadeSeconds = kCrossfadeSeconds;
 
   // What becomes of a one-shot that is loaded when nothing sounds.
   enum class IfSilent { kWait, kReplay };
@@ -52,7 +52,7 @@ class LiveEngine {
   // Frees the versions that have faded out, as load() does too, and returns the paths of the nodes
   // that went non-finite since the last call.
   std::vector<std::string> collect();
-  // Where the patch's workers have fallen short since the last call.
+  // The underruns of the patch's workers since the last call.
   WorkerUnderruns drain_underruns();
 
   // ---- Any thread; these never wait.
@@ -69,7 +69,7 @@ class LiveEngine {
   // Whether the sound has died away, and no edit, event or score is still to come.
   bool silent() const noexcept;
   // The largest magnitude played since the last call.
-  float take_peak() noexcept;
+  float drain_peak() noexcept;
   // The part of real time that process() takes, averaged over about half a second.
   float cpu_load() const noexcept;
 

@@ -42,7 +42,7 @@ void LiveVersion::set(int key, float value, int ramp_frames) noexcept {
   }
 }
 
-void LiveVersion::cue(const Event& event) noexcept {
+void LiveVersion::schedule(const Event& event) noexcept {
   if (event.input >= std::ssize(input_of_key_)) return;
   due_.add({event.frame, input_of_key_[event.input], event.value, event.ramp_frames});
 }
@@ -53,7 +53,7 @@ void LiveVersion::fire_triggers() noexcept {
   }
 }
 
-void LiveVersion::take_midi(std::span<const std::uint8_t> message) noexcept {
+void LiveVersion::apply_midi(std::span<const std::uint8_t> message) noexcept {
   for (const Event& event : midi_.translate(message)) {
     instance_.set(event.input, event.value, event.ramp_frames);
   }

@@ -36,10 +36,10 @@ class LiveVersion {
   // Does nothing if this version has no such input.
   void set(int key, float value, int ramp_frames) noexcept;
   // Likewise, at a frame of the next render(); the event's input is a key. There must be room.
-  void cue(const Event& event) noexcept;
+  void schedule(const Event& event) noexcept;
   bool has_room() const { return !due_.full(); }
   void fire_triggers() noexcept;
-  void take_midi(std::span<const std::uint8_t> message) noexcept;
+  void apply_midi(std::span<const std::uint8_t> message) noexcept;
 
   // Plays the frames from `offset` of the host's channels, and keeps the result for mix().
   void render(std::span<const float* const> in, int offset, int frames) noexcept;

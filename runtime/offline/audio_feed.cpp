@@ -13,7 +13,7 @@ namespace thrum {
 namespace {
 
 template <class Sample>
-void deal(std::size_t channels, std::span<float* const> inputs, int frames, Sample sample) {
+void map_channels(std::size_t channels, std::span<float* const> inputs, int frames, Sample sample) {
   for (std::size_t input = 0; input < inputs.size(); ++input) {
     std::fill_n(inputs[input], frames, 0.0F);
     const std::size_t first = input % channels;
@@ -32,8 +32,8 @@ class FileFeed {
   void read(std::span<float* const> inputs, int frames) {
     const std::size_t channels = stream_.channels();
     const float* samples = take(frames * channels);
-    deal(channels, inputs, frames,
-         [&](std::size_t channel, int i) { return samples[i * channels + channel]; });
+    map_channels(channels, inputs, frames,
+                 [&](std::size_t channel, int i) { return samples[i * channels + channel]; });
   }
 
  private:
@@ -88,7 +88,7 @@ AudioFeed feed_from_memory(std::span<const float* const> channels, std::int64_t 
   return {frames, [channels, frames]() -> AudioFeed::Reader {
             return [channels, frames, done = std::int64_t{0}](std::span<float* const> inputs,
                                                               int count) mutable {
-              deal(channels.size(), inputs, count, [&](std::size_t channel, int i) {
+              map_channels(channels.size(), inputs, count, [&](std::size_t channel, int i) {
                 return done + i < frames ? channels[channel][done + i] : 0.0F;
               });
               done += count;

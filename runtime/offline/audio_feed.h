@@ -22,8 +22,8 @@ struct AudioFeed {
 std::size_t count_audio_inputs(const Program& program);
 
 // Streams a file at the program's rate. Its channels feed the inputs in order: too few are
-// repeated, and too many are dealt round and averaged. Reads the file through once, so that damage
-// is found before any work. Throws Error.
+// repeated, and extra ones are averaged into the inputs in turn. Reads the file through once, so
+// that damage is found before any work. Throws Error.
 AudioFeed feed_from_file(const std::string& path, const Program& program);
 
 // The same for channels at the program's rate, which must outlive the feed. Throws Error.

@@ -18,7 +18,7 @@ struct Shard {
   int count = 1;
 };
 
-// The numbers, from 1 to `count`, that are dealt to a shard.
+// The numbers, from 1 to `count`, that belong to a shard.
 std::vector<int> takes_in(Shard shard, int count);
 
 // Take 12 of the batch with seed 7 has the seed 7000012: easy to render alone, and in no other

@@ -11,7 +11,7 @@ namespace thrum {
 namespace {
 
 constexpr std::int64_t kChunkFrames = 4096;
-// Past this, holding a pause costs too much memory, and a rehearsal finds the end instead.
+// Past this, holding a pause costs too much memory, and a first pass finds the end instead.
 constexpr std::size_t kMaxHeldSamples = 1 << 20;
 // In an endless patch, a late trigger gets this long to be heard.
 constexpr double kLastTriggerSeconds = 1;
@@ -71,12 +71,12 @@ class Renderer {
 
   // Plays as far as it must to know the length.
   Rendered find_end() {
-    if (const auto frames = fixed_frames(job_)) return {*frames, false, {}};
+    if (const auto frames = fixed_frames(job_)) return {capped(*frames), false, {}};
     const std::int64_t last_event = events_.empty() ? 0 : events_.back().frame;
-    const std::int64_t cued = capped(std::max(last_event + 1, job_.input.frames));
-    play_through(cued);
-    return instance_.endless() ? Rendered{capped(endless_frames(cued)), false, {}}
-                               : play_tail(cued);
+    const std::int64_t events_end = capped(std::max(last_event + 1, job_.input.frames));
+    play_through(events_end);
+    return instance_.endless() ? Rendered{capped(endless_frames(events_end)), false, {}}
+                               : play_tail(events_end);
   }
 
   std::int64_t capped(std::int64_t frames) const {
@@ -84,8 +84,8 @@ class Renderer {
                             : frames;
   }
 
-  std::int64_t endless_frames(std::int64_t cued) const {
-    std::int64_t frames = std::max(cued, frames_in(kEndlessSeconds));
+  std::int64_t endless_frames(std::int64_t events_end) const {
+    std::int64_t frames = std::max(events_end, frames_in(kEndlessSeconds));
     for (const Event& event : events_) {
       if (program_.inputs.at(event.input).type != Input::Type::kTrigger) continue;
       frames = std::max(frames, event.frame + frames_in(kLastTriggerSeconds));
@@ -94,12 +94,12 @@ class Renderer {
   }
 
   // silent() is asked at every multiple of kMaxFrames, so the answer is the same for any block.
-  Rendered play_tail(std::int64_t cued) {
+  Rendered play_tail(std::int64_t events_end) {
     goal_ = std::nullopt;
-    const std::int64_t cap = capped(cued + frames_in(kMaxTailSeconds));
+    const std::int64_t cap = capped(events_end + frames_in(kMaxTailSeconds));
     while (clock_ < cap) {
       play_until(std::min(cap, (clock_ / kMaxFrames + 1) * kMaxFrames));
-      const std::int64_t audible = std::clamp(instance_.sounding_until(), cued, clock_);
+      const std::int64_t audible = std::clamp(instance_.sounding_until(), events_end, clock_);
       if (instance_.silent()) return {audible, false, {}};
       if (audible - sent_ >= kChunkFrames || !sink_) send(sink_ ? audible : clock_);
       if ((clock_ - audible) * program_.outputs.size() > kMaxHeldSamples && sink_) {

@@ -29,7 +29,7 @@ struct RenderJob {
   AudioFeed input{};
   std::optional<double> duration_seconds{};  // overrides the patch's
   int block_frames = 512;                    // changes neither the samples nor the length
-  std::optional<double> max_seconds{};       // cuts short a render that has no duration
+  std::optional<double> max_seconds{};       // cuts the render short
 };
 
 // Takes the sound in order, one channel for each output.
@@ -49,7 +49,7 @@ struct Rendered {
   std::vector<std::string> faults;  // the nodes that went non-finite
 };
 
-// The length is the performance's duration, else the patch's. With neither, the render runs through
+// The length is the job's duration, else the patch's. With neither, the render runs through
 // the score and the input, and then until the sound has died away; if by then the patch is endless,
 // it lasts kEndlessSeconds, or as the score and input need. `sink` may be empty. Throws Error.
 Rendered render(const RenderJob& job, std::uint64_t seed, const Sink& sink,

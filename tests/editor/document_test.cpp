@@ -315,8 +315,8 @@ class RandomEditor {
   }
 
  private:
-  template <class Item>
-  const Item& pick(const std::vector<Item>& items) {
+  template <class Items>
+  const std::ranges::range_value_t<Items>& pick(const Items& items) {
     return items[random_() % items.size()];
   }
 

@@ -1,5 +1,3 @@
-// The control side offers the newest version through one atomic pointer, and the audio thread
-// publishes the number of the oldest that it still plays; all before it may be freed.
 #include "runtime/hosts/c/player.h"
 
 #include <fmt/core.h>
@@ -10,7 +8,6 @@
 #include <cmath>
 #include <utility>
 
-#include "runtime/live/live_engine.h"
 #include "runtime/offline/audio_feed.h"
 
 namespace thrum::api {
@@ -31,12 +28,16 @@ void zero(std::span<float* const> channels, std::size_t first, int offset, int f
 
 Player::Player(const std::shared_ptr<const Program>& program, std::uint64_t seed,
                std::size_t max_events)
-    : queue_(max_events + kSparePlaces), seed_(seed), rate_(program->rate) {
+    : queue_(max_events + kSparePlaces),
+      versions_(program->rate),
+      seed_(seed),
+      rate_(program->rate) {
   waiting_.reserve(queue_.places());
-  current_ = &add_version(program);
+  offer(program);
+  take_offer(false);
 }
 
-Player::Version& Player::add_version(const std::shared_ptr<const Program>& program) {
+void Player::offer(const std::shared_ptr<const Program>& program) {
   std::vector<Key> keys = key_tables_.empty() ? std::vector<Key>() : key_tables_.back();
   std::vector<std::string> names = key_names_;
   const std::size_t known = keys.size();
@@ -54,19 +55,17 @@ Player::Version& Player::add_version(const std::shared_ptr<const Program>& progr
     input_of_key[key] = index++;
   }
 
-  std::list<Version> made;
-  made.push_back({Instance(program, seed_), program->outputs.size(),
-                  versions_.empty() ? 0 : versions_.back().number + 1, std::move(input_of_key),
+  Version version{Instance(program, seed_),
+                  program->outputs.size(),
+                  std::move(input_of_key),
                   MidiMap(program->inputs, static_cast<int>(kControllerGlideSeconds * rate_)),
                   std::vector<const float*>(count_audio_inputs(*program)),
                   std::vector<float*>(program->outputs.size()),
-                  DueEvents(2 * program->inputs.size() + 1)});
+                  DueEvents(2 * program->inputs.size() + 1)};
   if (key_tables_.empty() || keys != key_tables_.back()) key_tables_.push_back(std::move(keys));
-  // Nothing from here on can fail.
   keys_ = &key_tables_.back();
   key_names_ = std::move(names);
-  versions_.splice(versions_.end(), made);
-  return versions_.back();
+  versions_.offer(std::move(version));
 }
 
 void Player::reload(const std::shared_ptr<const Program>& program) {
@@ -75,42 +74,27 @@ void Player::reload(const std::shared_ptr<const Program>& program) {
                             program->rate, rate_));
   }
   const std::scoped_lock lock(mutex_);
-  sweep();
   // The audio thread first looks at this once it has the offer. Earlier versions have theirs.
-  Version& latest = versions_.back();
+  Version& latest = versions_.latest();
   if (latest.faded.empty()) latest.faded.resize(latest.outputs * kMaxFrames);
-  const Version* unheard = offered_.exchange(&add_version(program));
-  versions_.remove_if([&](const Version& version) { return &version == unheard; });
+  offer(program);
 }
 
 int Player::find_key(std::string_view name) const {
   const std::scoped_lock lock(mutex_);
-  const Version& latest = versions_.back();
-  const int input = find_input(latest.instance.program().inputs, name);
+  const Version& latest = versions_.latest();
+  const int input = find_input(latest.played.program().inputs, name);
   return std::ranges::find(latest.input_of_key, input) - latest.input_of_key.begin();
-}
-
-void Player::sweep() {
-  const std::int64_t oldest = oldest_playing_;
-  for (Version& version : versions_) {
-    underruns_.add(version.instance.drain_underruns());
-    for (std::string& path : version.instance.drain_faults()) {
-      if (std::ranges::find(faults_, path) == faults_.end()) faults_.push_back(std::move(path));
-    }
-  }
-  versions_.remove_if([&](const Version& version) { return version.number < oldest; });
 }
 
 Player::Faults Player::collect() {
   const std::scoped_lock lock(mutex_);
-  sweep();
-  return {std::exchange(faults_, {}), std::exchange(underruns_.failure, {})};
+  return {versions_.drain_faults(), std::exchange(versions_.underruns().failure, {})};
 }
 
 std::int64_t Player::reused_takes() {
   const std::scoped_lock lock(mutex_);
-  sweep();
-  return underruns_.reused_takes;
+  return versions_.underruns().reused_takes;
 }
 
 bool Player::send(const Command& command) noexcept { return queue_.push(command, kSparePlaces); }
@@ -120,14 +104,13 @@ bool Player::reset(std::uint64_t seed) noexcept {
                      0);
 }
 
-void Player::Version::obey(const Command& command, std::int64_t frame) noexcept {
+void Player::Version::schedule(const Command& command, std::int64_t frame) noexcept {
   if (command.kind == Command::Kind::kSet) {
     return due.add({frame, input(command.key), command.value, command.ramp_frames});
   }
   for (const Event& event : midi.translate(command.midi)) {
     // As in a score, controllers at the very start set the scene and do not glide.
-    due.add(
-        {frame, event.input, event.value, instance.clock() + frame == 0 ? 0 : event.ramp_frames});
+    due.add({frame, event.input, event.value, played.clock() + frame == 0 ? 0 : event.ramp_frames});
   }
 }
 
@@ -157,56 +140,53 @@ std::size_t Player::take_commands() noexcept {
   // Only now, so that every reload that came before one of those commands is seen.
   take_offer(!restarts);
   if (restarts) {
-    current_->instance.restart(seed_);
-    current_->midi.adopt(no_notes_);
+    versions_.current()->played.restart(seed_);
+    versions_.current()->midi.adopt(no_notes_);
   }
   return finished;
 }
 
 void Player::take_offer(bool fade) noexcept {
-  if (!fade) fading_ = nullptr;
-  if (fading_ != nullptr || offered_ == nullptr) return;
-  silent_ = false;
-  Version* next = offered_.exchange(nullptr);
-  if (fade) {
-    next->instance.adopt(current_->instance);
-    next->midi.adopt(current_->midi);
-    fading_ = current_;
-    faded_frames_ = 0;
-  }
-  current_ = next;
+  if (!fade) versions_.end_crossfade();
+  if (!versions_.has_offer()) return;
+  silent_ = false;  // before the offer is gone, or a stale silence could be believed
+  versions_.take_offer([&](Version& next, Version* old) {
+    if (!fade) return false;
+    next.played.adopt(old->played);
+    next.midi.adopt(old->midi);
+    return true;
+  });
 }
 
 // During a fade, at most kMaxFrames. The old version goes first, as `out` may overwrite `in`.
 void Player::play(std::span<const float* const> in, std::span<float* const> out, int offset,
                   int frames) noexcept {
-  if (fading_ != nullptr) {
-    for (std::size_t i = 0; i < fading_->outputs; ++i) {
-      fading_->out[i] = &fading_->faded[i * kMaxFrames];
+  Version* current = versions_.current();
+  Version* fading = versions_.fading();
+  if (fading != nullptr) {
+    for (std::size_t i = 0; i < fading->outputs; ++i) {
+      fading->out[i] = &fading->faded[i * kMaxFrames];
     }
-    fading_->point_at(in, offset);
-    fading_->instance.set_render_mode(render_mode_);
-    fading_->due.play(fading_->instance, fading_->in, fading_->out, frames);
+    fading->point_at(in, offset);
+    fading->played.set_render_mode(render_mode_);
+    fading->due.play(fading->played, fading->in, fading->out, frames);
   }
-  for (std::size_t i = 0; i < current_->outputs; ++i) {
-    current_->out[i] = i < out.size() && out[i] != nullptr ? out[i] + offset : nullptr;
+  for (std::size_t i = 0; i < current->outputs; ++i) {
+    current->out[i] = i < out.size() && out[i] != nullptr ? out[i] + offset : nullptr;
   }
-  current_->point_at(in, offset);
-  current_->instance.set_render_mode(render_mode_);
-  current_->due.play(current_->instance, current_->in, current_->out, frames);
-  zero(out, current_->outputs, offset, frames);
-  if (fading_ == nullptr) return;
+  current->point_at(in, offset);
+  current->played.set_render_mode(render_mode_);
+  current->due.play(current->played, current->in, current->out, frames);
+  zero(out, current->outputs, offset, frames);
+  if (fading == nullptr) return;
 
-  const auto fade_frames = static_cast<float>(std::round(LiveEngine::kFadeSeconds * rate_));
   for (std::size_t channel = 0; channel < out.size(); ++channel) {
-    for (int i = 0; i < frames && out[channel] != nullptr; ++i) {
-      const float old = channel < fading_->outputs ? fading_->out[channel][i] : 0;
-      const float old_share = 1 - static_cast<float>(faded_frames_ + i + 1) / fade_frames;
-      float& sample = out[channel][offset + i];
-      sample += (old - sample) * std::max(old_share, 0.0F);
-    }
+    if (out[channel] == nullptr) continue;
+    const std::span samples(out[channel] + offset, frames);
+    versions_.crossfade(samples, channel < fading->outputs ? std::span(fading->out[channel], frames)
+                                                           : std::span<float>());
   }
-  if (static_cast<float>(faded_frames_ += frames) >= fade_frames) fading_ = nullptr;
+  versions_.advance(frames);
 }
 
 void Player::process_changes(std::span<const float* const> in, std::span<float* const> out,
@@ -215,57 +195,60 @@ void Player::process_changes(std::span<const float* const> in, std::span<float* 
   auto next = waiting_.begin();
   // An event for an input of a version that is still waiting its turn waits with it.
   const auto ready = [&] {
-    return next != waiting_.end() && (next->kind != Command::Kind::kSet ||
-                                      current_->input(next->key) >= 0 || offered_ == nullptr);
+    return next != waiting_.end() &&
+           (next->kind != Command::Kind::kSet || versions_.current()->input(next->key) >= 0 ||
+            !versions_.has_offer());
   };
   int done = 0;
   for (bool full = true; full || done < frames;) {
     const std::int64_t now = clock_ + done;
-    std::int64_t count = std::min(frames - done, fading_ != nullptr ? kMaxFrames : frames);
+    std::int64_t count =
+        std::min(frames - done, versions_.fading() != nullptr ? kMaxFrames : frames);
     full = false;
     for (; ready() && next->frame < now + std::max<std::int64_t>(count, 1); ++next) {
       const std::int64_t frame = std::max<std::int64_t>(0, next->frame - now);
-      full = current_->due.full() || (fading_ != nullptr && fading_->due.full());
+      full = versions_.current()->due.full() ||
+             (versions_.fading() != nullptr && versions_.fading()->due.full());
       if (full) {
         count = frame;
         break;
       }
-      current_->obey(*next, frame);
-      if (fading_ != nullptr) fading_->obey(*next, frame);
+      versions_.current()->schedule(*next, frame);
+      if (versions_.fading() != nullptr) versions_.fading()->schedule(*next, frame);
     }
     play(in, out, done, static_cast<int>(count));
     done += static_cast<int>(count);
   }
   clock_ += frames;
 
-  oldest_playing_ = (fading_ != nullptr ? fading_ : current_)->number;
+  versions_.release();
   // Before the places are released, or a stale silence could be believed.
-  silent_ = fading_ == nullptr && current_->instance.silent();
+  silent_ = versions_.fading() == nullptr && versions_.current()->played.silent();
   queue_.release(finished + (next - waiting_.begin()));
   waiting_.erase(waiting_.begin(), next);
 }
 
 void Player::process(std::span<const float* const> in, std::span<float* const> out,
                      int frames) noexcept {
-  const bool changes = !queue_.idle() || offered_ != nullptr;
-  if (dozing_ && !changes && frames <= INT_MAX - frames_owed_) {
-    frames_owed_ += frames;
+  const bool changes = !queue_.idle() || versions_.has_offer();
+  if (asleep_ && !changes && frames <= INT_MAX - skipped_frames_) {
+    skipped_frames_ += frames;
     return zero(out, 0, 0, frames);
   }
-  if (std::exchange(dozing_, false))
-    current_->instance.process({}, {}, std::exchange(frames_owed_, 0));
-  if (changes || fading_ != nullptr) return process_changes(in, out, frames);
-  current_->instance.set_render_mode(render_mode_);
-  current_->instance.process(in, out, frames);
-  zero(out, current_->outputs, 0, frames);
-  silent_.store(current_->instance.silent(), std::memory_order_release);
-  dozing_ = current_->instance.asleep() && current_->in.empty();
+  if (std::exchange(asleep_, false))
+    versions_.current()->played.process({}, {}, std::exchange(skipped_frames_, 0));
+  if (changes || versions_.fading() != nullptr) return process_changes(in, out, frames);
+  versions_.current()->played.set_render_mode(render_mode_);
+  versions_.current()->played.process(in, out, frames);
+  zero(out, versions_.current()->outputs, 0, frames);
+  silent_.store(versions_.current()->played.silent(), std::memory_order_release);
+  asleep_ = versions_.current()->played.asleep() && versions_.current()->in.empty();
 }
 
 void Player::prepare() {
   process({}, {}, 0);
-  current_->instance.set_render_mode(render_mode_);
-  current_->instance.prepare();
+  versions_.current()->played.set_render_mode(render_mode_);
+  versions_.current()->played.prepare();
 }
 
 }  // namespace thrum::api

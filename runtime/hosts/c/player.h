@@ -11,9 +11,9 @@
 #include <string>
 #include <vector>
 
-#include "graph/engine/instance.h"
 #include "runtime/hosts/c/command_queue.h"
 #include "runtime/live/due_events.h"
+#include "runtime/live/hot_swap.h"
 #include "runtime/score/midi_map.h"
 
 namespace thrum::api {
@@ -46,7 +46,7 @@ class alignas(64) Player {
   bool send(const Command& command) noexcept;
   bool reset(std::uint64_t seed) noexcept;
   void set_render_mode(RenderMode render_mode) noexcept { render_mode_ = render_mode; }
-  bool silent() const noexcept { return offered_ == nullptr && queue_.idle() && silent_; }
+  bool silent() const noexcept { return !versions_.has_offer() && queue_.idle() && silent_; }
 
   // The audio thread.
   void process(std::span<const float* const> in, std::span<float* const> out, int frames) noexcept;
@@ -55,9 +55,8 @@ class alignas(64) Player {
 
  private:
   struct Version {
-    Instance instance;
+    Instance played;
     std::size_t outputs;
-    std::int64_t number;
     std::vector<int> input_of_key;  // -1 for none
     MidiMap midi;
     std::vector<const float*> in;  // the host's channels, from some frame on
@@ -65,14 +64,14 @@ class alignas(64) Player {
     DueEvents due;
     std::vector<float> faded{};  // its own sound, while it fades out
 
+    Instance& instance() { return played; }
     int input(int key) const { return key < std::ssize(input_of_key) ? input_of_key[key] : -1; }
     // At this frame of the next block.
-    void obey(const Command& command, std::int64_t frame) noexcept;
+    void schedule(const Command& command, std::int64_t frame) noexcept;
     void point_at(std::span<const float* const> host_in, int offset) noexcept;
   };
 
-  Version& add_version(const std::shared_ptr<const Program>& program);
-  void sweep();
+  void offer(const std::shared_ptr<const Program>& program);
 
   void process_changes(std::span<const float* const> in, std::span<float* const> out,
                        int frames) noexcept;
@@ -81,35 +80,29 @@ class alignas(64) Player {
   void play(std::span<const float* const> in, std::span<float* const> out, int offset,
             int frames) noexcept;
 
-  // While the instance sleeps, a block touches only the cache line that ends in queue_'s count.
-  bool dozing_ = false;  // the audio thread's, as is the next
-  int frames_owed_ = 0;  // by which the sleeping instance's clock is behind
+  // While the instance sleeps, a block touches only one cache line, which ends in the first
+  // member of versions_.
+  bool asleep_ = false;  // the audio thread's
+  std::atomic<bool> silent_ = false;
+  int skipped_frames_ = 0;  // the audio thread's: how far the sleeping instance's clock is behind
 
   // Shared.
-  std::atomic<bool> silent_ = false;
-  std::atomic<Version*> offered_ = nullptr;
   CommandQueue queue_;
-  std::atomic<std::int64_t> oldest_playing_ = 0;
+  HotSwap<Version> versions_;  // its control side is under mutex_
   std::atomic<const std::vector<Key>*> keys_ = nullptr;
   std::atomic<std::uint64_t> seed_;
   std::atomic<RenderMode> render_mode_ = RenderMode::kRealtime;
   const double rate_;
 
   // The audio thread's.
-  Version* current_ = nullptr;
-  Version* fading_ = nullptr;
   std::vector<Command> waiting_;  // sorted by frame
   std::int64_t clock_ = 0;        // runs only while commands wait
-  int faded_frames_ = 0;
   const MidiMap no_notes_{std::span<const Input>()};
 
-  // The control side's, which owns every version.
+  // The control side's.
   mutable std::mutex mutex_;
-  std::list<Version> versions_;
   std::list<std::vector<Key>> key_tables_;  // a sender may be reading any of them
   std::vector<std::string> key_names_;
-  std::vector<std::string> faults_;
-  WorkerUnderruns underruns_;
 };
 
 }  // namespace thrum::api

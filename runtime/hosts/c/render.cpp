@@ -27,7 +27,7 @@ AudioFeed feed_of(const thrum_render_options& options, const Program& program) {
   return feed_from_memory(channels, options.input_frames, program);
 }
 
-RenderJob performance_of(const thrum_patch& patch, const thrum_render_options& options) {
+RenderJob job_of(const thrum_patch& patch, const thrum_render_options& options) {
   RenderJob job{.program = patch.program, .input = feed_of(options, *patch.program)};
   if (options.duration_seconds != 0) job.duration_seconds = options.duration_seconds;
   if (options.score_path != nullptr) {
@@ -61,7 +61,7 @@ thrum_status thrum_patch_render(const thrum_patch* patch, uint64_t seed,
     require(patch, "patch");
     require(reinterpret_cast<const void*>(write), "write");
     const thrum_render_options chosen = read_options(options, kFirstOptionsSize);
-    const RenderJob job = performance_of(*patch, chosen);
+    const RenderJob job = job_of(*patch, chosen);
     const Rendered rendered =
         render(job, seed, [&](std::span<const float* const> channels, int frames) {
           if (write(user, channels.data(), static_cast<int>(channels.size()), frames) == 0) return;

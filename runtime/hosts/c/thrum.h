@@ -248,7 +248,7 @@ typedef struct thrum_render_options {
   /* A CSV or MIDI file. Without one, each trigger fires on the first frame. */
   const char* score_path;
   /* For the audio inputs: a file, or else channels at the patch's rate. Too few channels are
-   * repeated, and too many are dealt round and averaged. */
+   * repeated, and extra ones are averaged into the inputs in turn. */
   const char* input_path;
   const float* const* input;
   size_t input_channel_count;

@@ -230,8 +230,8 @@ TEST_F(Live, StopsWithAFadeAndMeters) {
   EXPECT_EQ(run(1000).back(), 0);
   EXPECT_TRUE(engine_.stopped());
   EXPECT_LT(max_step(heard_), 0.51 / kFade);
-  EXPECT_EQ(engine_.take_peak(), 0.5);
-  EXPECT_EQ(engine_.take_peak(), 0);
+  EXPECT_EQ(engine_.drain_peak(), 0.5);
+  EXPECT_EQ(engine_.drain_peak(), 0);
   EXPECT_GT(engine_.cpu_load(), 0);
 }
 
@@ -249,7 +249,7 @@ TEST(LiveThreads, EditsValuesAndMidiRaceTheAudioThread) {
   };
   const std::jthread editor = repeat([&] { engine.load(programs[++edits % 2]); });
   const std::jthread knob = repeat([&] {
-    engine.set("a", engine.take_peak());
+    engine.set("a", engine.drain_peak());
     engine.collect();
   });
   const std::jthread keys = repeat([&] {

@@ -18,6 +18,8 @@ using testing::ElementsAre;
 
 constexpr int kRate = 8000;
 
+enum { kTrigger, kPause, kFloor };
+
 struct Age {
   std::int64_t frames = -1;
 };
@@ -25,13 +27,14 @@ struct Age {
 // Clicks at a trigger and again after `pause`, and stays at `floor` from the trigger on.
 class Twice final : public SimpleNode<Twice, Age> {
  public:
-  explicit Twice(const Setup& setup) : pause_seconds_(setup.number(1)), floor_(setup.number(2)) {}
+  explicit Twice(const Setup& setup)
+      : pause_seconds_(setup.number(kPause)), floor_(setup.number(kFloor)) {}
 
   void process(const Ports& io, Block block) noexcept override {
     float* out = io.out().write();
     for (int i = 0; i < block.frames; ++i) {
       if (state_.frames >= 0) ++state_.frames;
-      if (io.in(0)[i] != 0) state_.frames = 0;
+      if (io.in(kTrigger)[i] != 0) state_.frames = 0;
       const bool clicks = state_.frames == 0 || state_.frames == pause_seconds_ * kRate;
       out[i] = clicks ? 1 : state_.frames < 0 ? 0 : floor_;
     }
@@ -53,16 +56,16 @@ class Drone final : public SimpleNode<Drone, Age> {
 };
 
 RenderJob performance_of(const std::string& text) {
-  static const Registry registry(
-      {{"twice",
-        "",
-        "",
-        {Param::trigger("trigger", ""), Param::number("pause", Unit::kSeconds, 0, {}, ""),
-         Param::number("floor", Unit::kNone, 0, {}, "")},
-        {{"out"}},
-        "",
-        create_node<Twice>},
-       {"drone", "", "", {}, {{"out"}}, "", create_node<Drone>}});
+  static const Registry registry({{"twice",
+                                   "",
+                                   "",
+                                   {{kTrigger, Param::trigger("trigger", "")},
+                                    {kPause, Param::number("pause", Unit::kSeconds, 0, {}, "")},
+                                    {kFloor, Param::number("floor", Unit::kNone, 0, {}, "")}},
+                                   {{"out"}},
+                                   "",
+                                   create_node<Twice>},
+                                  {"drone", "", "", {}, {{"out"}}, "", create_node<Drone>}});
   return {compile_text("thrum: 1\n" + text, "p.yaml", registry, {.rate = kRate})};
 }
 
