@@ -194,8 +194,8 @@ class Patch:
             except Exception as error:
                 outcomes.put(error)
 
-        threading.Thread(target=work).start()
         try:
+            threading.Thread(target=work).start()
             failure = outcomes.get()
         finally:
             stop.set()
