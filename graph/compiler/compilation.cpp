@@ -11,10 +11,10 @@
 namespace thrum {
 namespace {
 
-void forget_lines(Yaml& value) {
+void clear_line_numbers(Yaml& value) {
   value.line = 0;
-  for (Yaml& item : value.items) forget_lines(item);
-  for (Yaml& key : value.keys) forget_lines(key);
+  for (Yaml& item : value.items) clear_line_numbers(item);
+  for (Yaml& key : value.keys) clear_line_numbers(key);
 }
 
 }  // namespace
@@ -48,7 +48,7 @@ void Compilation::add_setting(const std::string& text, Patch& patch) {
   };
   settings_.push_back({name.substr(0, dot), scalar(name.substr(dot + 1)),
                        value.starts_with('[') ? parse_yaml(value, where.file) : scalar(value)});
-  forget_lines(settings_.back().value);
+  clear_line_numbers(settings_.back().value);
 }
 
 const Yaml& Compilation::settings_of(const Patch::Entry& node, const std::string& path) {

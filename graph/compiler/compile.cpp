@@ -74,10 +74,10 @@ class Compiler {
   }
 
  private:
-  // Unused nodes are created too, so that their faults show before they are wired in.
+  // Unused nodes are created too, so that their errors show before they are wired in.
   void create_prototypes() {
-    // Past this, none is kept until all have made their claims, so that a patch which asks for too
-    // much is refused before it has taken it.
+    // Above this much memory, prototypes are discarded until every node has claimed its share, so
+    // that a patch over the limit is refused before the memory is in use.
     constexpr std::size_t kTrustedBytes = 128 << 20;
     for (const auto& [task, vertex] : nodes_) {
       auto prototype = create_prototype(*vertex, tasks_[task], copies_, compilation_);
@@ -137,7 +137,7 @@ class Compiler {
 
   // A value for each parameter, then for each entry of its lists.
   std::vector<Value> arguments(const Vertex& vertex) {
-    const std::vector<Param>& params = vertex.type->params;
+    const ParamList& params = vertex.type->params;
     std::vector<Value> values;
     values.reserve(params.size());
     for (std::size_t i = 0; i < params.size(); ++i) {
@@ -158,7 +158,7 @@ class Compiler {
     for (const Value& input : inputs) task.inputs.push_back(input.operand);
     task.output_count = static_cast<int>(vertex.type->outputs.size());
     task.process_lanes = vertex.type->process_lanes;
-    task.watched = !vertex.type->always_finite;
+    task.checks_finite = !vertex.type->always_finite;
     return static_cast<int>(tasks_.size()) - 1;
   }
 
@@ -175,7 +175,7 @@ class Compiler {
 
   // Every output is the node's first audio input, or silence.
   std::vector<Value> bypassed(const Vertex& vertex) {
-    const std::vector<Param>& params = vertex.type->params;
+    const ParamList& params = vertex.type->params;
     const std::vector<Value> inputs = arguments(vertex);
     const auto audio = std::ranges::find(params, Param::Kind::kAudio, &Param::kind);
     const Value through = audio != params.end() ? inputs[audio - params.begin()] : Value{};

@@ -28,12 +28,12 @@ struct Program {
   std::string about;
   double rate = kReferenceRate;
   std::optional<double> duration_seconds;
-  int latency_frames = 0;     // by which nodes that look ahead delay the sound, on the worst path
+  int latency_frames = 0;     // the total look-ahead delay of the slowest path
   std::vector<Input> inputs;  // a trigger's default_value is its velocity, normally 1
   std::vector<std::string> outputs;
   std::vector<std::string> files;     // the patch, then its sub-patches and assets
   std::vector<std::string> warnings;  // such as a node that reaches no output
-  std::size_t node_count = 0;         // that run, counting every voice
+  std::size_t node_count = 0;         // nodes that run, counting every voice
   std::size_t step_count = 0;
   std::size_t buffer_count = 0;
   bool works_ahead = false;  // some node has a worker

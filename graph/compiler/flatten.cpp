@@ -32,17 +32,18 @@ class Flattener {
   // A node whose parameters can be read once every name of its patch is known.
   struct Declared {
     const Yaml* settings = nullptr;
-    Vertex node;  // for an expanded sub-patch, it stands in no netlist
+    Vertex node;  // not added to the netlist if it is an expanded sub-patch
     int vertex = 0;
     bool expanded = false;
   };
 
   int add(Vertex vertex) {
     if (vertex.path.size() > kMaxPathBytes) {
-      throw Error(vertex.where,
-                  fmt::format("with those of the sub-patches that hold it, this name is longer "
-                              "than {} bytes",
-                              kMaxPathBytes));
+      throw Error(
+          vertex.where,
+          fmt::format("together with the names of its enclosing sub-patches, this name is longer "
+                      "than {} bytes",
+                      kMaxPathBytes));
     }
     compilation_.claim_nodes(nesting_.copies, vertex.where);
     netlist_.vertices.push_back(std::move(vertex));
@@ -163,8 +164,9 @@ class Flattener {
     }
     node.voices = fixed_number(Param::integer("voices", 1, {1, kMaxVoices}, ""), *voices);
     if (std::ranges::count(node.type->params, Param::Kind::kTrigger, &Param::kind) == 0) {
-      voices->fail(fmt::format("each trigger takes a voice, but '{}' has no trigger input",
-                               node.patch->path));
+      voices->fail(
+          fmt::format("'voices' starts a voice for each trigger, but '{}' has no trigger input",
+                      node.patch->path));
     }
     node.included_by = nesting_.files;
     if (node.kind == Kind::kNode) node.kind = Kind::kVoices;
@@ -172,7 +174,7 @@ class Flattener {
 
   void bind(const Declared& declared, const Scope& scope) {
     const Vertex& node = declared.node;
-    const std::vector<Param>& params = node.type->params;
+    const ParamList& params = node.type->params;
     const auto value_of = [&](const Param& param) -> const Yaml* {
       // An input called `file`, say, cannot be set from outside its sub-patch.
       const bool taken = param.name == "type" || param.name == "file" || param.name == "voices" ||

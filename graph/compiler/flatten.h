@@ -9,7 +9,7 @@
 
 namespace thrum {
 
-// Where a patch stands within the outermost one.
+// The position of a sub-patch within the outermost patch.
 struct Nesting {
   std::string prefix{};              // of its nodes' paths, such as "drops."
   std::vector<std::string> files{};  // of the patches that include it

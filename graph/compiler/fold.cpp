@@ -49,27 +49,27 @@ void check_kind(const Value& value, const Param& param, const Yaml& source) {
   }
 }
 
-// The one wire of a formula that is a straight line in it, with that line.
+// If the formula is slope * wire + offset for a single wire: that wire, with its Affine.
 std::optional<Operand> affine_wire(std::span<const Piece> pieces) {
-  struct Straight {
+  struct AffineTerm {
     double slope;
     double offset;
     bool moves;
   };
   std::optional<Operand> wire;
-  std::vector<Straight> stack;
+  std::vector<AffineTerm> stack;
   for (const auto& [op, operand] : pieces) {
     if (op == Op::kName) {
       if (!operand.constant() && wire) return std::nullopt;
       if (!operand.constant()) wire = operand;
-      stack.push_back(operand.constant() ? Straight{0, operand.value, false}
-                                         : Straight{1, 0, true});
+      stack.push_back(operand.constant() ? AffineTerm{0, operand.value, false}
+                                         : AffineTerm{1, 0, true});
       continue;
     }
-    const Straight b = op == Op::kNegate ? Straight{0, -1, false} : stack.back();
+    const AffineTerm b = op == Op::kNegate ? AffineTerm{0, -1, false} : stack.back();
     if (op != Op::kNegate) stack.pop_back();
     if (stack.empty()) return std::nullopt;
-    Straight& a = stack.back();
+    AffineTerm& a = stack.back();
     if (op == Op::kAdd || op == Op::kSubtract) {
       const double sign = op == Op::kAdd ? 1 : -1;
       a = {a.slope + sign * b.slope, a.offset + sign * b.offset, true};
@@ -82,8 +82,8 @@ std::optional<Operand> affine_wire(std::span<const Piece> pieces) {
     }
   }
   if (!wire) return std::nullopt;
-  wire->line = {static_cast<float>(stack[0].slope), static_cast<float>(stack[0].offset)};
-  const bool finite = std::isfinite(wire->line.slope) && std::isfinite(wire->line.offset);
+  wire->affine = {static_cast<float>(stack[0].slope), static_cast<float>(stack[0].offset)};
+  const bool finite = std::isfinite(wire->affine.slope) && std::isfinite(wire->affine.offset);
   return finite ? wire : std::nullopt;
 }
 
@@ -178,8 +178,8 @@ Value ConstantFolder::choice(const Expression& expression, const Param& param,
     const std::string& name = (*input.options)[i];
     const auto option = std::ranges::find(param.options, name);
     if (option == param.options.end()) {
-      source.fail(fmt::format("'{}' offers '{}', which is no option of '{}'{}", source.text, name,
-                              param.name, suggest(name, param.options)));
+      source.fail(fmt::format("'{}' offers '{}', which is not an option of '{}'{}", source.text,
+                              name, param.name, suggest(name, param.options)));
     }
     const double index = option - param.options.begin();
     if (input.operand.value == i) picked.value.operand.value = index;

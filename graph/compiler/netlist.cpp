@@ -17,10 +17,10 @@ class Sorter : public boost::default_dfs_visitor {
  public:
   Sorter(const Netlist& netlist, Ordering& ordering) : netlist_(&netlist), ordering_(&ordering) {}
 
-  void discover_vertex(std::size_t vertex, const Graph& /*graph*/) { trail_.push_back(vertex); }
+  void discover_vertex(std::size_t vertex, const Graph& /*graph*/) { stack_.push_back(vertex); }
 
   void finish_vertex(std::size_t vertex, const Graph& /*graph*/) {
-    trail_.pop_back();
+    stack_.pop_back();
     if (vertex == netlist_->vertices.size()) {
       ordering_->reaching_output = ordering_->vertices.size();
     } else {
@@ -34,7 +34,7 @@ class Sorter : public boost::default_dfs_visitor {
     const Vertex& start = netlist_->vertices[first];
     std::string names = start.path;
     int listed = 0;
-    for (auto vertex = trail_.rbegin(); *vertex != first && listed <= kMaxListed; ++vertex) {
+    for (auto vertex = stack_.rbegin(); *vertex != first && listed <= kMaxListed; ++vertex) {
       names += " -> " + (++listed > kMaxListed ? "..." : netlist_->vertices[*vertex].path);
     }
     throw Error(start.where, fmt::format("the wires form a cycle: {} -> {}; feedback lives inside "
@@ -45,7 +45,7 @@ class Sorter : public boost::default_dfs_visitor {
  private:
   const Netlist* netlist_;
   Ordering* ordering_;
-  std::vector<std::size_t> trail_;
+  std::vector<std::size_t> stack_;
 };
 
 }  // namespace

@@ -36,7 +36,7 @@ class FormulaNode final : public SimpleNode<FormulaNode, Stateless> {
   SteadyValue steady_value(std::span<const SteadyValue> in) const override {
     std::array<SteadyValue, kMaxTemporaries> out;
     if (code_->output_count > kMaxTemporaries) return std::nullopt;
-    const auto at = [&](int place) { return place < 0 ? out[~place] : in[place]; };
+    const auto at = [&](int slot) { return slot < 0 ? out[~slot] : in[slot]; };
     for (const auto& [op, from, to, nested] : code_->instructions) {
       out[~to] = steady_value_of(op, at(from[0]), at(from[1]), at(from[2]));
     }
@@ -64,7 +64,7 @@ class Assembler {
  public:
   explicit Assembler(Code& code) : code_(code) {}
 
-  void push(int place) { stack_.push_back({place, std::nullopt}); }
+  void push(int slot) { stack_.push_back({slot, std::nullopt}); }
 
   void operate(Op op) {
     const int count = arity(op);
@@ -72,23 +72,21 @@ class Assembler {
     stack_.resize(stack_.size() - count);
     if (op == Op::kAdd && values[1].factor) std::swap(values[0], values[1]);
     if (op == Op::kAdd && values[0].factor) {
-      push(emit(Op::kMultiplyAdd, {values[0].place, *values[0].factor, settle(values[1])}));
+      push(emit(Op::kMultiplyAdd, {values[0].slot, *values[0].factor, materialize(values[1])}));
       return;
     }
-    std::array<int, 3> places{};
-    for (int i = 0; i < 3; ++i) places[i] = i < count ? settle(values[i]) : places[0];
-    stack_.push_back(op == Op::kMultiply ? Value{places[0], places[1]}
-                                         : Value{emit(op, places), std::nullopt});
+    std::array<int, 3> slots{};
+    for (int i = 0; i < 3; ++i) slots[i] = i < count ? materialize(values[i]) : slots[0];
+    stack_.push_back(op == Op::kMultiply ? Value{slots[0], slots[1]}
+                                         : Value{emit(op, slots), std::nullopt});
   }
 
   int finish() {
-    const int result = settle(stack_.back());
+    const int result = materialize(stack_.back());
     mark_nested();
     if (result >= 0) return result;
     // Renamed to be the first output, the result seldom needs a copy.
-    const auto rename = [&](int& place) {
-      place = place == result ? ~0 : place == ~0 ? result : place;
-    };
+    const auto rename = [&](int& slot) { slot = slot == result ? ~0 : slot == ~0 ? result : slot; };
     for (Instruction& instruction : code_.instructions) {
       std::ranges::for_each(instruction.from, rename);
       rename(instruction.to);
@@ -98,13 +96,12 @@ class Assembler {
 
  private:
   struct Value {
-    int place = 0;
-    std::optional<int> factor;  // another place, by which it is yet to be multiplied
+    int slot = 0;
+    std::optional<int> factor;  // another slot, by which it is yet to be multiplied
   };
 
-  int settle(const Value& value) {
-    return value.factor ? emit(Op::kMultiply, {value.place, *value.factor, value.place})
-                        : value.place;
+  int materialize(const Value& value) {
+    return value.factor ? emit(Op::kMultiply, {value.slot, *value.factor, value.slot}) : value.slot;
   }
 
   void mark_nested() {

@@ -19,15 +19,15 @@ constexpr float kSleepDepth = 1e-6F;         // -120 dB
 constexpr double kSleepSeconds = 1;
 constexpr std::array kOnlyVoice{0};
 
-// Where one input stands. A trigger's value is the velocity that waits to fire.
-struct Control {
+// One input's value and ramp. A trigger's value is the velocity that has yet to fire.
+struct InputState {
   float value = 0;
-  float slope = 0;  // per frame, until `arrival`
-  std::int64_t arrival = 0;
+  float slope = 0;  // per frame, until `ramp_end`
+  std::int64_t ramp_end = 0;
   bool moved = false;
 
   float at(std::int64_t clock) const {
-    return clock < arrival ? value - slope * static_cast<float>(arrival - clock) : value;
+    return clock < ramp_end ? value - slope * static_cast<float>(ramp_end - clock) : value;
   }
 };
 
@@ -38,7 +38,7 @@ struct Instance::State {
       : program(std::move(compiled)),
         schedule(program->plan, 1),
         controls(program->inputs.size()),
-        rests(controls.size()) {}
+        steady_inputs(controls.size()) {}
 
   void start(std::uint64_t seed) {
     schedule.seed(seed);
@@ -53,34 +53,34 @@ struct Instance::State {
     asleep = false;
     paused_at.reset();
     frames_slept = 0;
-    stillness = SilenceDetector(kSleepDepth);
+    sleep_silence = SilenceDetector(kSleepDepth);
     // As an event on the first frame would, so that a changed default and such an event are alike.
-    stillness.wake(1);
-    tell_workers();
+    sleep_silence.wake(1);
+    prefetch();
   }
 
   std::span<const SteadyValue> input_steady_values() {
-    for (std::size_t i = 0; i < rests.size(); ++i) {
-      rests[i] = program->inputs[i].type == Type::kTrigger ? 0 : controls[i].value;
+    for (std::size_t i = 0; i < steady_inputs.size(); ++i) {
+      steady_inputs[i] = program->inputs[i].type == Type::kTrigger ? 0 : controls[i].value;
     }
-    return rests;
+    return steady_inputs;
   }
 
   Schedule::TailForecast forecast_tail() { return schedule.forecast_tail(input_steady_values()); }
 
-  void tell_workers() {
+  void prefetch() {
     if (program->works_ahead) schedule.prefetch(input_steady_values(), render_mode);
     values_changed = false;
   }
 
-  void consider_sleeping() {
-    const bool still = stillness.silent_at(clock, program->rate, [&] {
+  void sleep_if_finished() {
+    const bool quiet = sleep_silence.silent_at(clock, program->rate, [&] {
       return silent ? kSleepSeconds + schedule.gap_seconds(0) : INFINITY;
     });
-    if (!still) return;
-    stillness.wake(clock);  // a patch that must stay awake is asked again only a second later
-    const Schedule::TailForecast ahead = forecast_tail();
-    asleep = ahead.comes_to_rest && !ahead.keeps_time;
+    if (!quiet) return;
+    sleep_silence.wake(clock);  // a patch that must stay awake is asked again only a second later
+    const Schedule::TailForecast tail = forecast_tail();
+    asleep = tail.falls_silent && !tail.has_running_clock;
     if (asleep) paused_at = clock;
   }
 
@@ -101,7 +101,7 @@ struct Instance::State {
   }
 
   // The nodes' clock skips only whole blocks, so that it stays on the grid and has no holes. They
-  // run the rest unheard, on the inputs that they fell asleep with.
+  // run the remaining frames with their output discarded, on the inputs that they fell asleep with.
   void resume(std::int64_t since) {
     const int frames = static_cast<int>(clock % kMaxFrames);
     frames_slept += clock - frames - since;
@@ -114,12 +114,12 @@ struct Instance::State {
     const auto [now, input, wanted, ramp_frames] = event;
     if (input < 0 || input >= std::ssize(controls) || !std::isfinite(wanted)) return false;
     const Input& declared = program->inputs[input];
-    Control& control = controls[input];
+    InputState& control = controls[input];
     auto value =
         static_cast<float>(std::clamp<double>(wanted, declared.range.min, declared.range.max));
     if (declared.type == Type::kAudio) return false;
     if (declared.type == Type::kChoice) value = std::round(value);
-    if (declared.type != Type::kTrigger && value == control.value && now >= control.arrival) {
+    if (declared.type != Type::kTrigger && value == control.value && now >= control.ramp_end) {
       control.moved = true;
       return false;
     }
@@ -132,7 +132,7 @@ struct Instance::State {
     }
     if (declared.type != Type::kTrigger) values_changed = true;
     silence.wake(now + 1);
-    stillness.wake(std::max(now, control.arrival) + 1);
+    sleep_silence.wake(std::max(now, control.ramp_end) + 1);
     silent = false;
     asleep = false;
     return true;
@@ -149,7 +149,7 @@ struct Instance::State {
   // Changes an input that has been fed, from the frame `at` of the block.
   void feed_event(const Event& event, int at, int frames) {
     if (!apply({clock + at, event.input, event.value, event.ramp_frames})) return;
-    Control& control = controls[event.input];
+    InputState& control = controls[event.input];
     Signal& signal = schedule.input(0, event.input);
     if (program->inputs[event.input].type == Type::kTrigger) {
       const float velocity = std::exchange(control.value, 0);
@@ -160,30 +160,30 @@ struct Instance::State {
       const float before = signal[0];
       std::fill_n(signal.write(), at, before);
     }
-    feed_glide(event.input, at, frames);
+    feed_ramp(event.input, at, frames);
   }
 
-  void feed_glide(int index, int begin, int end) {
+  void feed_ramp(int index, int begin, int end) {
     const Range range = program->inputs[index].range;
-    const Control control = controls[index];
+    const InputState control = controls[index];
     Signal& signal = schedule.input(0, index);
     float* samples = signal.write();
     for (int i = begin; i < end; ++i) samples[i] = control.at(clock + i);
-    confine(signal, range.min, range.max, signal, end);
+    clamp_finite(signal, range.min, range.max, signal, end);
   }
 
   void feed_control(int index, int frames) {
-    Control& control = controls[index];
+    InputState& control = controls[index];
     const Input& input = program->inputs[index];
     Signal& signal = schedule.input(0, index);
     if (input.type == Type::kTrigger) {
       signal.set(0);
       if (control.value != 0) signal.fire(0, control.value);
       control.value = 0;
-    } else if (clock >= control.arrival) {
+    } else if (clock >= control.ramp_end) {
       signal.set(control.value);
     } else {
-      feed_glide(index, 0, frames);
+      feed_ramp(index, 0, frames);
     }
   }
 
@@ -196,18 +196,18 @@ struct Instance::State {
       return;
     }
     std::copy_n(samples, frames, signal.write());
-    if (!confine(signal, -INFINITY, INFINITY, signal, frames)) {
+    if (!clamp_finite(signal, -INFINITY, INFINITY, signal, frames)) {
       faults.report(program->inputs[index].name);
     }
     silence.wake(clock + end);
-    stillness.wake(clock + end);
+    sleep_silence.wake(clock + end);
   }
 
   // `events` lie within the frames, and are counted like `offset`.
   void run(std::span<const float* const> in, std::span<float* const> out, int offset, int frames,
            std::span<const Event> events) {
     if (paused_at) resume(*paused_at);
-    if (values_changed) tell_workers();
+    if (values_changed) prefetch();
     std::size_t channel = 0;
     for (int i = 0; i < std::ssize(controls); ++i) {
       if (program->inputs[i].type != Type::kAudio) {
@@ -228,8 +228,8 @@ struct Instance::State {
     schedule.run(kOnlyVoice, {frames, clock - frames_slept, &faults});
     for (int i = 0; i < std::ssize(program->outputs); ++i) {
       const Signal& signal = schedule.output(0, i);
-      silence.listen(signal, block);
-      stillness.listen(signal, block);
+      silence.measure(signal, block);
+      sleep_silence.measure(signal, block);
       if (i >= std::ssize(out) || out[i] == nullptr) continue;
       // Adding zero turns -0 into 0; which of them a silence holds depends on the block size.
       for (int frame = 0; frame < frames; ++frame) out[i][offset + frame] = signal[frame] + 0.0F;
@@ -239,12 +239,12 @@ struct Instance::State {
     clock += frames;
     if (clock % kMaxFrames == 0) {
       silent = silence.silent_at(clock, program->rate, [&] { return schedule.gap_seconds(0); });
-      consider_sleeping();
+      sleep_if_finished();
     }
   }
 
   std::shared_ptr<const Program> program;
-  // What a sleeping instance touches lies together.
+  // The members that a sleeping instance reads are adjacent, to share a cache line.
   std::int64_t clock = 0;
   std::size_t outputs = program->outputs.size();
   std::size_t audio_inputs = std::ranges::count(program->inputs, Type::kAudio, &Input::type);
@@ -252,15 +252,15 @@ struct Instance::State {
   bool asleep = false;
 
   Schedule schedule;
-  std::vector<Control> controls;
-  std::vector<SteadyValue> rests;  // scratch
+  std::vector<InputState> controls;
+  std::vector<SteadyValue> steady_inputs;  // scratch
   FaultLog faults;
   SilenceDetector silence{kSilenceDepth};
-  SilenceDetector stillness{kSleepDepth};
+  SilenceDetector sleep_silence{kSleepDepth};
   std::optional<std::int64_t> paused_at;  // the clock when the nodes last ran, if they have slept
   std::int64_t frames_slept = 0;
   RenderMode render_mode = RenderMode::kRealtime;
-  bool values_changed = false;  // since the workers were told
+  bool values_changed = false;  // since the last prefetch()
 };
 
 Instance::Instance(std::shared_ptr<const Program> program, std::uint64_t seed,
@@ -279,19 +279,19 @@ Instance::~Instance() = default;
 
 const Program& Instance::program() const { return *state_->program; }
 
-bool Instance::endless() const noexcept { return !state_->forecast_tail().comes_to_rest; }
+bool Instance::endless() const noexcept { return !state_->forecast_tail().falls_silent; }
 
-std::vector<std::string> Instance::drain_faults() { return state_->faults.take(); }
+std::vector<std::string> Instance::drain_faults() { return state_->faults.drain_faults(); }
 
 WorkerUnderruns Instance::drain_underruns() { return state_->faults.drain_underruns(); }
 
 void Instance::prepare() {
-  state_->tell_workers();
+  state_->prefetch();
   state_->schedule.prepare(Readiness::kFull);
 }
 
 void Instance::set_render_mode(RenderMode render_mode) noexcept {
-  if (std::exchange(state_->render_mode, render_mode) != render_mode) state_->tell_workers();
+  if (std::exchange(state_->render_mode, render_mode) != render_mode) state_->prefetch();
 }
 
 void Instance::set(int input, float value, int ramp_frames) noexcept {
@@ -341,7 +341,7 @@ std::int64_t Instance::sounding_until() const noexcept { return state_->silence.
 bool Instance::asleep() const noexcept { return state_->asleep; }
 
 void Instance::restart(std::uint64_t seed) noexcept {
-  state_->schedule.forget();
+  state_->schedule.restore_prototypes();
   state_->start(seed);
 }
 
@@ -351,7 +351,7 @@ void Instance::adopt(const Instance& old) noexcept {
   s.clock = old.clock();
   s.silence = old.state_->silence;
   s.silent = old.silent();
-  s.stillness = old.state_->stillness;
+  s.sleep_silence = old.state_->sleep_silence;
   s.paused_at = old.state_->paused_at;
   s.frames_slept = old.state_->frames_slept;
   s.asleep = false;  // the edit may have something to play
@@ -361,7 +361,7 @@ void Instance::adopt(const Instance& old) noexcept {
     const Input& input = program().inputs[i];
     const auto was = std::ranges::find(before, input.name, &Input::name);
     if (was == before.end() || was->type != input.type) continue;
-    Control control = old.state_->controls[was - before.begin()];
+    InputState control = old.state_->controls[was - before.begin()];
     if (!control.moved && input.type != Type::kTrigger) continue;
     if (input.type == Type::kChoice) {
       const auto option =
@@ -373,9 +373,9 @@ void Instance::adopt(const Instance& old) noexcept {
         static_cast<float>(std::clamp<double>(control.value, input.range.min, input.range.max));
     s.controls[i] = control;
   }
-  s.tell_workers();
+  s.prefetch();
   if (!s.paused_at) return;
-  s.stillness.wake(s.clock + 1);
+  s.sleep_silence.wake(s.clock + 1);
   for (int i = 0; i < std::ssize(s.controls); ++i) s.schedule.input(0, i).set(value(i));
 }
 

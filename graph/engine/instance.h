@@ -22,12 +22,12 @@ struct Event {
   std::int64_t frame = 0;
   int input = 0;
   float value = 1;
-  int ramp_frames = 0;  // a number glides to its value over this many frames
+  int ramp_frames = 0;  // a number ramps to its value over this many frames
 };
 
 class Instance {
  public:
-  // Allocates. Inputs start at their defaults, and no trigger is fired. A live instance starts
+  // Allocates. Inputs start at their defaults, and no trigger is fired. A real-time instance starts
   // the patch's workers, if it has any, and gets ready for a first trigger; that may throw Error.
   explicit Instance(std::shared_ptr<const Program> program, std::uint64_t seed = 0,
                     RenderMode render_mode = RenderMode::kRealtime);
@@ -40,16 +40,16 @@ class Instance {
   // The paths of the nodes that went non-finite since the last call; each was silenced and reset.
   // Allocates. One other thread may call it while the audio thread plays.
   std::vector<std::string> drain_faults();
-  // Likewise, where the workers have fallen short.
+  // The takes that workers were late with or failed to make, under the same rules.
   WorkerUnderruns drain_underruns();
 
-  // Starts the workers, and returns when all that they keep ready is there, for the values as they
-  // stand. Throws Error.
+  // Starts the workers, and returns when their caches are full for the current input values. Throws
+  // Error.
   void prepare();
 
-  // Everything below is safe on the audio thread, while the pace is live.
+  // Everything below is safe on the audio thread, in RenderMode::kRealtime.
 
-  // An instance that was made offline needs prepare() before it plays live.
+  // An instance that was made offline needs prepare() before it plays in real time.
   void set_render_mode(RenderMode render_mode) noexcept;
 
   // Whether the patch, with its numbers and choices as they stand, keeps sounding after its
@@ -60,7 +60,7 @@ class Instance {
   // that is not finite is ignored. Triggers on one frame add their velocities. Setting the value
   // that an input already has is no event.
   void set(int input, float value, int ramp_frames = 0) noexcept;
-  // Where a number or a choice stands, or is gliding to.
+  // The current value of a number or a choice, or the target of its ramp.
   float value(int input) const noexcept;
 
   // Plays any number of frames. `in` has a channel for each audio input and `out` one for each
@@ -72,7 +72,7 @@ class Instance {
   // Frames played since construction or restart().
   std::int64_t clock() const noexcept;
   // Whether the sound has died away: 90 dB below its peak (or below full scale, if that is lower),
-  // and for longer than any delay, rest or pause inside the patch. It turns true only on
+  // and for longer than any delay or pause inside the patch. It turns true only on
   // multiples of kMaxFrames, and false with sound, audio input or an event.
   bool silent() const noexcept;
   // The clock just after the last frame above that level, or after the last event if later.

@@ -107,10 +107,10 @@ class Planner {
     for (const int task : batch) add_node(task);
     for (const int task : batch) {
       for (const Output& output : outputs_[task]) {
-        if (output.reads == 0) give_back(output);
+        if (output.reads == 0) free_buffer(output);
       }
       for (const Operand& input : tasks_[task].inputs) {
-        if (input.task >= 0 && --output(input).reads == 0) give_back(output(input));
+        if (input.task >= 0 && --output(input).reads == 0) free_buffer(output(input));
       }
     }
   }
@@ -123,7 +123,7 @@ class Planner {
       }
     }
     plan_.buffer_count += plan_.shared_count;
-    plan_.latency_frames = latest_of(results);
+    plan_.latency_frames = max_latency_of(results);
     plan_.by_key.resize(plan_.nodes.size());
     std::iota(plan_.by_key.begin(), plan_.by_key.end(), 0);
     std::ranges::sort(plan_.by_key, {}, [&](int node) { return plan_.nodes[node].key; });
@@ -168,7 +168,7 @@ class Planner {
     }
   }
 
-  int latest_of(std::span<const Operand> operands) const {
+  int max_latency_of(std::span<const Operand> operands) const {
     int frames = 0;
     for (const Operand& operand : operands) {
       if (operand.task >= 0) frames = std::max(frames, latencies_[operand.task]);
@@ -186,7 +186,7 @@ class Planner {
     return ~found->second;
   }
 
-  int take_buffer(Output& output) {
+  int allocate_buffer(Output& output) {
     std::vector<int>& free = free_[output.shared];
     if (free.empty())
       free.push_back(output.shared ? kFirstShared + plan_.shared_count++ : plan_.buffer_count++);
@@ -195,20 +195,20 @@ class Planner {
     return output.buffer;
   }
 
-  void give_back(const Output& output) { free_[output.shared].push_back(output.buffer); }
+  void free_buffer(const Output& output) { free_[output.shared].push_back(output.buffer); }
 
   void add_node(int index) {
     Task& task = tasks_[index];
     const std::int64_t latency =
-        std::int64_t{task.prototype->latency_frames()} + latest_of(task.inputs);
+        std::int64_t{task.prototype->latency_frames()} + max_latency_of(task.inputs);
     latencies_[index] = static_cast<int>(std::min<std::int64_t>(latency, INT_MAX));
     plan_.nodes.push_back(
         {task.path, derive_seed(0, task.path), std::move(task.prototype),
          static_cast<int>(plan_.inputs.size()), static_cast<int>(task.inputs.size()),
-         static_cast<int>(plan_.outputs.size()), task.output_count, task.watched});
+         static_cast<int>(plan_.outputs.size()), task.output_count, task.checks_finite});
     for (const Operand& input : task.inputs) plan_.inputs.push_back(buffer_of(input));
     for (int port = 0; port < task.output_count; ++port) {
-      plan_.outputs.push_back(take_buffer(outputs_[index][port]));
+      plan_.outputs.push_back(allocate_buffer(outputs_[index][port]));
       plan_.used.push_back(task.used[port] ? 1 : 0);
     }
   }

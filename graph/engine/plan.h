@@ -23,7 +23,7 @@ struct Plan {
     int input_count = 0;
     int first_output = 0;  // in `outputs`
     int output_count = 0;
-    bool watched = false;  // its outputs are checked for being finite
+    bool checks_finite = false;  // its outputs are checked for being finite
   };
 
   // Nodes that run in one call if there is a lane function, and one after the other if not.
@@ -47,7 +47,7 @@ struct Plan {
   // The last of the buffers are written and read within one step, in which voices take turns. All
   // voices share these, and so find them in the cache.
   int shared_count = 0;
-  int latency_frames = 0;  // the most along any path to a result
+  int latency_frames = 0;  // the maximum along any path to a result
 };
 
 // Where a node's input comes from.
@@ -70,14 +70,14 @@ struct Task {
   int output_count = 1;
   std::unique_ptr<const Node> prototype{};
   LaneFunction process_lanes = nullptr;
-  bool watched = false;      // its outputs could go non-finite
-  std::vector<bool> used{};  // for each output; empty if nothing needs the task
+  bool checks_finite = false;  // its outputs could go non-finite
+  std::vector<bool> used{};    // for each output; empty if nothing needs the task
 };
 
 // Fills in Task::used. Tasks come after those that they read.
 void mark_used(std::vector<Task>& tasks, std::span<const Operand> results);
 
-// Orders the tasks that are used, gathers like ones into lanes, and gives them buffers.
+// Orders the tasks that are used, batches those of one type into lanes, and gives them buffers.
 Plan make_plan(std::vector<Task> tasks, std::span<const Operand> results, int input_count);
 
 }  // namespace thrum

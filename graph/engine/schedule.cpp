@@ -10,12 +10,12 @@ namespace thrum {
 namespace {
 
 // Voices run through the whole plan in groups: enough to fill the lanes, few enough for the cache.
-constexpr std::size_t kVoicesAtOnce = 2 * kMaxLanes;
+constexpr std::size_t kVoicesPerGroup = 2 * kMaxLanes;
 
-// The nodes of hundreds of voices do not fit the cache, so each is fetched a few turns early.
-constexpr std::ptrdiff_t kLookAhead = 3;
+// The nodes of hundreds of voices do not fit the cache, so each is prefetched a few nodes early.
+constexpr std::ptrdiff_t kPrefetchDistance = 3;
 
-[[gnu::always_inline]] inline void prefetch(const Lane& lane) {
+[[gnu::always_inline]] inline void prefetch_node(const Lane& lane) {
   constexpr int kLineBytes = 64;
   const auto* start = reinterpret_cast<const char*>(lane.node);
 #pragma GCC unroll 4
@@ -47,19 +47,19 @@ Schedule::Schedule(std::shared_ptr<const Plan> plan, int voices)
   for (const Plan::Step& step : plan_->steps) {
     if (step.process_lanes != nullptr) widest = std::max<std::size_t>(widest, step.count);
   }
-  gathered_.reserve(widest * std::min<std::size_t>(voices, kVoicesAtOnce));
+  gathered_.reserve(widest * std::min<std::size_t>(voices, kVoicesPerGroup));
 
-  int most_inputs = 0;
+  int max_inputs = 0;
   for (const Plan::Entry& entry : plan_->nodes) {
-    most_inputs = std::max(most_inputs, entry.input_count);
-    watched_.push_back(entry.watched ? 1 : 0);
+    max_inputs = std::max(max_inputs, entry.input_count);
+    checks_finite_.push_back(entry.checks_finite ? 1 : 0);
   }
-  steady_values_.resize(plan_->buffer_count + most_inputs);
+  steady_values_.resize(plan_->buffer_count + max_inputs);
 }
 
 void Schedule::run(std::span<const int> voices, Block block) noexcept {
   while (!voices.empty()) {
-    const std::span<const int> group = voices.first(std::min(voices.size(), kVoicesAtOnce));
+    const std::span<const int> group = voices.first(std::min(voices.size(), kVoicesPerGroup));
     for (const Plan::Step& step : plan_->steps) run_step(step, group, block);
     voices = voices.subspan(group.size());
   }
@@ -71,9 +71,10 @@ void Schedule::run_step(const Plan::Step& step, std::span<const int> voices, Blo
     for (const int voice : voices) {
       const Lane* current = &lane(voice, step.first);
       for (int node = step.first; node < end; ++node, ++current) {
-        if (lanes_.data() + lanes_.size() - current > kLookAhead) prefetch(current[kLookAhead]);
+        if (lanes_.data() + lanes_.size() - current > kPrefetchDistance)
+          prefetch_node(current[kPrefetchDistance]);
         current->node->process(current->io, block);
-        if (watched_[node] != 0) watch(voice, node, block);
+        if (checks_finite_[node] != 0) check_finite(voice, node, block);
       }
     }
     return;
@@ -88,14 +89,14 @@ void Schedule::run_step(const Plan::Step& step, std::span<const int> voices, Blo
     lanes = gathered_;
   }
   step.process_lanes(lanes, block);
-  if (watched_[step.first] == 0) return;
+  if (checks_finite_[step.first] == 0) return;
   if (plan_->nodes[step.first].output_count == 1 && all_finite(lanes, block.frames)) return;
   for (const int voice : voices) {
-    for (int node = step.first; node < end; ++node) watch(voice, node, block);
+    for (int node = step.first; node < end; ++node) check_finite(voice, node, block);
   }
 }
 
-void Schedule::watch(int voice, int node, Block block) noexcept {
+void Schedule::check_finite(int voice, int node, Block block) noexcept {
   const Plan::Entry& entry = plan_->nodes[node];
   const Lane& current = lane(voice, node);
   for (int port = 0; port < entry.output_count; ++port) {
@@ -119,7 +120,7 @@ void Schedule::reset(int voice) noexcept {
   for (int node = 0; node < std::ssize(plan_->nodes); ++node) lane(voice, node).node->reset();
 }
 
-void Schedule::forget() noexcept {
+void Schedule::restore_prototypes() noexcept {
   for (int voice = 0; voice < voices_; ++voice) {
     for (int node = 0; node < std::ssize(plan_->nodes); ++node) {
       lane(voice, node).node->adopt(*plan_->nodes[node].prototype);
@@ -144,7 +145,7 @@ void Schedule::adopt(const Schedule& old) noexcept {
   }
 }
 
-// Gaps in series add up; for those side by side the sum is merely cautious.
+// Gaps in series add up; for parallel ones the sum is a safe upper bound.
 double Schedule::gap_seconds(int voice) const noexcept {
   double sum = 0;
   for (int node = 0; node < std::ssize(plan_->nodes); ++node) {
@@ -167,28 +168,28 @@ void Schedule::propagate_steady_values(std::span<const SteadyValue> inputs, Visi
     for (int i = 0; i < entry.input_count; ++i) {
       operands[i] = steady_value_of(plan_->inputs[entry.first_input + i]);
     }
-    const SteadyValue rest = lane(0, index).node->steady_value(operands);
+    const SteadyValue steady = lane(0, index).node->steady_value(operands);
     for (int i = 0; i < entry.output_count; ++i) {
-      steady_values_[plan_->outputs[entry.first_output + i]] = rest;
+      steady_values_[plan_->outputs[entry.first_output + i]] = steady;
     }
-    visit(index, operands, rest);
+    visit(index, operands, steady);
   }
 }
 
 Schedule::TailForecast Schedule::forecast_tail(std::span<const SteadyValue> inputs) const noexcept {
   TailForecast result;
   propagate_steady_values(
-      inputs, [&](int node, std::span<const SteadyValue> /*operands*/, SteadyValue rest) {
-        if (!rest && lane(0, node).node->gap_seconds() > 0) result.keeps_time = true;
+      inputs, [&](int node, std::span<const SteadyValue> /*operands*/, SteadyValue steady) {
+        if (!steady && lane(0, node).node->gap_seconds() > 0) result.has_running_clock = true;
       });
-  result.comes_to_rest = std::ranges::all_of(
+  result.falls_silent = std::ranges::all_of(
       plan_->results, [&](int buffer) { return steady_value_of(buffer) == 0.0F; });
   return result;
 }
 
 void Schedule::prefetch(std::span<const SteadyValue> inputs, RenderMode render_mode) noexcept {
   propagate_steady_values(
-      inputs, [&](int node, std::span<const SteadyValue> operands, SteadyValue /*rest*/) {
+      inputs, [&](int node, std::span<const SteadyValue> operands, SteadyValue /*steady*/) {
         for (int voice = 0; voice < voices_; ++voice)
           lane(voice, node).node->prefetch(operands, render_mode);
       });

@@ -1,4 +1,4 @@
-// A plan brought to life: clones of its nodes, bound in advance to the buffers of one arena.
+// A running plan: clones of its nodes, bound in advance to the buffers of one arena.
 #pragma once
 
 #include <cstdint>
@@ -16,28 +16,28 @@ class Schedule {
  public:
   Schedule(std::shared_ptr<const Plan> plan, int voices);
 
-  Signal& input(int voice, int index) { return arena_[place(voice, index)]; }
+  Signal& input(int voice, int index) { return arena_[arena_index(voice, index)]; }
   const Signal& output(int voice, int index) const { return buffer(voice, plan_->results[index]); }
 
-  // Runs the listed voices, like nodes of all of them side by side.
+  // Runs the listed voices, with nodes of one type batched across voices.
   void run(std::span<const int> voices, Block block) noexcept;
 
   void seed(std::uint64_t value) noexcept;
   void reset(int voice) noexcept;
   // Goes back to the state at construction, for seed() and reset() to follow.
-  void forget() noexcept;
+  void restore_prototypes() noexcept;
   // Each node carries on from the one in `old` with the same path, type and voice.
   void adopt(const Schedule& old) noexcept;
 
   double gap_seconds(int voice) const noexcept;
 
-  // Where the patch is heading if nothing more comes from outside.
+  // What the patch will do if its inputs get no more events.
   struct TailForecast {
-    bool comes_to_rest = true;  // every output ends in silence
-    // Some node never comes to rest and has more to play, as a running clock or a loop has.
-    bool keeps_time = false;
+    bool falls_silent = true;  // every output ends in silence
+    // Some node has no steady value and has more to play, as a running clock or a loop has.
+    bool has_running_clock = false;
   };
-  // `inputs` says where the patch's inputs end up. It is the first voice's nodes that are asked.
+  // `inputs` are the steady values of the patch's inputs. Only the first voice's nodes are asked.
   TailForecast forecast_tail(std::span<const SteadyValue> inputs) const noexcept;
 
   // These call the members of that name of every voice's nodes.
@@ -45,23 +45,23 @@ class Schedule {
   void prepare(Readiness readiness);
 
  private:
-  // Calls visit(node, where its inputs end up, where its outputs do) in running order.
+  // Calls visit(node, its inputs' steady values, its outputs' one) in running order.
   template <class Visit>
   void propagate_steady_values(std::span<const SteadyValue> inputs, Visit visit) const;
   SteadyValue steady_value_of(int buffer) const;
 
   const Signal& buffer(int voice, int number) const {
-    return number < 0 ? plan_->constants[~number] : arena_[place(voice, number)];
+    return number < 0 ? plan_->constants[~number] : arena_[arena_index(voice, number)];
   }
   // Each voice's own buffers, then the shared ones.
-  int place(int voice, int number) const {
+  int arena_index(int voice, int number) const {
     const int own = plan_->buffer_count - plan_->shared_count;
     return number + (number < own ? voice : voices_ - 1) * own;
   }
   const Lane& lane(int voice, int node) const { return lanes_[voice * plan_->nodes.size() + node]; }
 
   void run_step(const Plan::Step& step, std::span<const int> voices, Block block) noexcept;
-  void watch(int voice, int node, Block block) noexcept;
+  void check_finite(int voice, int node, Block block) noexcept;
 
   std::shared_ptr<const Plan> plan_;
   int voices_;
@@ -71,9 +71,10 @@ class Schedule {
   std::vector<std::unique_ptr<Node>> nodes_;
   std::vector<Lane> lanes_;
   std::vector<Lane> gathered_;
-  std::vector<std::uint8_t> watched_;  // as in the plan's entries, but on few lines of the cache
-  mutable std::vector<SteadyValue>
-      steady_values_;  // scratch: one for each buffer, then for a node's inputs
+  std::vector<std::uint8_t>
+      checks_finite_;  // as in the plan's entries, but on few lines of the cache
+  // Scratch: one for each buffer, then one for each input of a node.
+  mutable std::vector<SteadyValue> steady_values_;
 };
 
 }  // namespace thrum

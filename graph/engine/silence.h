@@ -10,7 +10,7 @@
 
 namespace thrum {
 
-// Its threshold moves, and its verdict is asked for, only at multiples of kMaxFrames; so neither
+// Its threshold moves, and silent_at() is called, only at multiples of kMaxFrames; so neither
 // depends on the host's blocks.
 class SilenceDetector {
  public:
@@ -24,7 +24,7 @@ class SilenceDetector {
 
   void wake(std::int64_t clock) { sounding_until_ = std::max(sounding_until_, clock); }
 
-  void listen(const Signal& signal, Block block) {
+  void measure(const Signal& signal, Block block) {
     const float level = peak(signal, block.frames);
     peak_ = std::max(peak_, level);
     if (level <= threshold_) return;

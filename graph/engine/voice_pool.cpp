@@ -8,6 +8,7 @@
 
 #include "graph/engine/schedule.h"
 #include "graph/engine/silence.h"
+#include "graph/node/voice_list.h"
 
 namespace thrum {
 namespace {
@@ -41,9 +42,8 @@ class VoicePool final : public Node {
       : settings_(std::move(settings)),
         schedule_(settings_->plan, voices),
         voices_(voices),
-        latched_(voices * settings_->inputs.size()) {
-    active_.reserve(voices);
-  }
+        active_(settings_->limit, voices),
+        latched_(voices * settings_->inputs.size()) {}
 
   std::unique_ptr<Node> clone() const override {
     return std::make_unique<VoicePool>(settings_, voices_with_spares(settings_->limit));
@@ -55,16 +55,17 @@ class VoicePool final : public Node {
     int started = 0;
     for (int frame = next_trigger(io, 0, block.frames); frame < block.frames;
          frame = next_trigger(io, frame + 1, block.frames)) {
-      if (active_.size() == voices_.size()) {  // one is about to be cut short
+      if (active_.full()) {  // the oldest voice is about to be cut off, so it plays up to here
         play(io, block, played, frame, started);
         played = frame;
         started = 0;
       }
-      take_voice(block.clock + frame);
+      allocate_voice(block.clock + frame);
       ++started;
     }
     play(io, block, played, block.frames, started);
-    if (const std::int64_t now = block.clock + block.frames; now % kMaxFrames == 0) retire(now);
+    if (const std::int64_t now = block.clock + block.frames; now % kMaxFrames == 0)
+      free_finished_voices(now);
   }
 
   void reset() noexcept override {
@@ -73,7 +74,7 @@ class VoicePool final : public Node {
   }
 
   void seed(std::uint64_t value) noexcept override {
-    schedule_.forget();
+    schedule_.restore_prototypes();
     schedule_.seed(value);
   }
 
@@ -81,7 +82,7 @@ class VoicePool final : public Node {
     for (int i = 0; i < input_count(); ++i) {
       if (settings_->inputs[i].feed == Feed::kTrigger && in[i] != 0.0F) return std::nullopt;
     }
-    return quiet_if(schedule_.forecast_tail(in).comes_to_rest);
+    return quiet_if(schedule_.forecast_tail(in).falls_silent);
   }
 
   void prefetch(std::span<const SteadyValue> in, RenderMode render_mode) noexcept override {
@@ -121,29 +122,23 @@ class VoicePool final : public Node {
       schedule_.run(voices, part);
       for (const int voice : voices) mix(io, voice, from, part);
     };
-    const std::span<const int> voices = active_;
+    const std::span<const int> voices(active_.begin(), active_.end());
     run(voices.first(voices.size() - started), begin, false);
     for (const int& voice : voices.last(started)) {
       run({&voice, 1}, static_cast<int>(voices_[voice].started_at - block.clock), true);
     }
   }
 
-  // Voices are listed from the oldest, and stolen in that order.
-  void take_voice(std::int64_t now) {
-    auto playing = std::ranges::count_if(active_, [&](int v) { return !voices_[v].stolen; });
-    for (auto voice = active_.begin(); playing >= settings_->limit; ++voice) {
-      if (voices_[*voice].stolen) continue;
-      voices_[*voice].stolen = true;
-      voices_[*voice].stolen_at = now;
-      --playing;
-    }
-    int voice =
-        static_cast<int>(std::ranges::find(voices_, false, &Voice::active) - voices_.begin());
-    if (voice == std::ssize(voices_)) {  // even the spares are taken: cut the faintest fade short
-      voice = active_.front();
-      active_.erase(active_.begin());
-    }
-    active_.push_back(voice);
+  // When even the spare voices are in use, the oldest is cut off and its slot is reused.
+  void allocate_voice(std::int64_t now) {
+    const auto idle = std::ranges::find(voices_, false, &Voice::active);
+    const int voice = active_.full() ? *active_.begin() : static_cast<int>(idle - voices_.begin());
+    active_.make_room([&](int index) { return voices_[index].stolen; },
+                      [&](int index) {
+                        voices_[index].stolen = true;
+                        voices_[index].stolen_at = now;
+                      });
+    active_.add(voice);
     voices_[voice] = {.active = true, .started_at = now};
     voices_[voice].silence.wake(now);
     std::fill_n(latched_.begin() + voice * input_count(), input_count(), kUnlatched);
@@ -177,7 +172,7 @@ class VoicePool final : public Node {
     for (int port = 0; port < output_count(); ++port) {
       const Signal& sound = schedule_.output(index, port);
       if (sound.silent()) continue;
-      voice.silence.listen(sound, part);
+      voice.silence.measure(sound, part);
       Signal& out = io.out(port);
       float* sum = (out.constant() ? out.write_zeros() : out.write()) + begin;
       if (!voice.stolen) {
@@ -192,8 +187,8 @@ class VoicePool final : public Node {
     }
   }
 
-  void retire(std::int64_t now) {
-    std::erase_if(active_, [&](int index) {
+  void free_finished_voices(std::int64_t now) {
+    active_.remove_if([&](int index) {
       Voice& voice = voices_[index];
       voice.active = voice.stolen ? now < voice.stolen_at + settings_->steal_frames
                                   : !voice.silence.silent_at(now, settings_->rate, [&] {
@@ -209,7 +204,7 @@ class VoicePool final : public Node {
     schedule_.adopt(old.schedule_);
     for (const int voice : old.active_) {
       if (voice >= std::ssize(voices_)) continue;
-      active_.push_back(voice);
+      active_.add(voice);
       voices_[voice] = old.voices_[voice];
       for (int i = 0; i < input_count(); ++i) {
         latched_[voice * input_count() + i] = old.latched(voice, settings_->inputs[i].name);
@@ -226,7 +221,7 @@ class VoicePool final : public Node {
   std::shared_ptr<const Settings> settings_;
   Schedule schedule_;
   std::vector<Voice> voices_;
-  std::vector<int> active_;
+  VoiceList<int> active_;  // indices into `voices_`
   std::vector<float> latched_;
 };
 

@@ -1,4 +1,4 @@
-// How the audio thread names the nodes that went non-finite, and tells where workers fell short.
+// How the audio thread names the nodes that went non-finite, and reports worker underruns.
 #pragma once
 
 #include <array>
@@ -30,7 +30,7 @@ class FaultLog {
     return {reused_takes_.exchange(0), cause != nullptr ? *cause : ""};
   }
 
-  std::vector<std::string> take() {
+  std::vector<std::string> drain_faults() {
     std::vector<std::string> paths;
     for (std::atomic<const std::string*>& slot : paths_) {
       if (const std::string* path = slot.exchange(nullptr)) paths.push_back(*path);

@@ -28,7 +28,7 @@ class Ports {
   const Signal& in(int param) const { return *inputs_[param]; }
   Signal& out(int port = 0) const { return *outputs_[port]; }
 
-  // The option that a choice stands at. Choices change only between blocks.
+  // The current option of a choice. Choices change only between blocks.
   template <class Enum = int>
   Enum choice(int param) const {
     return static_cast<Enum>(static_cast<int>(in(param)[0]));
@@ -56,7 +56,8 @@ class Node {
 
   virtual void process(const Ports& io, Block block) noexcept = 0;
 
-  // Falls silent and goes back to the start, as when a voice is taken. The random stream goes on.
+  // Falls silent and goes back to the start, as when a voice is allocated. The random stream goes
+  // on.
   virtual void reset() noexcept = 0;
 
   // Starts the random stream. The engine calls reset() after it.
@@ -69,8 +70,8 @@ class Node {
     adopt_state(old);
   }
 
-  // Where the outputs end up, given where the inputs do. A patch whose outputs all come to rest
-  // is a one-shot, and is rendered until silence; any other is endless.
+  // The outputs' steady value, given those of the inputs. A patch whose outputs all settle at 0 is
+  // a one-shot, and is rendered until silence; any other is endless.
   virtual SteadyValue steady_value(std::span<const SteadyValue> /*inputs*/) const {
     return std::nullopt;
   }
@@ -80,11 +81,11 @@ class Node {
   virtual double gap_seconds() const noexcept { return 0; }
 
   // The frames by which the node holds back its input to look ahead; a delay that is the node's
-  // purpose does not count. Hosts are told the most along any path through the patch.
+  // purpose does not count. Hosts are told the maximum along any path through the patch.
   virtual int latency_frames() const noexcept { return 0; }
 
-  // For types that work ahead. Tells the pace and where the inputs are heading, also to a voice
-  // that is idle: after seed() or adopt(), and whenever the pace or a value of the patch has
+  // For types that work ahead. Gives the render mode and the inputs' steady values, to idle voices
+  // too. It is called after seed() or adopt(), and whenever the mode or an input of the patch has
   // changed.
   virtual void prefetch(std::span<const SteadyValue> /*inputs*/,
                         RenderMode /*render_mode*/) noexcept {}

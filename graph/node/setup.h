@@ -8,6 +8,8 @@
 #include <typeinfo>
 #include <vector>
 
+#include "base/error.h"
+
 namespace thrum {
 
 // Rows of numbers in the order of the descriptor's columns, defaults filled in and ranges checked.
@@ -65,6 +67,16 @@ class Setup {
 
   // Throws Error, located at the parameter. Any other Error is located at the node.
   [[noreturn]] virtual void fail(int param, const std::string& cause) const = 0;
+  // The result of `load()`. An Error that it throws is located at the parameter.
+  template <class Load>
+  auto locate_errors(int param, Load load) const {
+    try {
+      return load();
+    } catch (const Error& error) {
+      fail(param, error.cause());
+      throw;  // not reached, but compilers ignore [[noreturn]] on a virtual function
+    }
+  }
 
  private:
   virtual std::shared_ptr<const void> shared_object(

@@ -72,7 +72,7 @@ HWY_INLINE void with_reader(const Signal& signal, Use use) {
 
 // Like map(), for the commonest operations, which are worth a loop for each kind of operand.
 template <bool kTakesThree, class Function>
-HWY_INLINE void map_quickly(const Operands& in, Signal& out, int frames, Function function) {
+HWY_INLINE void map_specialized(const Operands& in, Signal& out, int frames, Function function) {
   const Floats d;
   if (in[0]->constant() && in[1]->constant() && in[2]->constant()) {
     const auto value = [&](int i) HWY_ATTR { return hn::Load(d, in[i]->at(0)); };
@@ -115,32 +115,32 @@ V within(V x, float limit) {
 
 V keep_nan(V x, V result) { return hn::IfThenElse(hn::Eq(x, x), result, x); }
 
-float careful_power(float base, float exponent) {
+float exact_power(float base, float exponent) {
   if (exponent == 2) return base * base;
   return exponent == 0.5F && base >= 0 ? std::sqrt(base) : std::pow(base, exponent);
 }
 
 // Most powers go through a logarithm. Those that may be exact, with a whole or a half exponent, and
-// those out of the ordinary come out of that as NaN, and are then worked out with care. Each sample
-// goes by its own values alone.
+// those outside the fast path's range are marked as NaN, and recomputed by exact_power(). A
+// sample's result does not depend on its neighbours.
 HWY_NOINLINE void power(const Operands& in, Signal& out, int frames) {
   const Floats d;
   const Signal& base = *in[0];
   const Signal& exponent = *in[1];
   if (exponent.constant() && 2 * exponent[0] == std::floor(2 * exponent[0])) {
-    if (exponent[0] != 2) return map_scalar(in, out, frames, careful_power);
+    if (exponent[0] != 2) return map_scalar(in, out, frames, exact_power);
     return map(in, out, frames, [](V a, V, V) HWY_ATTR { return hn::Mul(a, a); });
   }
   const int lanes = static_cast<int>(hn::Lanes(d));
   const bool constant = base.constant() && exponent.constant();
   const int count = constant ? 1 : frames;
-  const V odd = hn::Set(d, NAN);
+  const V nan = hn::Set(d, NAN);
   alignas(64) std::array<float, kMaxFrames> logs;
   for (int i = 0; i < (base.constant() ? 1 : count); i += lanes) {
     const V x = hn::Load(d, base.at(i));
     const auto ordinary = hn::And(hn::Ge(x, hn::Set(d, FLT_MIN)), hn::Le(x, hn::Set(d, FLT_MAX)));
     const V log = hn::Log(d, hn::IfThenElse(ordinary, x, hn::Set(d, 1)));
-    hn::Store(hn::IfThenElse(ordinary, log, odd), d, &logs[i]);
+    hn::Store(hn::IfThenElse(ordinary, log, nan), d, &logs[i]);
   }
   float* samples = out.write();
   bool all_ordinary = true;
@@ -150,11 +150,11 @@ HWY_NOINLINE void power(const Operands& in, Signal& out, int frames) {
     const auto ordinary =
         hn::AndNot(hn::Eq(b + b, hn::Floor(b + b)), hn::Lt(hn::Abs(y), hn::Set(d, 20)));
     all_ordinary = all_ordinary && hn::AllTrue(d, ordinary);
-    hn::Store(hn::IfThenElse(ordinary, hn::Exp(d, hn::IfThenElseZero(ordinary, y)), odd), d,
+    hn::Store(hn::IfThenElse(ordinary, hn::Exp(d, hn::IfThenElseZero(ordinary, y)), nan), d,
               samples + i);
   }
   for (int i = 0; !all_ordinary && i < count; ++i) {
-    if (std::isnan(samples[i])) samples[i] = careful_power(base[i], exponent[i]);
+    if (std::isnan(samples[i])) samples[i] = exact_power(base[i], exponent[i]);
   }
   if (constant) out.set(samples[0]);
 }
@@ -182,15 +182,15 @@ HWY_INLINE void apply(Op op, const Operands& in, Signal& out, int frames) {
     case Op::kFloor:
       return map(in, out, frames, [](V a, V, V) HWY_ATTR { return hn::Floor(a); });
     case Op::kAdd:
-      return map_quickly<false>(in, out, frames,
-                                [](V a, V b, V) HWY_ATTR { return hn::Add(a, b); });
+      return map_specialized<false>(in, out, frames,
+                                    [](V a, V b, V) HWY_ATTR { return hn::Add(a, b); });
     case Op::kSubtract:
-      return map_quickly<false>(in, out, frames,
-                                [](V a, V b, V) HWY_ATTR { return hn::Sub(a, b); });
+      return map_specialized<false>(in, out, frames,
+                                    [](V a, V b, V) HWY_ATTR { return hn::Sub(a, b); });
     case Op::kMultiply:
       if (in[0]->silent() || in[1]->silent()) return out.set(0);
-      return map_quickly<false>(in, out, frames,
-                                [](V a, V b, V) HWY_ATTR { return hn::Mul(a, b); });
+      return map_specialized<false>(in, out, frames,
+                                    [](V a, V b, V) HWY_ATTR { return hn::Mul(a, b); });
     case Op::kDivide:
       return map(in, out, frames, [](V a, V b, V) HWY_ATTR { return hn::Div(a, b); });
     case Op::kPower:
@@ -203,8 +203,8 @@ HWY_INLINE void apply(Op op, const Operands& in, Signal& out, int frames) {
       return map(in, out, frames, [](V a, V b, V c) HWY_ATTR { return hn::Min(hn::Max(a, b), c); });
     case Op::kMultiplyAdd:
       if (in[0]->silent() || in[1]->silent()) return out.copy(*in[2], frames);
-      return map_quickly<true>(in, out, frames,
-                               [](V a, V b, V c) HWY_ATTR { return hn::MulAdd(a, b, c); });
+      return map_specialized<true>(in, out, frames,
+                                   [](V a, V b, V c) HWY_ATTR { return hn::MulAdd(a, b, c); });
   }
 }
 
@@ -213,13 +213,13 @@ HWY_INLINE void apply(Op op, const Operands& in, Signal& out, int frames) {
 HWY_INLINE hn::Vec<Ints> magnitude_bits(const float* samples, int frames) {
   const Floats d;
   const Ints di;
-  auto most = hn::Zero(di);
+  auto largest = hn::Zero(di);
   for_each_vector(frames, [&](int i) HWY_ATTR {
     auto bits = hn::BitCast(di, hn::Abs(hn::Load(d, samples + i)));
     if (frames != kMaxFrames) bits = hn::IfThenElseZero(hn::FirstN(di, frames - i), bits);
-    most = hn::Max(most, bits);
+    largest = hn::Max(largest, bits);
   });
-  return most;
+  return largest;
 }
 
 float peak_kernel(const Signal& signal, int frames) {
@@ -235,13 +235,14 @@ HWY_INLINE bool all_finite(const Signal& signal, int frames) {
 
 bool finite_kernel(const Signal& signal, int frames) { return all_finite(signal, frames); }
 
-bool confine_kernel(const Signal& in, float low, float high, Signal& out, int frames) {
+bool clamp_finite_kernel(const Signal& in, float low, float high, Signal& out, int frames) {
   const bool finite = all_finite(in, frames);
   const Operands operand{&in, &in, &in};
   if (finite) {
-    const V least = hn::Set(Floats(), low);
-    const V most = hn::Set(Floats(), high);
-    map(operand, out, frames, [=](V x, V, V) HWY_ATTR { return hn::Min(most, hn::Max(least, x)); });
+    const V lower = hn::Set(Floats(), low);
+    const V upper = hn::Set(Floats(), high);
+    map(operand, out, frames,
+        [=](V x, V, V) HWY_ATTR { return hn::Min(upper, hn::Max(lower, x)); });
   } else {
     map_scalar(operand, out, frames,
                [=](float x, float) { return std::clamp(std::isfinite(x) ? x : 0.0F, low, high); });
@@ -251,16 +252,16 @@ bool confine_kernel(const Signal& in, float low, float high, Signal& out, int fr
 
 bool lanes_finite_kernel(std::span<const Lane> lanes, int frames) {
   const Ints di;
-  auto most = hn::Zero(di);
+  auto largest = hn::Zero(di);
   for (const Lane& lane : lanes) {
     const Signal& signal = lane.io.out();
-    most = hn::Max(most, magnitude_bits(signal.at(0), signal.constant() ? 1 : frames));
+    largest = hn::Max(largest, magnitude_bits(signal.at(0), signal.constant() ? 1 : frames));
   }
-  return hn::AllTrue(di, hn::Lt(most, hn::BitCast(di, hn::Set(Floats(), INFINITY))));
+  return hn::AllTrue(di, hn::Lt(largest, hn::BitCast(di, hn::Set(Floats(), INFINITY))));
 }
 
-// Whether confining would change nothing. It may be wrong only by saying no. As unsigned integers,
-// floats rise from zero to infinity and NaN, and then fall likewise from minus zero.
+// Whether clamp_finite() would change nothing. It may be wrong only by saying no. As unsigned
+// integers, floats rise from zero to infinity and NaN, and then fall likewise from minus zero.
 HWY_INLINE bool is_within(const Signal& signal, float low, float high, int frames) {
   low = std::max(low, -FLT_MAX);
   high = std::min(high, FLT_MAX);
@@ -292,22 +293,22 @@ HWY_INLINE bool is_within(const Signal& signal, float low, float high, int frame
   return hn::AllTrue(du, hn::And(hn::Eq(lowest, floor), hn::Eq(highest, ceiling)));
 }
 
-// out = (depth * mover + base) * sound + rest in one pass, if only the depth and the base stand
-// still: a channel of a mixer whose gain moves. `out` may be any of the three others.
-HWY_INLINE bool mix_modulated(Operands inner, const Signal& sound, const Signal& rest, Signal& out,
-                              int frames) {
+// out = (depth * modulator + base) * sound + addend in one pass, if only the depth and the base are
+// constant: a channel of a mixer whose gain moves. `out` may be any of the three others.
+HWY_INLINE bool mix_modulated(Operands inner, const Signal& sound, const Signal& addend,
+                              Signal& out, int frames) {
   if (inner[1]->constant()) std::swap(inner[0], inner[1]);
-  const auto [depth, mover, base] = inner;
-  if (!depth->constant() || depth->silent() || mover->constant() || !base->constant() ||
-      sound.constant() || rest.constant()) {
+  const auto [depth, modulator, base] = inner;
+  if (!depth->constant() || depth->silent() || modulator->constant() || !base->constant() ||
+      sound.constant() || addend.constant()) {
     return false;
   }
   const Floats d;
   const V slope = hn::Load(d, depth->at(0));
   const V offset = hn::Load(d, base->at(0));
-  const float* x = mover->at(0);
+  const float* x = modulator->at(0);
   const float* y = sound.at(0);
-  const float* z = rest.at(0);
+  const float* z = addend.at(0);
   float* samples = out.write();
   for_each_vector(frames, [&](int i) HWY_ATTR {
     const V gain = hn::MulAdd(slope, hn::Load(d, x + i), offset);
@@ -318,7 +319,7 @@ HWY_INLINE bool mix_modulated(Operands inner, const Signal& sound, const Signal&
 
 HWY_FLATTEN bool formula_kernel(std::span<const Instruction> code, int result, float low,
                                 float high, const Ports& io, int frames) {
-  const auto at = [&](int place) { return place < 0 ? &io.out(~place) : &io.in(place); };
+  const auto at = [&](int slot) { return slot < 0 ? &io.out(~slot) : &io.in(slot); };
   for (auto now = code.begin(); now != code.end(); ++now) {
     const Operands in{at(now->from[0]), at(now->from[1]), at(now->from[2])};
     if (now->nested &&
@@ -329,7 +330,7 @@ HWY_FLATTEN bool formula_kernel(std::span<const Instruction> code, int result, f
     }
   }
   if (result == ~0 && is_within(io.out(), low, high, frames)) return true;
-  return confine_kernel(*at(result), low, high, io.out(), frames);
+  return clamp_finite_kernel(*at(result), low, high, io.out(), frames);
 }
 
 HWY_FLATTEN void scale_kernel(Signal& signal, const Signal& gain, int frames) {
@@ -359,7 +360,7 @@ HWY_EXPORT(scale_kernel);
 HWY_EXPORT(finite_kernel);
 HWY_EXPORT(lanes_finite_kernel);
 HWY_EXPORT(peak_kernel);
-HWY_EXPORT(confine_kernel);
+HWY_EXPORT(clamp_finite_kernel);
 HWY_EXPORT(accumulate_kernel);
 
 bool run_formula(std::span<const Instruction> code, int result, float low, float high,
@@ -385,8 +386,8 @@ float peak(const Signal& signal, int frames) noexcept {
   return HWY_DYNAMIC_DISPATCH(peak_kernel)(signal, frames);
 }
 
-bool confine(const Signal& in, float low, float high, Signal& out, int frames) noexcept {
-  return HWY_DYNAMIC_DISPATCH(confine_kernel)(in, low, high, out, frames);
+bool clamp_finite(const Signal& in, float low, float high, Signal& out, int frames) noexcept {
+  return HWY_DYNAMIC_DISPATCH(clamp_finite_kernel)(in, low, high, out, frames);
 }
 
 void accumulate(const Signal& in, float* sum, int frames) noexcept {

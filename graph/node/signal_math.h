@@ -9,7 +9,7 @@
 
 namespace thrum {
 
-// One operation of a formula. A place is the node's input i, or ~i for its output i. Places past
+// One operation of a formula. A slot is the node's input i, or ~i for its output i. Slots past
 // the operator's arity repeat the first, and none is the same as `to`.
 struct Instruction {
   Op op;
@@ -19,7 +19,7 @@ struct Instruction {
   bool nested = false;
 };
 
-// Runs the instructions, then confines the place `result` into the first output.
+// Runs the instructions, then clamps the slot `result` into the first output.
 bool run_formula(std::span<const Instruction> code, int result, float low, float high,
                  const Ports& io, int frames) noexcept;
 
@@ -28,7 +28,7 @@ void scale(Signal& signal, const Signal& gain, int frames) noexcept;
 
 // Clamps `in` into `out`, which may be the same. A sample that is not finite counts as zero, and
 // makes the result false.
-bool confine(const Signal& in, float low, float high, Signal& out, int frames) noexcept;
+bool clamp_finite(const Signal& in, float low, float high, Signal& out, int frames) noexcept;
 
 bool is_finite(const Signal& signal, int frames) noexcept;
 

@@ -4,20 +4,22 @@
 #include <cstdint>
 #include <string>
 
+#include "base/text.h"
+
 namespace thrum {
 
 // What such a node does when it needs work that is not done yet.
 enum class RenderMode {
-  kRealtime,  // it makes do with what it has, and counts that
+  kRealtime,  // it uses what is cached, and counts an underrun
   kOffline,   // it waits, and may then allocate and lock; so its sound is repeatable
 };
 
 enum class Readiness {
-  kFirstTrigger,  // as far as that is cheap
-  kFull,          // all that a worker would keep ready
+  kFirstTrigger,  // enough for one trigger, if that is cheap
+  kFull,          // a full cache
 };
 
-// Where the workers fell short.
+// Takes that a worker was late with, or failed to make.
 struct WorkerUnderruns {
   std::int64_t reused_takes = 0;  // triggers that played another take than their own
   std::string failure{};          // why a take could not be made, if one could not
@@ -28,10 +30,9 @@ struct WorkerUnderruns {
   }
 };
 
-// For a warning.
+// The warning for WorkerUnderruns::reused_takes.
 inline std::string describe_reuse(std::int64_t triggers) {
-  return std::to_string(triggers) + (triggers == 1 ? " trigger" : " triggers") +
-         " outran a generator, and reused a take";
+  return plural(triggers, "trigger") + " outran a generator, and reused a take";
 }
 
 }  // namespace thrum

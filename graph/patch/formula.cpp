@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "base/limits.h"
+#include "base/text.h"
 
 namespace thrum {
 namespace {
@@ -48,7 +49,7 @@ class Parser {
     sum();
     if (rest_.empty()) return std::move(terms_);
     if (rest_[0] == ',') fail("unexpected ','; numbers take a decimal point, and no commas");
-    if (rest_[0] == ')') fail("this ')' closes nothing");
+    if (rest_[0] == ')') fail("this ')' has no matching '('");
     unexpected("an operator");
   }
 
@@ -63,7 +64,8 @@ class Parser {
     if (rest_.empty()) fail(fmt::format("the formula ends where {} is needed", wanted));
     const std::string_view word = rest_.substr(0, name_length(rest_));
     if (!word.empty() && !terms_.empty() && last_number_end_ == offset()) {
-      fail(fmt::format("'{}' is no unit (Hz, kHz, s, ms, dB, st, %); to multiply, write *", word));
+      fail(fmt::format("'{}' is not a unit (Hz, kHz, s, ms, dB, st, %); to multiply, write *",
+                       word));
     }
     fail(fmt::format("expected {}, but found '{}'", wanted, rest_.substr(0, rest_.find(' '))));
   }
@@ -194,8 +196,8 @@ class Parser {
     } while (take(","));
     if (!take(")")) unexpected("')'");
     if (count < needed || (count > needed && !any_number)) {
-      throw Error(source_.where(at), fmt::format("{}() takes {} value{}, not {}", name, needed,
-                                                 needed > 1 ? "s" : "", count));
+      throw Error(source_.where(at),
+                  fmt::format("{}() takes {}, not {}", name, plural(needed, "value"), count));
     }
   }
 

@@ -11,13 +11,13 @@ namespace thrum {
 namespace {
 
 // A loop in frames of the file. Its last `fade` frames blend into those just before `start`.
-struct Seam {
+struct LoopPoints {
   std::int64_t start;
   std::int64_t end;
   std::int64_t fade;
 };
 
-Seam find_seam(const Loop& loop, const Audio& audio) {
+LoopPoints find_loop_points(const Loop& loop, const Audio& audio) {
   const auto frames = [&](double seconds) {
     return std::llround(std::min(seconds, audio.seconds()) * audio.rate);
   };
@@ -29,30 +29,31 @@ Seam find_seam(const Loop& loop, const Audio& audio) {
 }
 
 // The fade keeps the level steady whether the two sides are alike or unrelated.
-void crossfade(std::span<float> leaving, std::span<const float> arriving) {
+void crossfade(std::span<float> outgoing, std::span<const float> incoming) {
   double product = 0;
   double energy = 1e-30;
-  for (std::size_t i = 0; i < leaving.size(); ++i) {
-    product += 2.0 * leaving[i] * arriving[i];
-    energy += 1.0 * leaving[i] * leaving[i] + 1.0 * arriving[i] * arriving[i];
+  for (std::size_t i = 0; i < outgoing.size(); ++i) {
+    product += 2.0 * outgoing[i] * incoming[i];
+    energy += 1.0 * outgoing[i] * outgoing[i] + 1.0 * incoming[i] * incoming[i];
   }
-  const double likeness = std::max(product / energy, 0.0);
-  for (std::size_t i = 0; i < leaving.size(); ++i) {
-    const double in = (i + 1.0) / (leaving.size() + 1.0);
+  const double correlation = std::max(product / energy, 0.0);
+  for (std::size_t i = 0; i < outgoing.size(); ++i) {
+    const double in = (i + 1.0) / (outgoing.size() + 1.0);
     const double out = 1 - in;
-    leaving[i] = (out * leaving[i] + in * arriving[i]) /
-                 std::sqrt(out * out + in * in + 2 * likeness * out * in);
+    outgoing[i] = (out * outgoing[i] + in * incoming[i]) /
+                  std::sqrt(out * out + in * in + 2 * correlation * out * in);
   }
 }
 
-// Joins the loop and writes it out for `extra_frames` more, so that no filter meets its seam.
-void unroll(std::vector<float>& samples, const Seam& seam, std::int64_t extra_frames) {
+// Joins the loop and writes it out for `extra_frames` more, so that no filter reads across the loop
+// point.
+void unroll(std::vector<float>& samples, const LoopPoints& points, std::int64_t extra_frames) {
   const std::span all(samples);
-  crossfade(all.subspan(seam.end - seam.fade, seam.fade),
-            all.subspan(seam.start - seam.fade, seam.fade));
-  samples.resize(seam.end + extra_frames);
-  for (std::size_t i = seam.end; i < samples.size(); ++i) {
-    samples[i] = samples[i - (seam.end - seam.start)];
+  crossfade(all.subspan(points.end - points.fade, points.fade),
+            all.subspan(points.start - points.fade, points.fade));
+  samples.resize(points.end + extra_frames);
+  for (std::size_t i = points.end; i < samples.size(); ++i) {
+    samples[i] = samples[i - (points.end - points.start)];
   }
 }
 
@@ -60,26 +61,25 @@ Clip make_clip(const Setup& setup, const std::string& path, const ClipRequest& r
   auto [audio, routing] = load_routed(setup, path, request.file_param, request.channel_param);
   Clip clip{.signals = {}, .routing = routing};
   if (audio.channels.empty()) return clip;
-  const double stretch = setup.rate() / audio.rate;
+  const double rate_ratio = setup.rate() / audio.rate;
   const auto position = [&](std::int64_t frames) {
-    return std::llround(frames * stretch * kOneFrame);
+    return std::llround(frames * rate_ratio * kOneFrame);
   };
   clip.end = position(audio.frames()) + Pyramid::kTailFrames * kOneFrame;
   if (request.loop) {
-    const Seam seam = find_seam(*request.loop, audio);
-    if (seam.start >= seam.end) {
-      setup.fail(request.file_param,
-                 fmt::format("the loop holds nothing of '{}', which lasts {:.6g} s", path,
-                             audio.seconds()));
+    const LoopPoints points = find_loop_points(*request.loop, audio);
+    if (points.start >= points.end) {
+      setup.fail(request.file_param, fmt::format("the loop lies outside '{}', which lasts {:.6g} s",
+                                                 path, audio.seconds()));
     }
-    const std::int64_t reach =
-        Pyramid::reach_frames(1) + std::llround(Pyramid::reach_frames(request.fastest) / stretch);
-    for (std::vector<float>& samples : audio.channels) unroll(samples, seam, 2 * reach);
-    clip.end = position(seam.end + reach);
-    clip.period = position(seam.end - seam.start);
+    const std::int64_t reach = Pyramid::reach_frames(1) +
+                               std::llround(Pyramid::reach_frames(request.max_rate) / rate_ratio);
+    for (std::vector<float>& samples : audio.channels) unroll(samples, points, 2 * reach);
+    clip.end = position(points.end + reach);
+    clip.period = position(points.end - points.start);
   }
   for (const std::vector<float>& samples : audio.channels) {
-    clip.signals.emplace_back(resample(samples, audio.rate, setup.rate()), request.fastest);
+    clip.signals.emplace_back(resample(samples, audio.rate, setup.rate()), request.max_rate);
   }
   return clip;
 }
@@ -90,10 +90,10 @@ std::shared_ptr<const Clip> load_clip(const Setup& setup, const std::string& pat
                                       const ClipRequest& request) {
   // Rates within one octave need the same pyramid, and so can share it.
   ClipRequest rounded = request;
-  rounded.fastest = std::exp2(std::ceil(std::log2(std::max(request.fastest, 2.0))));
+  rounded.max_rate = std::exp2(std::ceil(std::log2(std::max(request.max_rate, 2.0))));
   const Loop loop = request.loop.value_or(Loop{-1});
   const std::string key =
-      fmt::format("{} {} {} {} {}", rounded.fastest, loop.start_seconds, loop.end_seconds,
+      fmt::format("{} {} {} {} {}", rounded.max_rate, loop.start_seconds, loop.end_seconds,
                   loop.crossfade_seconds, routing_key(setup, path, request.channel_param));
   return setup.shared<Clip>(key, [&] { return make_clip(setup, path, rounded); });
 }

@@ -28,7 +28,7 @@ struct Loop {
 struct ClipRequest {
   int file_param = 0;
   int channel_param = 0;
-  double fastest = 1;  // the highest playback rate
+  double max_rate = 1;  // the highest playback rate
   std::optional<Loop> loop{};
 };
 

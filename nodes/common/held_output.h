@@ -1,4 +1,5 @@
-// Writes a control output piece by piece, and keeps it a constant for as long as it stands still.
+// Writes a control output piece by piece, and keeps it a constant for as long as its value does not
+// change.
 #pragma once
 
 #include <algorithm>

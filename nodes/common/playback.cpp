@@ -12,7 +12,7 @@ namespace {
 constexpr Range kRates{1.0 / 256, 64};
 constexpr double kMaxRateSpread = 0.9;
 constexpr double kStealSeconds = 0.01;
-// Places for stolen hits to fade in. Past this many at once, the oldest is cut.
+// Extra voices, in which stolen hits fade out.
 constexpr int kSpareHits = 32;
 
 Position to_step(double rate) {
@@ -20,12 +20,12 @@ Position to_step(double rate) {
   return static_cast<Position>(std::clamp(rate, kRates.min, kRates.max) * kOneFrame / 64) * 64;
 }
 
-double fastest_rate(const Setup& setup) {
-  const auto most = [&](int param, double limit) {
+double max_playback_rate(const Setup& setup) {
+  const auto max_of = [&](int param, double limit) {
     return setup.moves(param) ? limit : setup.number(param);
   };
-  const double spread = most(Playback::kRateSpread, kMaxRateSpread);
-  return std::min(most(Playback::kRate, kRates.max) * (1 + spread), kRates.max);
+  const double spread = max_of(Playback::kRateSpread, kMaxRateSpread);
+  return std::min(max_of(Playback::kRate, kRates.max) * (1 + spread), kRates.max);
 }
 
 // Where the run of equal values that starts at `begin` ends.
@@ -38,22 +38,26 @@ int end_of_run(const Signal& signal, int begin, int end) {
 
 }  // namespace
 
-std::vector<Param> Playback::params(Param file, int default_voices) {
+ParamList Playback::params(Param file, int default_voices) {
   return {
-      std::move(file).required(),
-      Param::trigger("trigger", "Starts a hit, whose level is the velocity.").or_at_start(),
-      Param::signal("rate", Unit::kRatio, 1, kRates,
-                    "Speed and pitch. Only the newest hit follows it as it moves."),
-      Param::signal("gain", Unit::kGain, 1, {-1000, 1000},
-                    "Level. Only the newest hit follows it; to fade them all, scale the output."),
-      Param::signal("rate_spread", Unit::kNone, 0, {0, kMaxRateSpread},
-                    "Each hit draws its rate uniformly within plus or minus this fraction."),
-      Param::signal("gain_spread", Unit::kNone, 0, {0, 1},
-                    "Each hit draws its gain uniformly within plus or minus this fraction."),
-      Param::integer("voices", default_voices, {1, kMaxVoices},
-                     "How many hits sound at once. One more fades out the oldest in 10 ms."),
-      channel_param(),
-  };
+      {kFile, std::move(file).required()},
+      {kTrigger,
+       Param::trigger("trigger", "Starts a hit, whose level is the velocity.").or_at_start()},
+      {kRate, Param::signal("rate", Unit::kRatio, 1, kRates,
+                            "Speed and pitch. Only the newest hit follows it as it moves.")},
+      {kGain,
+       Param::signal("gain", Unit::kGain, 1, {-1000, 1000},
+                     "Level. Only the newest hit follows it; to fade them all, scale the output.")},
+      {kRateSpread,
+       Param::signal("rate_spread", Unit::kNone, 0, {0, kMaxRateSpread},
+                     "Each hit draws its rate uniformly within plus or minus this fraction.")},
+      {kGainSpread,
+       Param::signal("gain_spread", Unit::kNone, 0, {0, 1},
+                     "Each hit draws its gain uniformly within plus or minus this fraction.")},
+      {kVoices,
+       Param::integer("voices", default_voices, {1, kMaxVoices},
+                      "How many hits sound at once. One more fades out the oldest in 10 ms.")},
+      {kChannel, channel_param()}};
 }
 
 std::vector<Port> Playback::outputs() {
@@ -64,15 +68,14 @@ std::vector<Port> Playback::outputs() {
 
 Playback::Playback(const Setup& setup, const std::optional<Loop>& loop)
     : rate_(setup.rate()),
-      voices_(setup.integer(kVoices)),
       loops_(loop.has_value()),
-      used_{setup.used(0), setup.used(1), setup.used(2)} {
+      used_{setup.used(0), setup.used(1), setup.used(2)},
+      hits_(setup.integer(kVoices), setup.integer(kVoices) + kSpareHits) {
   if (setup.paths(kFile).empty()) setup.fail(kFile, "there is no file to play");
   for (const std::string& path : setup.paths(kFile)) {
-    clips_.push_back(load_clip(setup, path, {kFile, kChannel, fastest_rate(setup), loop}));
+    clips_.push_back(load_clip(setup, path, {kFile, kChannel, max_playback_rate(setup), loop}));
   }
-  setup.claim_memory((voices_ + kSpareHits) * sizeof(Hit));
-  hits_.resize(voices_ + kSpareHits);
+  setup.claim_memory(hits_.bytes());
 }
 
 void Playback::open(const Ports& io, bool will_sound) const noexcept {
@@ -88,15 +91,19 @@ void Playback::open(const Ports& io, bool will_sound) const noexcept {
 
 void Playback::start(const Ports& io, int frame, Random& random, int clip,
                      double from_seconds) noexcept {
-  make_room();
+  const int steal_frames = static_cast<int>(kStealSeconds * rate_);
+  hits_.make_room(
+      [&](const Hit& old) { return old.fade_frames > 0 && old.fade_frames <= steal_frames; },
+      [&](Hit& old) { fade(old, steal_frames); });
+  for (Hit& old : hits_) old.newest = false;
   Hit hit{.clip = clip, .position = std::llround(from_seconds * rate_) * kOneFrame};
   hit.own_rate = 1 + io.in(kRateSpread)[frame] * random.bipolar();
   hit.own_gain = io.in(kTrigger)[frame] * (1 + io.in(kGainSpread)[frame] * random.bipolar());
-  hits_[count_++] = hit;
+  hits_.add(hit);
 }
 
 void Playback::release(double seconds) noexcept {
-  for (Hit& hit : sounding()) fade(hit, static_cast<int>(seconds * rate_));
+  for (Hit& hit : hits_) fade(hit, static_cast<int>(seconds * rate_));
 }
 
 void Playback::fade(Hit& hit, int frames) {
@@ -106,34 +113,14 @@ void Playback::fade(Hit& hit, int frames) {
   hit.fade_frames = frames;
 }
 
-void Playback::make_room() {
-  const int steal_frames = static_cast<int>(kStealSeconds * rate_);
-  int kept = 0;
-  for (std::size_t i = count_; i-- > 0;) {
-    Hit& hit = hits_[i];
-    hit.newest = false;
-    const bool leaving = hit.fade_frames > 0 && hit.fade_frames <= steal_frames;
-    if (!leaving && ++kept >= voices_) fade(hit, steal_frames);
-  }
-  if (count_ == hits_.size()) {
-    hits_[0].finished = true;
-    drop_finished();
-  }
-}
-
-void Playback::drop_finished() {
-  const auto finished = [](const Hit& hit) { return hit.finished; };
-  count_ = std::remove_if(hits_.begin(), hits_.begin() + count_, finished) - hits_.begin();
-}
-
 void Playback::play(const Ports& io, int begin, int end) noexcept {
-  for (Hit& hit : sounding()) play_hit(hit, io, begin, end);
-  drop_finished();
+  for (Hit& hit : hits_) play_hit(hit, io, begin, end);
+  hits_.remove_if([](const Hit& hit) { return hit.finished; });
 }
 
 void Playback::play_hit(Hit& hit, const Ports& io, int begin, int end) const {
   const Clip& clip = *clips_[hit.clip];
-  const auto settle = [&] {
+  const auto wrap_or_finish = [&] {
     if (hit.position < clip.end) return;
     if (clip.period == 0) {
       hit.finished = true;
@@ -141,7 +128,7 @@ void Playback::play_hit(Hit& hit, const Ports& io, int begin, int end) const {
       hit.position = clip.end - clip.period + (hit.position - clip.end) % clip.period;
     }
   };
-  for (settle(); begin < end && !hit.finished; settle()) {
+  for (wrap_or_finish(); begin < end && !hit.finished; wrap_or_finish()) {
     int frames = end - begin;
     if (hit.newest) {
       hit.step = to_step(hit.own_rate * io.in(kRate)[begin]);
@@ -192,10 +179,8 @@ void Playback::mix(const Hit& hit, const Ports& io, int begin, int frames) const
 }
 
 void Playback::continue_from(const Playback& old) noexcept {
-  count_ = std::min(old.count_, hits_.size());
-  std::copy_n(old.hits_.begin() + (old.count_ - count_), count_, hits_.begin());
-  for (Hit& hit : sounding()) hit.finished = hit.clip >= clip_count();
-  drop_finished();
+  hits_.continue_from(old.hits_);
+  hits_.remove_if([&](const Hit& hit) { return hit.clip >= clip_count(); });
 }
 
 SteadyValue Playback::steady_value(std::span<const SteadyValue> in) const {
@@ -204,7 +189,7 @@ SteadyValue Playback::steady_value(std::span<const SteadyValue> in) const {
 
 double Playback::gap_seconds() const noexcept {
   double frames = 0;
-  for (const Hit& hit : std::span(hits_).first(count_)) {
+  for (const Hit& hit : hits_) {
     const Position end = clips_[hit.clip]->end;
     frames = std::max(frames, loops_ ? 1.0 * end / hit.step
                                      : hit.age_frames + 1.0 * (end - hit.position) / hit.step);

@@ -9,6 +9,7 @@
 
 #include "graph/node/node_type.h"
 #include "graph/node/setup.h"
+#include "graph/node/voice_list.h"
 #include "nodes/common/clip.h"
 
 namespace thrum {
@@ -17,7 +18,7 @@ class Playback {
  public:
   // A descriptor starts with params(), and its own parameters follow from kParamCount.
   enum { kFile, kTrigger, kRate, kGain, kRateSpread, kGainSpread, kVoices, kChannel, kParamCount };
-  static std::vector<Param> params(Param file, int default_voices);
+  static ParamList params(Param file, int default_voices);
   static std::vector<Port> outputs();
 
   explicit Playback(const Setup& setup, const std::optional<Loop>& loop = {});
@@ -25,7 +26,7 @@ class Playback {
   int clip_count() const { return static_cast<int>(clips_.size()); }
 
   // Whether any hit is sounding.
-  bool active() const { return count_ > 0; }
+  bool active() const { return !hits_.empty(); }
 
   // Each block begins with open(). Then the node calls play() for its frames in order, with
   // start() and release() between the calls. If nothing sounds, play() may be left out.
@@ -38,7 +39,7 @@ class Playback {
   // Fades out every hit.
   void release(double seconds) noexcept;
 
-  void reset() noexcept { count_ = 0; }
+  void reset() noexcept { hits_.clear(); }
   void continue_from(const Playback& old) noexcept;
   SteadyValue steady_value(std::span<const SteadyValue> in) const;
   double gap_seconds() const noexcept;
@@ -58,20 +59,15 @@ class Playback {
     std::int64_t age_frames = 0;
   };
 
-  std::span<Hit> sounding() { return std::span(hits_).first(count_); }
   static void fade(Hit& hit, int frames);
-  void make_room();
-  void drop_finished();
   void play_hit(Hit& hit, const Ports& io, int begin, int end) const;
   void mix(const Hit& hit, const Ports& io, int begin, int frames) const;
 
   double rate_;
-  int voices_;
   bool loops_;
   std::array<bool, kFileOutputs> used_;
   std::vector<std::shared_ptr<const Clip>> clips_;
-  std::vector<Hit> hits_;  // oldest first
-  std::size_t count_ = 0;
+  VoiceList<Hit> hits_;
 };
 
 }  // namespace thrum

@@ -5,23 +5,13 @@
 #include <algorithm>
 
 #include "base/audio/audio_reader.h"
-#include "base/error.h"
 #include "base/limits.h"
+#include "base/text.h"
 
 namespace thrum {
 namespace {
 
 constexpr int kMonoMix = -1;
-
-Audio decode(const Setup& setup, const std::string& path, int file_param) {
-  Audio audio;
-  try {
-    audio = read_audio(path, [&](const std::string& name) { return setup.read_file(name); });
-  } catch (const Error& error) {
-    setup.fail(file_param, error.cause());
-  }
-  return audio;
-}
 
 }  // namespace
 
@@ -36,13 +26,19 @@ std::string routing_key(const Setup& setup, const std::string& path, int channel
                      setup.used(2), path);
 }
 
+Audio load_audio(const Setup& setup, const std::string& path, int file_param) {
+  const FileReader read = [&](const std::string& name) { return setup.read_file(name); };
+  return setup.locate_errors(file_param, [&] { return read_audio(path, read); });
+}
+
 RoutedAudio load_routed(const Setup& setup, const std::string& path, int file_param,
                         int channel_param) {
-  Audio file = decode(setup, path, file_param);
+  Audio file = load_audio(setup, path, file_param);
   const int count = static_cast<int>(file.channels.size());
   const int chosen = setup.integer(channel_param);
   if (chosen > count) {
-    setup.fail(channel_param, fmt::format("'{}' has no channel {}, only {}", path, chosen, count));
+    setup.fail(channel_param, fmt::format("'{}' has no channel {}; it has {}", path, chosen,
+                                          plural(count, "channel")));
   }
   if (file.seconds() * setup.rate() * sizeof(float) > kMaxFileBytes) {
     setup.fail(file_param, fmt::format("'{}' would take more than {} MB at {} Hz", path,

@@ -22,6 +22,9 @@ Param channel_param();
 // Names all that load_routed() depends on, for Setup::shared().
 std::string routing_key(const Setup& setup, const std::string& path, int channel_param);
 
+// Decodes a file of the patch. Fails at `file_param`.
+Audio load_audio(const Setup& setup, const std::string& path, int file_param);
+
 struct RoutedAudio {
   Audio audio;  // at the file's rate, with only the signals that are needed, each once
   Routing routing{};

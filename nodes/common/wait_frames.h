@@ -1,4 +1,4 @@
-// The rounding of a trigger_delay's time, for nodes that make up for it.
+// The rounding of a trigger_delay's time, for nodes that compensate for it.
 #pragma once
 
 #include <cmath>

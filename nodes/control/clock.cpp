@@ -1,7 +1,8 @@
 // clock: a stream or a burst of triggers, evenly or randomly spaced.
 //
-// The distance to the next tick is drawn in mean periods, and the rate eats it up frame by frame.
-// So a moving rate takes effect at once, and in poisson mode gives a true inhomogeneous process.
+// The distance to the next tick is drawn in mean periods, and each frame subtracts the rate from
+// it. So a moving rate takes effect at once, and in poisson mode gives a true inhomogeneous
+// process.
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -24,12 +25,12 @@ constexpr double kStepsPerHertz = 0x1p32;
 struct ClockState {
   bool started = false;
   float velocity = 0;
-  float rate_hz = 0;         // on the last frame
-  std::int64_t count = 0;    // of the burst
-  std::int64_t ticks = 0;    // since the start
-  std::int64_t ahead = 0;    // the distance to the next tick
-  std::int64_t spacing = 0;  // between the last tick and the next
-  std::int64_t offset = 0;   // of the next tick from its even place
+  float rate_hz = 0;            // on the last frame
+  std::int64_t count = 0;       // of the burst
+  std::int64_t ticks = 0;       // since the start
+  std::int64_t until_tick = 0;  // the distance to the next tick
+  std::int64_t spacing = 0;     // between the last tick and the next
+  std::int64_t offset = 0;      // of the next tick from its even place
   std::int64_t frames_since_tick = 0;
   std::int64_t pause_frames = 0;  // before the last tick
 };
@@ -50,7 +51,7 @@ class Clock final : public SimpleNode<Clock, ClockState> {
     for_each_hit(io.in(kTrigger), block, [&](int frame, int end, float velocity) {
       if (velocity != 0) start(io, frame, velocity);
       while (frame < end) {
-        while (running() && state_.ahead <= 0) tick(io, frame);
+        while (running() && state_.until_tick <= 0) tick(io, frame);
         const int next = running() ? advance(io.in(kRate), frame, end) : end;
         if (index_used_) index.hold(frame, next, std::max<std::int64_t>(state_.ticks - 1, 0));
         state_.frames_since_tick += next - frame;
@@ -60,7 +61,7 @@ class Clock final : public SimpleNode<Clock, ClockState> {
     state_.rate_hz = io.in(kRate)[block.frames - 1];
   }
 
-  // The index comes to a stand as well, though not at 0; a node has one Rest for all its outputs.
+  // The index also settles, though not at 0; a node has one SteadyValue for all its outputs.
   SteadyValue steady_value(std::span<const SteadyValue> in) const override {
     return quiet_if(in[kTrigger] == 0.0F && (bursts_ || in[kRate] == 0.0F));
   }
@@ -89,7 +90,7 @@ class Clock final : public SimpleNode<Clock, ClockState> {
     if (free_running_ && mode(io) == Mode::kPoisson) {
       schedule(io, frame);
     } else if (free_running_ && io.in(kRate)[frame] == 0) {
-      state_.ahead = 1;
+      state_.until_tick = 1;
     }
   }
 
@@ -111,19 +112,20 @@ class Clock final : public SimpleNode<Clock, ClockState> {
       state_.spacing = period_ + offset - state_.offset;
       state_.offset = offset;
     }
-    state_.ahead += state_.spacing;
+    state_.until_tick += state_.spacing;
   }
 
   // Moves on to the frame of the next tick or to `end`, whichever comes first, and returns it.
   int advance(const Signal& rate_hz, int frame, int end) {
-    std::int64_t& ahead = state_.ahead;
+    std::int64_t& until_tick = state_.until_tick;
     if (!rate_hz.constant()) {
-      while (frame < end && ahead > 0) ahead -= step(rate_hz[frame++]);
+      while (frame < end && until_tick > 0) until_tick -= step(rate_hz[frame++]);
       return frame;
     }
     const std::int64_t each = step(rate_hz[0]);
-    const int frames = ahead > each * (end - frame) ? end - frame : (ahead + each - 1) / each;
-    ahead -= each * frames;
+    const int frames =
+        until_tick > each * (end - frame) ? end - frame : (until_tick + each - 1) / each;
+    until_tick -= each * frames;
     return frame + frames;
   }
 
@@ -145,23 +147,27 @@ NodeType clock_type() {
       .name = "clock",
       .category = "control",
       .help = "Fires triggers at a rate: evenly, loosely or at random, without end or in bursts.",
-      .params = {Param::signal("rate", Unit::kHertz, 2, {0, 20'000},
-                               "Ticks a second, on average. 0 stops the clock."),
-                 Param::choice("mode", {"regular", "jittered", "poisson"},
-                               "Evenly spaced, scattered around even places, or independent like "
-                               "raindrops. Giving a jitter and no mode means jittered."),
-                 Param::signal("jitter", Unit::kNone, 0.5, {0, 1},
-                               "The part of a period over which a jittered tick is scattered."),
-                 Param::signal("spread", Unit::kNone, 0, {0, 1},
-                               "Each tick's velocity is lowered by a random part, up to this."),
-                 Param::trigger(
-                     "trigger",
-                     "Starts the clock afresh with a tick, and sets the ticks' velocity. "
-                     "Unwired, the clock runs from the start."),
-                 Param::signal(
-                     "count", Unit::kNone, 0, {0, 1e6},
-                     "The ticks in a burst, read as it starts. A fixed 0 never stops; a wire "
-                     "gives at least one tick.")},
+      .params =
+          {{kRate, Param::signal("rate", Unit::kHertz, 2, {0, 20'000},
+                                 "Ticks per second, on average. 0 stops the clock.")},
+           {kMode, Param::choice(
+                       "mode", {"regular", "jittered", "poisson"},
+                       "Evenly spaced, scattered around evenly spaced times, or independent like "
+                       "raindrops. Giving a jitter and no mode means jittered.")},
+           {kJitter,
+            Param::signal("jitter", Unit::kNone, 0.5, {0, 1},
+                          "The part of a period over which a jittered tick is scattered.")},
+           {kSpread,
+            Param::signal("spread", Unit::kNone, 0, {0, 1},
+                          "Each tick's velocity is lowered by a random part, up to this.")},
+           {kTrigger,
+            Param::trigger("trigger",
+                           "Starts the clock afresh with a tick, and sets the ticks' velocity. "
+                           "Unwired, the clock runs from the start.")},
+           {kCount,
+            Param::signal("count", Unit::kNone, 0, {0, 1e6},
+                          "The ticks in a burst, read as it starts. A fixed 0 never stops; a wire "
+                          "gives at least one tick.")}},
       .outputs = {{.name = "out",
                    .help = "The ticks. Those that fall on one frame add their velocities.",
                    .is_trigger = true},

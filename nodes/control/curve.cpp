@@ -18,7 +18,7 @@ enum { kTime, kValue, kBend };
 // The playhead counts whole ticks, so that skipping a flat stretch gives exactly the time that
 // stepping through it would.
 constexpr double kTicksPerFrame = 0x1p24;
-constexpr double kLongestSeconds = 100'000;
+constexpr double kMaxSeconds = 100'000;
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 // Covers [begin, end). The first and the last segment are flat and reach to infinity.
@@ -170,24 +170,28 @@ NodeType curve_type() {
           "A line through breakpoints. It plays from time 0 on each trigger, whatever the "
           "velocity, and stays at its last value; or it maps a position to a value.",
       .params =
-          {Param::table(
-               "points",
-               {Param::number("time", Unit::kSeconds, 0, {-kLongestSeconds, kLongestSeconds},
-                              "In rising order. Two points at one time make a step.")
-                    .required(),
-                Param::number("value", Unit::kNone, 0, {-1e9, 1e9}, "The value at that time.")
-                    .required(),
-                Param::number("bend", Unit::kNone, 0, {-20, 20},
-                              "Shapes the way to this point: 0 is straight, above 0 starts slowly "
-                              "and below 0 starts fast.")},
-               200'000, "The breakpoints.")
-               .required(),
-           Param::trigger("trigger", "Plays the curve from time 0.").or_at_start(),
-           Param::signal("speed", Unit::kNone, 1, {0, 10'000}, "2 plays it in half the time."),
-           Param::flag("loop", false, "Repeats the stretch from time 0 to the last point."),
-           Param::signal("position", Unit::kNone, 0, {},
-                         "If given, the time at which the curve is read; the trigger and the "
-                         "speed then do nothing.")},
+          {{kPoints,
+            Param::table(
+                "points",
+                {Param::number("time", Unit::kSeconds, 0, {-kMaxSeconds, kMaxSeconds},
+                               "In rising order. Two points at one time make a step.")
+                     .required(),
+                 Param::number("value", Unit::kNone, 0, {-1e9, 1e9}, "The value at that time.")
+                     .required(),
+                 Param::number("bend", Unit::kNone, 0, {-20, 20},
+                               "Shapes the way to this point: 0 is straight, above 0 starts slowly "
+                               "and below 0 starts fast.")},
+                200'000, "The breakpoints.")
+                .required()},
+           {kTrigger, Param::trigger("trigger", "Plays the curve from time 0.").or_at_start()},
+           {kSpeed,
+            Param::signal("speed", Unit::kNone, 1, {0, 10'000}, "2 plays it in half the time.")},
+           {kLoop,
+            Param::flag("loop", false, "Repeats the stretch from time 0 to the last point.")},
+           {kPosition,
+            Param::signal("position", Unit::kNone, 0, {},
+                          "If given, the time at which the curve is read; the trigger and the "
+                          "speed then do nothing.")}},
       .outputs = {{"out", "The curve's value."}},
       .example =
           "trigger: hit, points: [{time: 0, value: 0}, {time: 50 ms, value: 1}, "

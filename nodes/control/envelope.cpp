@@ -6,7 +6,7 @@
 
 #include "graph/node/node_type.h"
 #include "graph/node/setup.h"
-#include "nodes/common/fall.h"
+#include "nodes/common/decay_factor.h"
 #include "nodes/common/held_output.h"
 
 namespace thrum {
@@ -25,7 +25,7 @@ struct EnvelopeState {
   bool gate_open = false;
   float level = 0;  // the last output
 
-  float waiting_velocity = 0;  // of a hit that sits out its delay
+  float waiting_velocity = 0;  // of a hit that is in its delay stage
   std::int64_t waiting_frames = 0;
   float delay_seconds = 0;
 
@@ -39,7 +39,7 @@ struct EnvelopeState {
   // start or at the last point of the grid. The frames between follow from `powers`, in SIMD.
   double excess = 0;
   int fall_frames = 0;
-  Fall fall;
+  DecayFactor fall;
   double grid_factor = 0;
   std::array<float, kGridFrames> powers{1};  // of the fall's factor
 };
@@ -55,17 +55,17 @@ class Envelope final : public SimpleNode<Envelope, EnvelopeState> {
 
   void process(const Ports& io, Block block) noexcept override {
     HeldOutput out(io.out());
-    const bool calm = io.in(kTrigger).silent() && io.in(kGate).constant();
+    const bool no_events = io.in(kTrigger).silent() && io.in(kGate).constant();
     for (int frame = 0; frame < block.frames;) {
-      if (frame == 0 || !calm || state_.stage == Stage::kRise || state_.waiting_velocity != 0)
-        take_events(io, frame);
-      const int end = piece_end(io, block, frame);
+      if (frame == 0 || !no_events || state_.stage == Stage::kRise || state_.waiting_velocity != 0)
+        handle_events(io, frame);
+      const int end = segment_end(io, block, frame);
       if (state_.stage == Stage::kRise) {
         rise(out, frame, end);
       } else {
         if ((block.clock + frame) % kGridFrames == 0) {
-          catch_up();
-          follow_time(io, frame);
+          advance_excess();
+          update_decay_factor(io, frame);
         }
         fall(io.in(kSustain), out, frame, end);
       }
@@ -90,7 +90,7 @@ class Envelope final : public SimpleNode<Envelope, EnvelopeState> {
   }
 
  private:
-  void take_events(const Ports& io, int frame) {
+  void handle_events(const Ports& io, int frame) {
     EnvelopeState& s = state_;
     const bool open = io.in(kGate)[frame] > 0;
     float velocity = io.in(kTrigger)[frame];
@@ -107,7 +107,7 @@ class Envelope final : public SimpleNode<Envelope, EnvelopeState> {
       s.waiting_frames = std::llround(s.delay_seconds * rate_);
       if (s.waiting_frames == 0) start_rise(io, frame);
     }
-    if (s.stage == Stage::kRise && s.age_frames >= s.rise_frames) leave_peak(io, frame);
+    if (s.stage == Stage::kRise && s.age_frames >= s.rise_frames) end_hold(io, frame);
   }
 
   void start_rise(const Ports& io, int frame) {
@@ -127,7 +127,7 @@ class Envelope final : public SimpleNode<Envelope, EnvelopeState> {
     s.age_frames = 0;
   }
 
-  void leave_peak(const Ports& io, int frame) {
+  void end_hold(const Ports& io, int frame) {
     EnvelopeState& s = state_;
     if (s.gate_open) {
       start_fall(io, frame, Stage::kDecay, s.peak * (1.0 - io.in(kSustain)[frame]));
@@ -142,19 +142,19 @@ class Envelope final : public SimpleNode<Envelope, EnvelopeState> {
     state_.stage = stage;
     state_.excess = excess;
     state_.fall_frames = 0;
-    follow_time(io, frame);
+    update_decay_factor(io, frame);
   }
 
-  void catch_up() {
+  void advance_excess() {
     EnvelopeState& s = state_;
     if (s.excess == 0 || s.fall_frames == 0) return;
     s.excess *=
         s.fall_frames == kGridFrames ? s.grid_factor : std::pow(s.fall.factor(), s.fall_frames);
     s.fall_frames = 0;
-    if (std::abs(s.excess) <= kLanded * std::abs(s.peak)) s.excess = 0;
+    if (std::abs(s.excess) <= kSnapFraction * std::abs(s.peak)) s.excess = 0;
   }
 
-  void follow_time(const Ports& io, int frame) {
+  void update_decay_factor(const Ports& io, int frame) {
     EnvelopeState& s = state_;
     const float seconds = io.in(s.stage == Stage::kDecay ? kDecay : kRelease)[frame];
     if (s.excess == 0 || seconds == s.fall.seconds()) return;
@@ -167,7 +167,7 @@ class Envelope final : public SimpleNode<Envelope, EnvelopeState> {
   }
 
   // The next frame on which anything but plain rising or falling happens.
-  int piece_end(const Ports& io, Block block, int begin) const {
+  int segment_end(const Ports& io, Block block, int begin) const {
     const EnvelopeState& s = state_;
     std::int64_t frames = block.frames - begin;
     if (s.waiting_velocity != 0) frames = std::min(frames, s.waiting_frames);
@@ -203,7 +203,7 @@ class Envelope final : public SimpleNode<Envelope, EnvelopeState> {
   void fall(const Signal& sustain, HeldOutput& out, int begin, int end) {
     EnvelopeState& s = state_;
     const float scale = s.stage == Stage::kDecay ? s.peak : 0;
-    if (s.fall_frames + end - begin > kGridFrames) catch_up();  // the clock has jumped
+    if (s.fall_frames + end - begin > kGridFrames) advance_excess();  // the clock has jumped
     if (s.excess == 0 && (scale == 0 || sustain.constant())) {
       out.hold(begin, end, scale * sustain[0]);
       return;
@@ -214,9 +214,10 @@ class Envelope final : public SimpleNode<Envelope, EnvelopeState> {
       for (int i = 0; i < count; ++i) samples[i] = scale * sustain[begin + i];
       return;
     }
-    const auto landed = static_cast<float>(kLanded * std::abs(s.peak));
+    const auto snap_level = static_cast<float>(kSnapFraction * std::abs(s.peak));
     const auto excess = static_cast<float>(s.excess);
-    if (count == kGridFrames && sustain.constant() && std::abs(excess * s.powers.back()) > landed) {
+    if (count == kGridFrames && sustain.constant() &&
+        std::abs(excess * s.powers.back()) > snap_level) {
       const float floor = scale * sustain[0];
       const auto powers = s.powers;  // a copy, which the samples cannot overlap
 #pragma GCC unroll 8
@@ -224,7 +225,7 @@ class Envelope final : public SimpleNode<Envelope, EnvelopeState> {
     } else {
       for (int i = 0; i < count; ++i) {
         const float left = excess * s.powers[s.fall_frames + i];
-        samples[i] = scale * sustain[begin + i] + (std::abs(left) > landed ? left : 0);
+        samples[i] = scale * sustain[begin + i] + (std::abs(left) > snap_level ? left : 0);
       }
     }
     s.fall_frames += count;
@@ -236,7 +237,7 @@ class Envelope final : public SimpleNode<Envelope, EnvelopeState> {
 };
 
 Param seconds(std::string name, double value, std::string help) {
-  return Param::signal(std::move(name), Unit::kSeconds, value, {0, kLongestControlSeconds},
+  return Param::signal(std::move(name), Unit::kSeconds, value, {0, kMaxControlSeconds},
                        std::move(help));
 }
 
@@ -249,21 +250,24 @@ NodeType envelope_type() {
       .help =
           "Rises to each trigger's velocity and decays. With a sustain and a gate it is an ADSR. "
           "A new trigger starts from the level that the last one has reached.",
-      .params = {Param::trigger("trigger",
-                                "Starts the envelope. Unwired, the gate does so if there is one.")
-                     .or_at_start(),
-                 seconds("attack", 0.001, "The length of the straight rise, read as it begins."),
-                 seconds("decay", 0.3, "The time to fall 60 dB toward the sustain."),
-                 Param::signal("sustain", Unit::kGain, 0, {0, 1},
-                               "The part of the peak that stays while the gate is open."),
-                 seconds("hold", 0, "The time spent at the peak, read as the attack begins."),
-                 Param::signal(
-                     "gate", Unit::kNone, 1, {},
-                     "Open above 0; closing it starts the release. A trigger that finds it "
-                     "closed plays the attack, the hold and the release."),
-                 seconds("release", 0.3, "The time to fall 60 dB once the gate is closed."),
-                 seconds("delay", 0,
-                         "The wait before the attack. A new trigger restarts the wait.")},
+      .params =
+          {{kTrigger,
+            Param::trigger("trigger",
+                           "Starts the envelope. Unwired, the gate does so if there is one.")
+                .or_at_start()},
+           {kAttack,
+            seconds("attack", 0.001, "The length of the straight rise, read as it begins.")},
+           {kDecay, seconds("decay", 0.3, "The time to fall 60 dB toward the sustain.")},
+           {kSustain, Param::signal("sustain", Unit::kGain, 0, {0, 1},
+                                    "The part of the peak that stays while the gate is open.")},
+           {kHold, seconds("hold", 0, "The time spent at the peak, read as the attack begins.")},
+           {kGate,
+            Param::signal("gate", Unit::kNone, 1, {},
+                          "Open above 0; closing it starts the release. A trigger that finds it "
+                          "closed plays the attack, the hold and the release.")},
+           {kRelease, seconds("release", 0.3, "The time to fall 60 dB once the gate is closed.")},
+           {kDelay,
+            seconds("delay", 0, "The wait before the attack. A new trigger restarts the wait.")}},
       .outputs = {{"out", "The level, which ends at exactly 0."}},
       .example = "trigger: hit, attack: 5 ms, decay: 400 ms",
       .create = create_node<Envelope>,

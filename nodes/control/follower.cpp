@@ -8,7 +8,7 @@
 
 #include "graph/node/node_type.h"
 #include "graph/node/setup.h"
-#include "nodes/common/fall.h"
+#include "nodes/common/decay_factor.h"
 #include "nodes/common/held_output.h"
 
 namespace thrum {
@@ -41,9 +41,9 @@ struct Levels {
 struct FollowerState {
   bool started = false;
   Levels levels;
-  Fall attack;
-  Fall release;
-  Fall window;
+  DecayFactor attack;
+  DecayFactor release;
+  DecayFactor window;
 };
 
 class Follower final : public SimpleNode<Follower, FollowerState> {
@@ -56,7 +56,7 @@ class Follower final : public SimpleNode<Follower, FollowerState> {
     HeldOutput out(io.out());
     Levels levels = state_.levels;
     for_each_grid_step(block, 0, block.frames, [&](int begin, int end, bool on_grid) {
-      if (on_grid || !state_.started) follow_times(io, begin);
+      if (on_grid || !state_.started) update_decay_factors(io, begin);
       if (in.constant() && next(levels, in[0], mode) == levels) {
         return out.hold(begin, end, levels.out);
       }
@@ -75,7 +75,7 @@ class Follower final : public SimpleNode<Follower, FollowerState> {
   }
 
  private:
-  void follow_times(const Ports& io, int frame) {
+  void update_decay_factors(const Ports& io, int frame) {
     state_.started = true;
     state_.attack.set(io.in(kAttack)[frame], rate_);
     state_.release.set(io.in(kRelease)[frame], rate_);
@@ -103,19 +103,21 @@ class Follower final : public SimpleNode<Follower, FollowerState> {
 }  // namespace
 
 NodeType follower_type() {
-  constexpr Range kTimes{0, kLongestControlSeconds};
+  constexpr Range kTimes{0, kMaxControlSeconds};
   return {
       .name = "follower",
       .category = "control",
       .help = "An envelope follower: the peak or RMS level of a sound.",
-      .params = {Param::audio("in", "The sound to measure."),
-                 Param::signal("attack", Unit::kSeconds, 0.01, kTimes,
-                               "The time to cover all but a thousandth (60 dB) of a rise."),
-                 Param::signal("release", Unit::kSeconds, 0.5, kTimes,
-                               "The time to fall 60 dB when the sound stops."),
-                 Param::choice("mode", {"peak", "rms"}, "A full-scale sine reads 1 or 0.707."),
-                 Param::signal("window", Unit::kSeconds, 0.1, kTimes,
-                               "The time in which the mean square forgets 60 dB, in rms mode.")},
+      .params =
+          {{kIn, Param::audio("in", "The sound to measure.")},
+           {kAttack, Param::signal("attack", Unit::kSeconds, 0.01, kTimes,
+                                   "The time to cover all but a thousandth (60 dB) of a rise.")},
+           {kRelease, Param::signal("release", Unit::kSeconds, 0.5, kTimes,
+                                    "The time to fall 60 dB when the sound stops.")},
+           {kMode, Param::choice("mode", {"peak", "rms"}, "A full-scale sine reads 1 or 0.707.")},
+           {kWindow,
+            Param::signal("window", Unit::kSeconds, 0.1, kTimes,
+                          "In rms mode, the averaging time: the mean square decays 60 dB in it.")}},
       .outputs = {{"out", "The level, which ends at exactly 0 after silence."}},
       .example = "in: source, attack: 10 ms, release: 200 ms",
       .create = create_node<Follower>,

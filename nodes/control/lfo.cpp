@@ -4,7 +4,7 @@
 #include "graph/node/node_type.h"
 #include "graph/node/setup.h"
 #include "graph/node/signal_math.h"
-#include "nodes/common/cycle.h"
+#include "nodes/common/phase_accumulator.h"
 
 namespace thrum {
 namespace {
@@ -15,7 +15,7 @@ enum class Shape { kSine, kTriangle, kSaw, kSquare, kSteps, kRandom };
 constexpr Signal kNoOffset;
 
 struct LfoState {
-  Cycle cycle;
+  PhaseAccumulator cycle;
   bool started = false;
   std::uint32_t phase = 0;  // on the frame before
   float value = 0;
@@ -24,9 +24,10 @@ struct LfoState {
 };
 
 float regular_wave(Shape shape, std::uint32_t phase, float width) {
-  if (shape == Shape::kSquare) return Cycle::fraction(phase) < width ? 1 : -1;
-  if (shape == Shape::kSaw) return static_cast<float>(2 * Cycle::fraction(phase + (1U << 31)) - 1);
-  return static_cast<float>(4 * std::abs(Cycle::fraction(phase - (1U << 30)) - 0.5) - 1);
+  if (shape == Shape::kSquare) return PhaseAccumulator::fraction(phase) < width ? 1 : -1;
+  if (shape == Shape::kSaw)
+    return static_cast<float>(2 * PhaseAccumulator::fraction(phase + (1U << 31)) - 1);
+  return static_cast<float>(4 * std::abs(PhaseAccumulator::fraction(phase - (1U << 30)) - 0.5) - 1);
 }
 
 float glide(float from, float to, std::uint32_t phase) {
@@ -41,13 +42,13 @@ class Lfo final : public SimpleNode<Lfo, LfoState> {
   void process(const Ports& io, Block block) noexcept override {
     const auto shape = io.choice<Shape>(kShape);
     const bool is_random = shape >= Shape::kSteps;
-    const Cycle::Drive drive{io.in(kRate), is_random ? kNoOffset : io.in(kPhase), io.in(kTrigger),
-                             period_seconds_};
+    const PhaseAccumulator::Inputs inputs{io.in(kRate), is_random ? kNoOffset : io.in(kPhase),
+                                          io.in(kTrigger), period_seconds_};
     float* out = io.out().write();
-    if (shape == Shape::kSine) return state_.cycle.advance_as_sine(drive, block, out);
+    if (shape == Shape::kSine) return state_.cycle.advance_as_sine(inputs, block, out);
 
-    alignas(64) Cycle::Phases phases{};
-    state_.cycle.advance(drive, block, phases);
+    alignas(64) PhaseAccumulator::Phases phases{};
+    state_.cycle.advance(inputs, block, phases);
     if (is_random && stays_in_cycle(io, phases, block.frames)) {
       state_.phase = phases[block.frames - 1];
       if (shape == Shape::kSteps) return io.out().set(state_.value = state_.to);
@@ -67,7 +68,7 @@ class Lfo final : public SimpleNode<Lfo, LfoState> {
   }
 
  private:
-  bool stays_in_cycle(const Ports& io, const Cycle::Phases& phases, int frames) const {
+  bool stays_in_cycle(const Ports& io, const PhaseAccumulator::Phases& phases, int frames) const {
     return state_.started && io.in(kTrigger).silent() && state_.phase <= phases[0] &&
            phases[0] <= phases[frames - 1] &&
            peak(io.in(kRate), frames) * period_seconds_ * frames < 0.5;
@@ -95,15 +96,17 @@ NodeType lfo_type() {
       .name = "lfo",
       .category = "control",
       .help = "A slow wave that swings ±1, to move other parameters. It is not band-limited.",
-      .params = {Param::choice("shape", {"sine", "triangle", "saw", "square", "steps", "random"},
-                               "In each cycle, steps jumps to a random value and random glides to "
-                               "one."),
-                 Param::signal("rate", Unit::kHertz, 1, {0, 2000}, "Cycles a second."),
-                 Param::signal("phase", Unit::kNone, 0, {-1000, 1000},
-                               "In cycles. At 0 the regular shapes start by rising through zero."),
-                 Param::signal("width", Unit::kNone, 0.5, {0, 1},
-                               "The share of a square's cycle that is high."),
-                 Param::trigger("trigger", "Restarts the cycle.")},
+      .params = {{kShape,
+                  Param::choice("shape", {"sine", "triangle", "saw", "square", "steps", "random"},
+                                "In each cycle, steps jumps to a random value and random glides to "
+                                "one.")},
+                 {kRate, Param::signal("rate", Unit::kHertz, 1, {0, 2000}, "Cycles per second.")},
+                 {kPhase, Param::signal(
+                              "phase", Unit::kNone, 0, {-1000, 1000},
+                              "In cycles. At 0 the regular shapes start by rising through zero.")},
+                 {kWidth, Param::signal("width", Unit::kNone, 0.5, {0, 1},
+                                        "The share of a square's cycle that is high.")},
+                 {kTrigger, Param::trigger("trigger", "Restarts the cycle.")}},
       .outputs = {{"out", "The wave."}},
       .example = "shape: random, rate: 3 Hz",
       .create = create_node<Lfo>,

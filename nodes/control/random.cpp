@@ -32,7 +32,7 @@ double fraction(Draw draw, Distribution distribution) {
   return draw.first;
 }
 
-float place(double part, double min, double max, Distribution distribution) {
+float value_in_range(double part, double min, double max, Distribution distribution) {
   if (distribution == Distribution::kLog && min * max > 0) return min * std::pow(max / min, part);
   if (distribution == Distribution::kInteger) {
     const double low = std::round(std::min(min, max));
@@ -72,7 +72,8 @@ class RandomValue final : public SimpleNode<RandomValue, Draw> {
     const SteadyValue min = in[kMin];
     const SteadyValue distribution = in[kDistribution];
     if (!min || min != in[kMax] || !distribution) return std::nullopt;
-    return place(0, *min, *min, static_cast<Distribution>(static_cast<int>(*distribution)));
+    return value_in_range(0, *min, *min,
+                          static_cast<Distribution>(static_cast<int>(*distribution)));
   }
 
  private:
@@ -95,7 +96,7 @@ class RandomValue final : public SimpleNode<RandomValue, Draw> {
     }
     last_.min = min;
     last_.max = max;
-    return last_.value = place(last_.fraction, min, max, distribution);
+    return last_.value = value_in_range(last_.fraction, min, max, distribution);
   }
 
   Cached last_;
@@ -110,17 +111,20 @@ NodeType random_type() {
       .help =
           "Draws a value on each trigger and holds it. It has one before the first trigger too, "
           "so with no trigger it gives each seed and voice a value of its own.",
-      .params = {Param::trigger("trigger", "Draws a value, which appears on the same frame."),
-                 Param::signal("min", Unit::kNone, 0, {-1e9, 1e9},
-                               "One end of the range. The value keeps its place in a range that "
-                               "moves."),
-                 Param::signal("max", Unit::kNone, 1, {-1e9, 1e9}, "The other end."),
-                 Param::choice("distribution",
-                               {"uniform", "log", "normal", "integer", "exponential"},
-                               "log is even in octaves or dB, and needs a range without 0; normal "
-                               "has the ends three deviations from the middle; integer includes "
-                               "both ends; exponential is mostly near min, with a mean a fifth of "
-                               "the way to max.")},
+      .params = {{kTrigger,
+                  Param::trigger("trigger", "Draws a value, which appears on the same frame.")},
+                 {kMin,
+                  Param::signal("min", Unit::kNone, 0, {-1e9, 1e9},
+                                "One end of the range. The value keeps its place in a range that "
+                                "moves.")},
+                 {kMax, Param::signal("max", Unit::kNone, 1, {-1e9, 1e9}, "The other end.")},
+                 {kDistribution,
+                  Param::choice(
+                      "distribution", {"uniform", "log", "normal", "integer", "exponential"},
+                      "log is even in octaves or dB, and needs a range without 0; normal "
+                      "has the ends three standard deviations from the middle; integer includes "
+                      "both ends; exponential is mostly near min, with a mean a fifth of "
+                      "the way to max.")}},
       .outputs = {{.name = "out", .help = "The value.", .per_trigger = true}},
       .example = "trigger: hit, min: 0.5, max: 1",
       .create = create_node<RandomValue>,

@@ -4,7 +4,7 @@
 
 #include "graph/node/node_type.h"
 #include "graph/node/setup.h"
-#include "nodes/common/fall.h"
+#include "nodes/common/decay_factor.h"
 #include "nodes/common/held_output.h"
 
 namespace thrum {
@@ -15,10 +15,10 @@ enum { kIn, kRise, kFall };
 struct SmootherState {
   bool started = false;
   double level = 0;
-  double distance = 0;  // from the input
-  double widest = 0;    // distance since the level last landed
-  Fall rise;
-  Fall fall;
+  double distance = 0;      // from the input
+  double max_distance = 0;  // since the level last reached the input
+  DecayFactor rise;
+  DecayFactor fall;
 };
 
 class Smoother final : public SimpleNode<Smoother, SmootherState> {
@@ -37,7 +37,8 @@ class Smoother final : public SimpleNode<Smoother, SmootherState> {
       }
       if (!s.started) s.level = in[0];
       s.started = true;
-      if (in.constant() && s.level == in[0] && s.widest == 0) return out.hold(begin, end, in[0]);
+      if (in.constant() && s.level == in[0] && s.max_distance == 0)
+        return out.hold(begin, end, in[0]);
       float* samples = out.write_from(begin);
       for (int frame = begin; frame < end; ++frame) samples[frame] = follow(s, in[frame]);
     });
@@ -47,19 +48,20 @@ class Smoother final : public SimpleNode<Smoother, SmootherState> {
   SteadyValue steady_value(std::span<const SteadyValue> in) const override { return in[kIn]; }
 
   double gap_seconds() const noexcept override {
-    if (std::abs(state_.distance) <= kSixtyDecibels * state_.widest) return 0;
+    if (std::abs(state_.distance) <= kSixtyDecibels * state_.max_distance) return 0;
     return (state_.distance < 0 ? state_.rise : state_.fall).seconds();
   }
 
  private:
   static float follow(SmootherState& s, float target) {
     const double before = s.level - target;
-    s.widest = std::max(s.widest, std::abs(before));
+    s.max_distance = std::max(s.max_distance, std::abs(before));
     s.distance = before * (before < 0 ? s.rise : s.fall).factor();
     s.level = target + s.distance;
-    if (std::abs(s.distance) <= kLanded * s.widest || static_cast<float>(s.level) == target) {
+    if (std::abs(s.distance) <= kSnapFraction * s.max_distance ||
+        static_cast<float>(s.level) == target) {
       s.level = target;
-      s.distance = s.widest = 0;
+      s.distance = s.max_distance = 0;
     }
     return s.level;
   }
@@ -71,18 +73,20 @@ class Smoother final : public SimpleNode<Smoother, SmootherState> {
 }  // namespace
 
 NodeType smoother_type() {
-  constexpr Range kTimes{0, kLongestControlSeconds};
+  constexpr Range kTimes{0, kMaxControlSeconds};
   return {
       .name = "smoother",
       .category = "control",
       .help =
-          "Glides exponentially after its input. It starts at the input's first value, and lands "
-          "exactly on an input that stands still.",
-      .params = {Param::audio("in", "The signal to follow."),
-                 Param::signal("rise", Unit::kSeconds, 0.1, kTimes,
-                               "The time to cover all but a thousandth (60 dB) of a step up."),
-                 Param::signal("fall", Unit::kSeconds, 0.1, kTimes,
-                               "The same for a step down. Unless given, it equals the rise.")},
+          "Glides exponentially after its input. It starts at the input's first value, and reaches "
+          "a constant input exactly.",
+      .params = {{kIn, Param::audio("in", "The signal to follow.")},
+                 {kRise,
+                  Param::signal("rise", Unit::kSeconds, 0.1, kTimes,
+                                "The time to cover all but a thousandth (60 dB) of a step up.")},
+                 {kFall,
+                  Param::signal("fall", Unit::kSeconds, 0.1, kTimes,
+                                "The same for a step down. Unless given, it equals the rise.")}},
       .outputs = {{"out", "The smoothed signal."}},
       .example = "in: source, rise: 20 ms",
       .create = create_node<Smoother>,

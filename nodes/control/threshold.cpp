@@ -38,7 +38,7 @@ class Threshold final : public SimpleNode<Threshold, ThresholdState> {
     gate.hold(held_from, block.frames, state_.above);
   }
 
-  // One Rest stands for all outputs, so a gate that may stay open makes it unknown.
+  // One SteadyValue covers all outputs, so a gate that may stay open makes it unknown.
   SteadyValue steady_value(std::span<const SteadyValue> in) const override {
     const SteadyValue input = in[kIn];
     const SteadyValue level = in[kLevel];
@@ -60,13 +60,15 @@ NodeType threshold_type() {
       .help =
           "Fires a trigger when a signal rises above a level. A signal that starts above it "
           "fires on the first frame.",
-      .params = {Param::audio("in",
-                              "The signal to watch. It is compared frame by frame, so for the "
-                              "level of a sound, put a follower in front."),
-                 Param::signal("level", Unit::kNone, 0.5, {}, "The level to pass."),
-                 Param::signal("hysteresis", Unit::kNone, 0, {.min = 0},
-                               "How far under the level the signal must fall before it can fire "
-                               "again.")},
+      .params = {{kIn,
+                  Param::audio("in",
+                               "The signal to watch. It is compared frame by frame, so for the "
+                               "level of a sound, put a follower in front.")},
+                 {kLevel, Param::signal("level", Unit::kNone, 0.5, {}, "The level to pass.")},
+                 {kHysteresis,
+                  Param::signal("hysteresis", Unit::kNone, 0, {.min = 0},
+                                "How far under the level the signal must fall before it can fire "
+                                "again.")}},
       .outputs = {{.name = "out", .help = "Fires on the way up.", .is_trigger = true},
                   {.name = "fall", .help = "Fires on the way down.", .is_trigger = true},
                   {.name = "gate", .help = "1 from a rise until the next fall, else 0."}},

@@ -1,8 +1,8 @@
 // convolver: plays a sound through a recorded impulse response, with no latency.
 #include <fmt/core.h>
 
-#include "nodes/common/dormancy.h"
 #include "nodes/common/routing.h"
+#include "nodes/common/sleep_tracker.h"
 #include "nodes/dsp/filters/convolution.h"
 #include "nodes/dsp/resampling/resample_response.h"
 
@@ -53,14 +53,14 @@ class Convolver final : public BufferedNode<Convolver> {
 
   void process(const Ports& io, Block block) noexcept override {
     const Signal& in = io.in(kIn);
-    const int first = dormancy_.first_frame(in, block);
+    const int first = sleep_.first_frame(in, block);
     if (first == block.frames) {
       for (int port = 0; port < kFileOutputs; ++port) {
         if (response_->routing[port] >= 0) io.out(port).set(0);
       }
       return;
     }
-    dormancy_.wake();
+    sleep_.wake();
 
     std::array<float, kMaxFrames> dry;
     std::array<std::array<float, kMaxFrames>, kFileOutputs> wet;
@@ -75,19 +75,19 @@ class Convolver final : public BufferedNode<Convolver> {
         out[frame] = io.in(kGain)[frame] * wet[signal][frame] + io.in(kDry)[frame] * dry[frame];
       }
     }
-    dormancy_.hear(in, first, block);
-    if (dormancy_.may_sleep(block, response_->partitioned.frames)) reset();
+    sleep_.observe(in, first, block);
+    if (sleep_.may_sleep(block, response_->partitioned.frames)) reset();
   }
 
   void reset() noexcept override {
-    if (dormancy_.awake()) convolution_.reset();
-    dormancy_ = {};
+    if (sleep_.awake()) convolution_.reset();
+    sleep_ = {};
   }
 
   void continue_from(const Convolver& old) noexcept {
     reset();
-    if (old.dormancy_.awake()) convolution_.continue_from(old.convolution_);
-    dormancy_ = old.dormancy_;
+    if (old.sleep_.awake()) convolution_.continue_from(old.convolution_);
+    sleep_ = old.sleep_;
   }
 
   SteadyValue steady_value(std::span<const SteadyValue> in) const override {
@@ -95,14 +95,14 @@ class Convolver final : public BufferedNode<Convolver> {
   }
 
   double gap_seconds() const noexcept override {
-    return dormancy_.awake() ? response_->partitioned.frames / rate_ : 0;
+    return sleep_.awake() ? response_->partitioned.frames / rate_ : 0;
   }
 
  private:
   double rate_;
   std::shared_ptr<const Response> response_;
   Convolution convolution_;
-  Dormancy dormancy_;
+  SleepTracker sleep_;
 };
 
 }  // namespace
@@ -114,15 +114,18 @@ NodeType convolver_type() {
       .help =
           "Plays a sound through the impulse response of a room or an object, with no latency. "
           "The response keeps its gain at each frequency whatever the sample rate.",
-      .params = {Param::audio("in", "The sound to convolve."),
-                 Param::file("file", 1, "The impulse response, as an audio file.").required(),
-                 Param::signal("gain", Unit::kGain, 1, {-1000, 1000}, "Of the convolved sound."),
-                 Param::signal("dry", Unit::kGain, 0, {-1000, 1000},
-                               "Of the input, which is added to every output."),
-                 Param::flag("normalize", false,
-                             "Scales the response so that white noise keeps its level, on average "
-                             "over the outputs in use."),
-                 channel_param()},
+      .params = {{kIn, Param::audio("in", "The sound to convolve.")},
+                 {kFile,
+                  Param::file("file", 1, "The impulse response, as an audio file.").required()},
+                 {kGain, Param::signal("gain", Unit::kGain, 1, {-1000, 1000},
+                                       "The level of the convolved sound.")},
+                 {kDry, Param::signal("dry", Unit::kGain, 0, {-1000, 1000},
+                                      "The level of the input, which is added to every output.")},
+                 {kNormalize,
+                  Param::flag("normalize", false,
+                              "Scales the response so that white noise keeps its level, on average "
+                              "over the outputs in use.")},
+                 {kChannel, channel_param()}},
       .outputs = {{"out", "Through the mono mix of the response."},
                   {"left", "Through its left channel, or all of a mono file."},
                   {"right", "Through its right channel, or all of a mono file."}},

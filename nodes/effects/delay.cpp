@@ -3,7 +3,7 @@
 
 #include "graph/node/node_type.h"
 #include "graph/node/setup.h"
-#include "nodes/common/dormancy.h"
+#include "nodes/common/sleep_tracker.h"
 #include "nodes/dsp/effects/delay_tap.h"
 #include "nodes/dsp/filters/first_order.h"
 #include "nodes/dsp/filters/glide.h"
@@ -14,9 +14,9 @@ namespace {
 enum { kIn, kTime, kMaxTime, kFeedback, kDamping, kMix };
 
 // A time that jumps about can pump energy into the loop; this keeps it finite.
-constexpr float kMaxFedBack = 1e12F;
+constexpr float kMaxFeedbackLevel = 1e12F;
 
-double longest_seconds(const Setup& setup) {
+double max_delay_seconds(const Setup& setup) {
   if (setup.moves(kTime)) return setup.number(kMaxTime);
   if (setup.given(kMaxTime) && 1.0F * setup.number(kTime) > setup.number(kMaxTime) * (1 + 1e-6)) {
     setup.fail(kTime, "'time' is longer than 'max_time'");
@@ -26,23 +26,23 @@ double longest_seconds(const Setup& setup) {
 
 class Delay final : public BufferedNode<Delay> {
  public:
-  explicit Delay(const Setup& setup) : rate_(setup.rate()), max_seconds_(longest_seconds(setup)) {
+  explicit Delay(const Setup& setup) : rate_(setup.rate()), max_seconds_(max_delay_seconds(setup)) {
     const int max_age = static_cast<int>(max_seconds_ * rate_) + 2 + DelayTap::kReachFrames;
     setup.claim_memory(DelayLine::bytes(max_age));
     line_ = DelayLine(max_age);
   }
 
   void process(const Ports& io, Block block) noexcept override {
-    const int first = state_.dormancy.first_frame(io.in(kIn), block);
+    const int first = state_.sleep.first_frame(io.in(kIn), block);
     if (first == block.frames) return io.out().set(0);
-    if (state_.dormancy.wake()) state_.lowpass.jump(design(io.in(kDamping)[first]));
+    if (state_.sleep.wake()) state_.lowpass.jump(design(io.in(kDamping)[first]));
 
     float* out = write_from(io.out(), first);
     for_each_grid_step(block, first, block.frames, [&](int begin, int end, bool on_grid) {
       if (on_grid) state_.lowpass.aim(design(io.in(kDamping)[begin]), kGridFrames);
       for (int frame = begin; frame < end; ++frame) out[frame] = tick(io, frame);
     });
-    if (state_.dormancy.may_sleep(block, line_.max_age())) reset();
+    if (state_.sleep.may_sleep(block, line_.max_age())) reset();
   }
 
   void reset() noexcept override {
@@ -65,12 +65,12 @@ class Delay final : public BufferedNode<Delay> {
   }
 
   double gap_seconds() const noexcept override {
-    return state_.dormancy.awake() ? line_.max_age() / rate_ : 0;
+    return state_.sleep.awake() ? line_.max_age() / rate_ : 0;
   }
 
  private:
   struct State {
-    Dormancy dormancy;
+    SleepTracker sleep;
     float damping = -1;  // that `lowpass` is heading for
     Glide<float, 3> lowpass;
     float memory = 0;
@@ -101,9 +101,9 @@ class Delay final : public BufferedNode<Delay> {
     float echo = is_short && feedback == 0 ? 0 : loop_tap_.read(line_, std::max(frames, 1.0));
     const auto [pole, direct, low] = state_.lowpass.next();
     const float returned = FirstOrder{pole, direct, low}.process(feedback * echo, state_.memory);
-    const float written = dry + std::clamp(returned, -kMaxFedBack, kMaxFedBack);
+    const float written = dry + std::clamp(returned, -kMaxFeedbackLevel, kMaxFeedbackLevel);
     line_.write(written);
-    state_.dormancy.hear(written);
+    state_.sleep.observe(written);
     if (is_short) echo = short_tap_.read(line_, frames + 1);
     const float mix = io.in(kMix)[frame];
     return (1 - mix) * dry + mix * echo;
@@ -126,17 +126,20 @@ NodeType delay_type() {
       .help =
           "Delays a sound, and with feedback repeats it. A moving time bends the pitch, like "
           "tape. Whole frames are exact, and times between them band-limited.",
-      .params = {Param::audio("in", "The sound to delay."),
-                 Param::signal("time", Unit::kSeconds, 0.25, {0, 60},
-                               "The delay. Repeats are at least one frame apart."),
-                 Param::number("max_time", Unit::kSeconds, 2, {0, 60},
-                               "The longest that a moving `time` can be. A fixed one needs none."),
-                 Param::signal("feedback", Unit::kGain, 0, {-0.999, 0.999},
-                               "The gain from each echo to the next."),
-                 Param::signal("damping", Unit::kNone, 0, {0, 1},
-                               "Dulls each repeat with a one-pole lowpass at 500 Hz / damping^2."),
-                 Param::signal("mix", Unit::kNone, 1, {0, 1},
-                               "Fades from the input alone, at 0, to the echoes alone.")},
+      .params =
+          {{kIn, Param::audio("in", "The sound to delay.")},
+           {kTime, Param::signal("time", Unit::kSeconds, 0.25, {0, 60},
+                                 "The delay. Repeats are at least one frame apart.")},
+           {kMaxTime,
+            Param::number("max_time", Unit::kSeconds, 2, {0, 60},
+                          "The longest that a moving `time` can be. A fixed one needs none.")},
+           {kFeedback, Param::signal("feedback", Unit::kGain, 0, {-0.999, 0.999},
+                                     "The gain from each echo to the next.")},
+           {kDamping,
+            Param::signal("damping", Unit::kNone, 0, {0, 1},
+                          "Dulls each repeat with a one-pole lowpass at 500 Hz / damping^2.")},
+           {kMix, Param::signal("mix", Unit::kNone, 1, {0, 1},
+                                "Fades from the input alone, at 0, to the echoes alone.")}},
       .outputs = {{"out", "The mix."}},
       .example = "in: source, time: 70 ms, feedback: 0.4, damping: 0.3, mix: 0.8",
       .create = create_node<Delay>,

@@ -2,7 +2,7 @@
 #include "graph/node/node_type.h"
 #include "graph/node/setup.h"
 #include "graph/node/signal_math.h"
-#include "nodes/common/dormancy.h"
+#include "nodes/common/sleep_tracker.h"
 #include "nodes/dsp/effects/delay_line.h"
 #include "nodes/dsp/effects/limiter_gain.h"
 
@@ -29,7 +29,7 @@ class Limiter final : public BufferedNode<Limiter> {
   void process(const Ports& io, Block block) noexcept override {
     int first = block.frames;
     for (const int param : {kIn, kLeft, kRight}) {
-      first = std::min(first, dormancy_.first_frame(io.in(param), block));
+      first = std::min(first, sleep_.first_frame(io.in(param), block));
     }
     std::array<float*, 3> out{};
     for (int port = 0; port < 3; ++port) {
@@ -37,7 +37,7 @@ class Limiter final : public BufferedNode<Limiter> {
       if (used_[port] && first < block.frames) out[port] = write_from(io.out(port), first);
     }
     if (first == block.frames) return;
-    dormancy_.wake();
+    sleep_.wake();
 
     if (first == 0 && pass_unchanged(io, out, block.frames)) first = block.frames;
     for (int frame = first; frame < block.frames; ++frame) {
@@ -48,19 +48,19 @@ class Limiter final : public BufferedNode<Limiter> {
       if (used_[1]) out[1][frame] = l;
       if (used_[2]) out[2][frame] = r;
     }
-    if (dormancy_.may_sleep(block, lookahead_frames_) && gain_.idle()) reset();
+    if (sleep_.may_sleep(block, lookahead_frames_) && gain_.idle()) reset();
   }
 
   void reset() noexcept override {
     for (DelayLine& line : lines_) line.clear();
     gain_.reset();
-    dormancy_ = {};
+    sleep_ = {};
   }
 
   void continue_from(const Limiter& old) noexcept {
     for (std::size_t i = 0; i < lines_.size(); ++i) lines_[i].continue_from(old.lines_[i]);
     gain_.continue_from(old.gain_);
-    dormancy_ = old.dormancy_;
+    sleep_ = old.sleep_;
   }
 
   SteadyValue steady_value(std::span<const SteadyValue> in) const override {
@@ -86,8 +86,8 @@ class Limiter final : public BufferedNode<Limiter> {
     while (end > 0 &&
            std::max(std::abs(sides[0][end - 1]), std::abs(sides[1][end - 1])) < kInaudible)
       --end;
-    if (end > 0) dormancy_.hear(1);
-    dormancy_.hear(0, frames - end);
+    if (end > 0) sleep_.observe(1);
+    sleep_.observe(0, frames - end);
 
     std::array<std::array<float, kMaxFrames>, 2> late{};
     const int held = std::min(frames, lookahead_frames_);
@@ -117,7 +117,7 @@ class Limiter final : public BufferedNode<Limiter> {
 
   std::array<float, 2> tick(float left, float right, float ceiling, float release_seconds) {
     const float peak = std::max(std::abs(left), std::abs(right));
-    dormancy_.hear(peak);
+    sleep_.observe(peak);
     const double frames = release_seconds * rate_;
     const double gain =
         gain_.next(peak > ceiling ? 1.0 * ceiling / peak : 1, frames / (frames + 1));
@@ -132,7 +132,7 @@ class Limiter final : public BufferedNode<Limiter> {
   int lookahead_frames_;
   LimiterGain gain_;
   std::array<DelayLine, 3> lines_;  // left, right and the ceiling
-  Dormancy dormancy_;
+  SleepTracker sleep_;
 };
 
 }  // namespace
@@ -144,16 +144,20 @@ NodeType limiter_type() {
       .help =
           "Keeps every sample within a ceiling by smoothly turning the sound down. The output "
           "is late by `lookahead`; a sound that stays under the ceiling is otherwise unchanged.",
-      .params = {Param::audio("in", "A mono sound, which is added to both channels."),
-                 Param::audio("left", "One channel of a stereo sound. Both get the same gain."),
-                 Param::audio("right", "The other channel."),
-                 Param::signal("ceiling", Unit::kGain, 1, {1e-5, 1000},
-                               "The largest sample. A moving ceiling is delayed with the sound."),
-                 Param::signal("release", Unit::kSeconds, 0.08, {0.001, 10},
-                               "The time constant of recovery, which starts 20 ms after a peak."),
-                 Param::number(
-                     "lookahead", Unit::kSeconds, 0.002, {0, 0.05},
-                     "The time taken to turn down, and the latency, to the nearest frame.")},
+      .params = {{kIn, Param::audio("in", "A mono sound, which is added to both channels.")},
+                 {kLeft,
+                  Param::audio("left", "One channel of a stereo sound. Both get the same gain.")},
+                 {kRight, Param::audio("right", "The other channel.")},
+                 {kCeiling,
+                  Param::signal("ceiling", Unit::kGain, 1, {1e-5, 1000},
+                                "The largest sample. A moving ceiling is delayed with the sound.")},
+                 {kRelease,
+                  Param::signal("release", Unit::kSeconds, 0.08, {0.001, 10},
+                                "The time constant of recovery, which starts 20 ms after a peak.")},
+                 {kLookahead,
+                  Param::number(
+                      "lookahead", Unit::kSeconds, 0.002, {0, 0.05},
+                      "The time taken to turn down, and the latency, to the nearest frame.")}},
       .outputs = {{"out", "The limited sound; of a stereo one, the mean of its channels."},
                   {"left", "The left channel, or all of a mono sound."},
                   {"right", "The right channel, or all of a mono sound."}},

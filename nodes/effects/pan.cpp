@@ -10,7 +10,9 @@ namespace {
 
 enum { kIn, kPosition };
 
-float gain_at(float nearness) { return std::sin((1 + nearness) * (std::numbers::pi_v<float> / 4)); }
+float gain_at(float toward_side) {
+  return std::sin((1 + toward_side) * (std::numbers::pi_v<float> / 4));
+}
 
 class Pan final : public SimpleNode<Pan, Stateless> {
  public:
@@ -51,8 +53,9 @@ NodeType pan_type() {
       .help =
           "Places a sound between left and right at equal power. In the middle, each side is "
           "3 dB down.",
-      .params = {Param::audio("in", "The sound to place."),
-                 Param::signal("position", Unit::kNone, 0, {-1, 1}, "-1 is left, and 1 is right.")},
+      .params = {{kIn, Param::audio("in", "The sound to place.")},
+                 {kPosition, Param::signal("position", Unit::kNone, 0, {-1, 1},
+                                           "-1 is left, and 1 is right.")}},
       .outputs = {{"left", "The left channel."}, {"right", "The right channel."}},
       .example = "in: source, position: -0.3",
       .create = create_node<Pan>,

@@ -3,7 +3,7 @@
 
 #include "graph/node/node_type.h"
 #include "graph/node/setup.h"
-#include "nodes/common/dormancy.h"
+#include "nodes/common/sleep_tracker.h"
 #include "nodes/dsp/effects/reverb_tank.h"
 
 namespace thrum {
@@ -30,13 +30,13 @@ class Reverb final : public BufferedNode<Reverb> {
         memory_frames_(tank_.memory_frames()) {}
 
   void process(const Ports& io, Block block) noexcept override {
-    const int first = state_.dormancy.first_frame(io.in(kIn), block);
+    const int first = state_.sleep.first_frame(io.in(kIn), block);
     for (int port = 0; port < 3; ++port) {
       if (used_[port] && first == block.frames) io.out(port).set(0);
       if (used_[port] && first < block.frames) write_from(io.out(port), first);
     }
     if (first == block.frames) return;
-    state_.dormancy.wake();
+    state_.sleep.wake();
 
     for (int begin = first; begin < block.frames;) {
       const int end = std::min(block.frames, begin + ReverbTank::kChunkFrames - state_.phase);
@@ -44,7 +44,7 @@ class Reverb final : public BufferedNode<Reverb> {
       if (state_.phase == ReverbTank::kChunkFrames) run_tank(io, end - 1);
       begin = end;
     }
-    if (state_.dormancy.may_sleep(block, memory_frames_)) reset();
+    if (state_.sleep.may_sleep(block, memory_frames_)) reset();
   }
 
   void reset() noexcept override {
@@ -62,12 +62,12 @@ class Reverb final : public BufferedNode<Reverb> {
   }
 
   double gap_seconds() const noexcept override {
-    return state_.dormancy.awake() ? memory_frames_ / rate_ : 0;
+    return state_.sleep.awake() ? memory_frames_ / rate_ : 0;
   }
 
  private:
   struct State {
-    Dormancy dormancy;
+    SleepTracker sleep;
     int phase = 0;
     ReverbTank::Chunk dry{};
     std::array<ReverbTank::Chunk, 3> wet{};  // for each output
@@ -78,7 +78,7 @@ class Reverb final : public BufferedNode<Reverb> {
     const int offset = state_.phase - begin;
     for (int frame = begin; frame < end; ++frame) {
       state_.dry[offset + frame] = io.in(kIn)[frame];
-      state_.dormancy.hear(io.in(kIn)[frame]);
+      state_.sleep.observe(io.in(kIn)[frame]);
     }
     for (int port = 0; port < 3; ++port) {
       if (!used_[port]) continue;
@@ -102,7 +102,7 @@ class Reverb final : public BufferedNode<Reverb> {
     }
     state_.wet[1] = left;
     state_.wet[2] = right;
-    state_.dormancy.hear(tank_.level(), 0);
+    state_.sleep.observe(tank_.level(), 0);
     state_.phase = 0;
   }
 
@@ -122,18 +122,20 @@ NodeType reverb_type() {
       .help =
           "A smooth, dense room from a feedback delay network. Undamped, the reverberation "
           "has the energy of the input at any decay and size. Changes crossfade in 30 ms.",
-      .params = {Param::audio("in", "The sound in the room."),
-                 Param::signal("decay", Unit::kSeconds, 1.5, {0.05, 60},
-                               "The time in which the lows, to about 500 Hz, fall 60 dB."),
-                 Param::signal("size", Unit::kNone, 1, kSizes,
-                               "Scales the room: 0.25 is a bedroom, 1 a hall and 3 a cathedral. "
-                               "While it moves, the tail dies sooner."),
-                 Param::signal("damping", Unit::kNone, 0.3, {0, 1},
-                               "Makes the highs die sooner: 1 + 4 * damping times, at 5 kHz."),
-                 Param::signal("predelay", Unit::kSeconds, 0, kPredelays,
-                               "Added to the 4 ms before the first echo."),
-                 Param::signal("mix", Unit::kNone, 0.25, {0, 1},
-                               "Fades from the input alone, at 0, to the reverberation alone.")},
+      .params =
+          {{kIn, Param::audio("in", "The sound in the room.")},
+           {kDecay, Param::signal("decay", Unit::kSeconds, 1.5, {0.05, 60},
+                                  "The time in which the lows, to about 500 Hz, fall 60 dB.")},
+           {kSize, Param::signal("size", Unit::kNone, 1, kSizes,
+                                 "Scales the room: 0.25 is a bedroom, 1 a hall and 3 a cathedral. "
+                                 "While it moves, the tail dies sooner.")},
+           {kDamping,
+            Param::signal("damping", Unit::kNone, 0.3, {0, 1},
+                          "Makes the highs decay faster: 1 + 4 * damping times as fast at 5 kHz.")},
+           {kPredelay, Param::signal("predelay", Unit::kSeconds, 0, kPredelays,
+                                     "Added to the 4 ms before the first echo.")},
+           {kMix, Param::signal("mix", Unit::kNone, 0.25, {0, 1},
+                                "Fades from the input alone, at 0, to the reverberation alone.")}},
       .outputs = {{"out", "The mix, in mono."},
                   {"left", "The mix, with the left of the room."},
                   {"right", "The mix, with the right of the room."}},

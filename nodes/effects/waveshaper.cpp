@@ -3,7 +3,7 @@
 // "Reducing the aliasing of nonlinear waveshaping using continuous-time convolution").
 #include "graph/node/node_type.h"
 #include "graph/node/setup.h"
-#include "nodes/common/dormancy.h"
+#include "nodes/common/sleep_tracker.h"
 #include "nodes/dsp/resampling/oversampler.h"
 
 namespace thrum {
@@ -58,7 +58,7 @@ double integral(Shape shape, double x) {
 }
 
 // The mean of the curve from the last point to each new one.
-struct Sweep {
+struct Antiderivative {
   double next(Shape shape, double x) {
     const double from = last;
     const double from_area = area;
@@ -74,10 +74,10 @@ struct Sweep {
 };
 
 struct WaveshaperState {
-  Dormancy dormancy;
+  SleepTracker sleep;
   Oversampler oversampler;
-  Sweep sweep;
-  Sweep bias;  // of the bias alone, whose share of the output is taken away
+  Antiderivative antiderivative;
+  Antiderivative bias;  // of the bias alone, whose share of the output is taken away
   float last_dry = 0;
   std::array<float, 2> last_mixed{};
 };
@@ -88,13 +88,13 @@ class Waveshaper final : public SimpleNode<Waveshaper, WaveshaperState> {
 
   void process(const Ports& io, Block block) noexcept override {
     const Signal& in = io.in(kIn);
-    const int first = state_.dormancy.first_frame(in, block);
+    const int first = state_.sleep.first_frame(in, block);
     if (first == block.frames) return io.out().set(0);
-    if (state_.dormancy.wake()) state_.sweep.last = state_.bias.last = io.in(kBias)[first];
+    if (state_.sleep.wake()) state_.antiderivative.last = state_.bias.last = io.in(kBias)[first];
 
     // The shape may have changed since the last block.
     const auto shape = io.choice<Shape>(kShape);
-    state_.sweep.area = integral(shape, state_.sweep.last);
+    state_.antiderivative.area = integral(shape, state_.antiderivative.last);
     state_.bias.area = integral(shape, state_.bias.last);
     double offset = curve(shape, state_.bias.last);
 
@@ -104,7 +104,7 @@ class Waveshaper final : public SimpleNode<Waveshaper, WaveshaperState> {
       const double bias = io.in(kBias)[frame];
       Oversampler::Frame samples = state_.oversampler.up(design_, in[frame]);
       for (float& sample : samples) {
-        double wet = state_.sweep.next(shape, drive * sample + bias);
+        double wet = state_.antiderivative.next(shape, drive * sample + bias);
         if (bias == state_.bias.last) {
           wet -= offset;
         } else {
@@ -115,8 +115,8 @@ class Waveshaper final : public SimpleNode<Waveshaper, WaveshaperState> {
       }
       out[frame] = state_.oversampler.down(design_, samples);
     }
-    state_.dormancy.hear(in, first, block);
-    if (state_.dormancy.may_sleep(block, kRingFrames)) reset();
+    state_.sleep.observe(in, first, block);
+    if (state_.sleep.may_sleep(block, kRingFrames)) reset();
   }
 
   SteadyValue steady_value(std::span<const SteadyValue> in) const override {
@@ -147,16 +147,19 @@ NodeType waveshaper_type() {
       .help =
           "Distorts a sound with little aliasing: shape(drive * in + bias) - shape(bias). Its "
           "filters delay the sound by about 5 frames, and may overshoot the shape's limits.",
-      .params = {Param::audio("in", "The sound to distort."),
-                 Param::choice("shape", {"tanh", "soft", "clip", "sine", "fold", "rectify"},
-                               "tanh, soft (a cubic) and clip level off at 1; sine and fold turn "
-                               "back there; all have slope 1 at 0. rectify is the absolute value."),
-                 Param::signal("drive", Unit::kGain, 1, {0, 1000}, "The gain before the shape."),
-                 Param::signal("bias", Unit::kNone, 0, {-10, 10},
-                               "Moves the sound along the shape, which adds even harmonics."),
-                 Param::signal(
-                     "mix", Unit::kNone, 1, {0, 1},
-                     "Fades from the clean sound, at 0, to the distorted one, in phase.")},
+      .params = {{kIn, Param::audio("in", "The sound to distort.")},
+                 {kShape, Param::choice(
+                              "shape", {"tanh", "soft", "clip", "sine", "fold", "rectify"},
+                              "tanh, soft (a cubic) and clip level off at 1; sine and fold turn "
+                              "back there; all have slope 1 at 0. rectify is the absolute value.")},
+                 {kDrive,
+                  Param::signal("drive", Unit::kGain, 1, {0, 1000}, "The gain before the shape.")},
+                 {kBias,
+                  Param::signal("bias", Unit::kNone, 0, {-10, 10},
+                                "Moves the sound along the shape, which adds even harmonics.")},
+                 {kMix, Param::signal(
+                            "mix", Unit::kNone, 1, {0, 1},
+                            "Fades from the clean sound, at 0, to the distorted one, in phase.")}},
       .outputs = {{"out", "The mix."}},
       .example = "in: source, drive: 6 dB",
       .create = create_node<Waveshaper>,

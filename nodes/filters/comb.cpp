@@ -3,7 +3,7 @@
 
 #include "graph/node/node_type.h"
 #include "graph/node/setup.h"
-#include "nodes/common/dormancy.h"
+#include "nodes/common/sleep_tracker.h"
 #include "nodes/dsp/effects/delay_tap.h"
 #include "nodes/dsp/filters/first_order.h"
 #include "nodes/dsp/filters/glide.h"
@@ -16,30 +16,30 @@ enum { kPositive, kNegative };
 
 constexpr Range kFreqs{5, 20000};
 // A pitch that jumps about can pump energy into the loop; this keeps it finite.
-constexpr float kMaxFedBack = 1e12F;
+constexpr float kMaxFeedbackLevel = 1e12F;
 
 class Comb final : public BufferedNode<Comb> {
  public:
   explicit Comb(const Setup& setup) : rate_(setup.rate()) {
     const double lowest_hz = setup.moves(kFreq) ? kFreqs.min : setup.number(kFreq);
-    longest_frames_ = rate_ / lowest_hz + 1;
-    const int max_age = static_cast<int>(longest_frames_) + 1 + DelayTap::kReachFrames;
+    max_delay_frames_ = rate_ / lowest_hz + 1;
+    const int max_age = static_cast<int>(max_delay_frames_) + 1 + DelayTap::kReachFrames;
     setup.claim_memory(DelayLine::bytes(max_age));
     line_ = DelayLine(max_age);
   }
 
   void process(const Ports& io, Block block) noexcept override {
     const Signal& in = io.in(kIn);
-    const int first = state_.dormancy.first_frame(in, block);
+    const int first = state_.sleep.first_frame(in, block);
     if (first == block.frames) return io.out().set(0);
-    if (state_.dormancy.wake()) state_.loop.jump(design(io, first));
+    if (state_.sleep.wake()) state_.loop.jump(design(io, first));
 
     float* out = write_from(io.out(), first);
     for_each_grid_step(block, first, block.frames, [&](int begin, int end, bool on_grid) {
       if (on_grid) state_.loop.aim(design(io, begin), kGridFrames);
       for (int frame = begin; frame < end; ++frame) out[frame] = tick(in[frame]);
     });
-    if (state_.dormancy.may_sleep(block, line_.max_age())) reset();
+    if (state_.sleep.may_sleep(block, line_.max_age())) reset();
   }
 
   void reset() noexcept override {
@@ -57,7 +57,7 @@ class Comb final : public BufferedNode<Comb> {
   }
 
   double gap_seconds() const noexcept override {
-    return state_.dormancy.awake() ? state_.loop.target()[0] / rate_ : 0;
+    return state_.sleep.awake() ? state_.loop.target()[0] / rate_ : 0;
   }
 
  private:
@@ -65,7 +65,7 @@ class Comb final : public BufferedNode<Comb> {
   using Loop = Glide<double, 4>;
 
   struct State {
-    Dormancy dormancy;
+    SleepTracker sleep;
     std::array<float, 4> settings{};  // that `loop` is heading for
     Loop loop;
     float memory = 0;
@@ -91,15 +91,16 @@ class Comb final : public BufferedNode<Comb> {
     const auto [frames, pole, direct, low] = state_.loop.next();
     const FirstOrder loss{static_cast<float>(pole), static_cast<float>(direct),
                           static_cast<float>(low)};
-    const float echo = tap_.read(line_, std::clamp(frames, 1.0, longest_frames_));
-    const float y = x + std::clamp(loss.process(echo, state_.memory), -kMaxFedBack, kMaxFedBack);
+    const float echo = tap_.read(line_, std::clamp(frames, 1.0, max_delay_frames_));
+    const float y =
+        x + std::clamp(loss.process(echo, state_.memory), -kMaxFeedbackLevel, kMaxFeedbackLevel);
     line_.write(y);
-    state_.dormancy.hear(y);
+    state_.sleep.observe(y);
     return y;
   }
 
   double rate_;
-  double longest_frames_ = 1;
+  double max_delay_frames_ = 1;
   DelayLine line_;
   DelayTap tap_;
   State state_;
@@ -114,15 +115,18 @@ NodeType comb_type() {
       .help =
           "Rings at a pitch and its harmonics, like a string or a pipe. The input passes at "
           "its own level and the ringing adds to it, so a long decay is loud.",
-      .params = {Param::audio("in", "The sound that excites it."),
-                 Param::signal("freq", Unit::kHertz, 220, kFreqs, "The pitch."),
-                 Param::signal("decay", Unit::kSeconds, 0.5, {0.001, 60},
-                               "The time in which low harmonics fall 60 dB."),
-                 Param::signal("damping", Unit::kNone, 0, {0, 1},
-                               "Makes the highs die sooner: 1 + 4 * damping times, at 5 kHz."),
-                 Param::choice("polarity", {"positive", "negative"},
-                               "Of the feedback. Positive rings at every harmonic and at 0 Hz; "
-                               "negative only at the odd harmonics.")},
+      .params =
+          {{kIn, Param::audio("in", "The sound that excites it.")},
+           {kFreq, Param::signal("freq", Unit::kHertz, 220, kFreqs, "The pitch.")},
+           {kDecay, Param::signal("decay", Unit::kSeconds, 0.5, {0.001, 60},
+                                  "The time in which low harmonics fall 60 dB.")},
+           {kDamping,
+            Param::signal("damping", Unit::kNone, 0, {0, 1},
+                          "Makes the highs decay faster: 1 + 4 * damping times as fast at 5 kHz.")},
+           {kPolarity,
+            Param::choice("polarity", {"positive", "negative"},
+                          "The sign of the feedback. Positive rings at every harmonic and at 0 Hz; "
+                          "negative only at the odd harmonics.")}},
       .outputs = {{"out", "The input and its ringing."}},
       .example = "in: source, freq: 220 Hz, decay: 60 ms, damping: 0.3",
       .create = create_node<Comb>,

@@ -3,7 +3,7 @@
 
 #include "graph/node/node_type.h"
 #include "graph/node/setup.h"
-#include "nodes/common/dormancy.h"
+#include "nodes/common/sleep_tracker.h"
 #include "nodes/dsp/filters/band_filters.h"
 
 namespace thrum {
@@ -48,9 +48,9 @@ class Filterbank final : public BufferedNode<Filterbank> {
 
   void process(const Ports& io, Block block) noexcept override {
     const Signal& in = io.in(kIn);
-    const int first = dormancy_.first_frame(in, block);
+    const int first = sleep_.first_frame(in, block);
     if (first == block.frames) return io.out().set(0);
-    dormancy_.wake();
+    sleep_.wake();
 
     const std::size_t frames = block.frames - first;
     std::array<float, kMaxFrames> held;
@@ -66,13 +66,13 @@ class Filterbank final : public BufferedNode<Filterbank> {
     }
     sum_band_rows(&sums[first], {write_from(io.out(), first) + first, frames});
 
-    dormancy_.hear(in, first, block);
-    if (dormancy_.may_sleep(block) && died_away()) reset();
+    sleep_.observe(in, first, block);
+    if (sleep_.may_sleep(block) && died_away()) reset();
   }
 
   void reset() noexcept override {
-    if (dormancy_.awake()) std::ranges::fill(states_, BandGroup::State{});
-    dormancy_ = {};
+    if (sleep_.awake()) std::ranges::fill(states_, BandGroup::State{});
+    sleep_ = {};
   }
 
   void continue_from(const Filterbank& old) noexcept {
@@ -82,7 +82,7 @@ class Filterbank final : public BufferedNode<Filterbank> {
       return;
     }
     std::ranges::copy(old.states_, states_.begin());
-    dormancy_ = old.dormancy_;
+    sleep_ = old.sleep_;
   }
 
   SteadyValue steady_value(std::span<const SteadyValue> in) const override {
@@ -92,7 +92,7 @@ class Filterbank final : public BufferedNode<Filterbank> {
         (gain_count_ > 0 && std::ranges::all_of(in.subspan(first_gain_, gain_count_), closed)));
   }
 
-  double gap_seconds() const noexcept override { return dormancy_.awake() ? lag_seconds_ : 0; }
+  double gap_seconds() const noexcept override { return sleep_.awake() ? lag_seconds_ : 0; }
 
  private:
   // Fills and returns a row for each frame from `first`, or just one if no gain moves.
@@ -131,7 +131,7 @@ class Filterbank final : public BufferedNode<Filterbank> {
   double lag_seconds_ = 0;
   std::shared_ptr<const std::vector<BandGroup>> groups_;
   std::vector<BandGroup::State> states_;
-  Dormancy dormancy_;
+  SleepTracker sleep_;
 };
 
 }  // namespace
@@ -145,19 +145,20 @@ NodeType filterbank_type() {
           "give a flat response from `low` to `high`, and nothing outside. A band passes sound "
           "about 1 / its width in Hz late, but follows its gain at once. Bands above Nyquist "
           "are dropped.",
-      .params = {Param::audio("in", "The sound to split."),
-                 Param::choice("scale", {"erb", "bark", "log", "linear"},
-                               "The scale on which the bands are equally wide.")
-                     .fixed(),
-                 Param::integer("bands", 16, {1, kMaxBands},
-                                "The number of bands. With `gains`, the length of that list."),
-                 Param::number("low", Unit::kHertz, 20, {1, 96000},
-                               "The lower edge of the first band."),
-                 Param::number("high", Unit::kHertz, 20000, {1, 96000},
-                               "The upper edge of the last band."),
-                 Param::signal_list(
-                     "gains", Unit::kGain, {-1000, 1000}, kMaxBands,
-                     "One gain for each band, lowest first. Without it, all are 1.")},
+      .params = {{kIn, Param::audio("in", "The sound to split.")},
+                 {kScale, Param::choice("scale", {"erb", "bark", "log", "linear"},
+                                        "The scale on which the bands are equally wide.")
+                              .fixed()},
+                 {kBands,
+                  Param::integer("bands", 16, {1, kMaxBands},
+                                 "The number of bands. With `gains`, the length of that list.")},
+                 {kLow, Param::number("low", Unit::kHertz, 20, {1, 96000},
+                                      "The lower edge of the first band.")},
+                 {kHigh, Param::number("high", Unit::kHertz, 20000, {1, 96000},
+                                       "The upper edge of the last band.")},
+                 {kGains, Param::signal_list(
+                              "gains", Unit::kGain, {-1000, 1000}, kMaxBands,
+                              "One gain for each band, lowest first. Without it, all are 1.")}},
       .outputs = {{"out", "The sum of the bands."}},
       .example = "in: source, scale: erb, gains: [1, 0.5, 0.25, 1, 0.7, 0.2, 0.4, 0.3]",
       .create = create_node<Filterbank>,

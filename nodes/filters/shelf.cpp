@@ -1,7 +1,7 @@
 // shelf: a first-order shelving filter (Valimaki and Reiss, "All About Audio Equalization").
 #include "graph/node/node_type.h"
 #include "graph/node/setup.h"
-#include "nodes/common/dormancy.h"
+#include "nodes/common/sleep_tracker.h"
 #include "nodes/dsp/filters/first_order.h"
 #include "nodes/dsp/filters/glide.h"
 
@@ -12,7 +12,7 @@ enum { kIn, kMode, kFreq, kGain };
 enum { kLow, kHigh };
 
 struct ShelfState {
-  Dormancy dormancy;
+  SleepTracker sleep;
   std::array<float, 3> settings{};  // that `filter` is heading for
   Glide<float, 3> filter;
   float memory = 0;
@@ -26,12 +26,12 @@ class Shelf final : public SimpleNode<Shelf, ShelfState> {
   void process(const Ports& io, Block block) noexcept override {
     const Signal& in = io.in(kIn);
     if (flat_) {
-      state_.dormancy = {};  // so that after an edit it starts afresh
+      state_.sleep = {};  // so that after an edit it starts afresh
       return io.out().copy(in, block.frames);
     }
-    const int first = state_.dormancy.first_frame(in, block);
+    const int first = state_.sleep.first_frame(in, block);
     if (first == block.frames) return io.out().set(0);
-    if (state_.dormancy.wake()) state_.filter.jump(design(io, first));
+    if (state_.sleep.wake()) state_.filter.jump(design(io, first));
 
     float* out = write_from(io.out(), first);
     for_each_grid_step(block, first, block.frames, [&](int begin, int end, bool on_grid) {
@@ -46,8 +46,8 @@ class Shelf final : public SimpleNode<Shelf, ShelfState> {
       state_.filter = filter;
       state_.memory = memory;
     });
-    state_.dormancy.hear(in, first, block);
-    if (state_.dormancy.may_sleep(block) && std::abs(state_.memory) < kInaudible) reset();
+    state_.sleep.observe(in, first, block);
+    if (state_.sleep.may_sleep(block) && std::abs(state_.memory) < kInaudible) reset();
   }
 
   SteadyValue steady_value(std::span<const SteadyValue> in) const override {
@@ -78,12 +78,14 @@ NodeType shelf_type() {
       .name = "shelf",
       .category = "filters",
       .help = "Raises or lowers the lows or the highs, with a gentle first-order slope.",
-      .params = {Param::audio("in", "The sound to filter."),
-                 Param::choice("mode", {"low", "high"}, "The side of `freq` that `gain` acts on."),
-                 Param::signal("freq", Unit::kHertz, 1000, {1, 96000},
-                               "The middle of the slope, where the gain in dB is half of `gain`."),
-                 Param::signal("gain", Unit::kGain, 1, {0.001, 1000},
-                               "The gain of the shelf. The other side stays at 0 dB.")},
+      .params = {{kIn, Param::audio("in", "The sound to filter.")},
+                 {kMode, Param::choice("mode", {"low", "high"},
+                                       "The side of `freq` that `gain` acts on.")},
+                 {kFreq, Param::signal(
+                             "freq", Unit::kHertz, 1000, {1, 96000},
+                             "The middle of the slope, where the gain in dB is half of `gain`.")},
+                 {kGain, Param::signal("gain", Unit::kGain, 1, {0.001, 1000},
+                                       "The gain of the shelf. The other side stays at 0 dB.")}},
       .outputs = {{"out", "The filtered sound."}},
       .example = "in: source, mode: high, freq: 3 kHz, gain: -9 dB",
       .create = create_node<Shelf>,

@@ -15,8 +15,8 @@ constexpr double kLog60Decibels = 3 * std::numbers::ln10;
 // A dropped mode dies this fast: soon enough to save work, and too slowly to click.
 constexpr double kDropSeconds = 0.05;
 // A group 120 dB below the loudest that its layer has been is switched off.
-constexpr float kDeadShare = 1e-12F;
-constexpr float kDeadPower = 1e-30F;
+constexpr float kSilentPowerRatio = 1e-12F;
+constexpr float kSilentPower = 1e-30F;
 
 }  // namespace
 
@@ -121,7 +121,7 @@ void ModeLayer::tick() {
     if (!status.awake) continue;
     const float group_power = groups_[i].correct_drift();
     peak_power_ = std::min(std::max(peak_power_, group_power), 1.0F);
-    status.awake = status.fed || group_power > kDeadShare * peak_power_ + kDeadPower;
+    status.awake = status.fed || group_power > kSilentPowerRatio * peak_power_ + kSilentPower;
     status.fed = false;
     if (!status.awake) groups_[i].silence();
     any_awake = any_awake || status.awake;

@@ -11,25 +11,25 @@ namespace {
 // Modes further apart than this share of their frequency, plus their width, vary independently.
 constexpr double kIndependentSpacing = 0.02;
 
-// The A curve, as a factor on power.
+// A-weighting, as a factor on power.
 double loudness_weight(double hz) {
   const auto above = [&](double corner_hz) { return 1 / (1 + std::pow(corner_hz / hz, 2)); };
   return std::pow(above(20.6) * (1 - above(12194)), 2) * above(107.7) * above(737.9);
 }
 
-// Each mode's loudness-weighted energy, less so where its neighbours mask it. A masker's shadow
+// Each mode's loudness-weighted energy, less so where its neighbours mask it. The masking threshold
 // starts 15 dB down, and falls by 10 dB a Bark upward and 25 dB a Bark downward.
 std::vector<double> audibilities(const std::vector<Mode>& modes) {
   constexpr int kStepsPerBark = 4;
   constexpr int kSteps = 27 * kStepsPerBark;
-  const auto place = [](const Mode& mode) {
+  const auto bark_step = [](const Mode& mode) {
     return static_cast<int>(kStepsPerBark * 26.81 * mode.freq_hz / (1960 + mode.freq_hz));
   };
   const auto energy = [](const Mode& mode) {
     return mode.gain * mode.gain * mode.decay_seconds * loudness_weight(mode.freq_hz);
   };
   std::array<double, kSteps> upward{};
-  for (const Mode& mode : modes) upward[place(mode)] += energy(mode);
+  for (const Mode& mode : modes) upward[bark_step(mode)] += energy(mode);
   std::array<double, kSteps> downward = upward;
   for (int i = 1; i < kSteps; ++i) {
     upward[i] += upward[i - 1] * std::pow(10, -1.0 / kStepsPerBark);
@@ -38,8 +38,8 @@ std::vector<double> audibilities(const std::vector<Mode>& modes) {
   std::vector<double> result;
   for (const Mode& mode : modes) {
     const double own = energy(mode);
-    const double shadow = 0.03 * std::max(upward[place(mode)], downward[place(mode)]);
-    result.push_back(own > 0 ? own * own / (own + shadow) : 0);
+    const double masking = 0.03 * std::max(upward[bark_step(mode)], downward[bark_step(mode)]);
+    result.push_back(own > 0 ? own * own / (own + masking) : 0);
   }
   return result;
 }

@@ -66,14 +66,14 @@ class ResonatorBank final : public BufferedNode<ResonatorBank> {
     for_each_hit(io.in(kTrigger), block, [&](int begin, int end, float velocity) {
       if (velocity != 0) {
         ring_until(begin);
-        strike(io, begin);
+        start_hit(io, begin);
       }
       for_each_grid_step(block, begin, end, [&](int frame, int /*stop*/, bool on_grid) {
         if (started_ && !on_grid) return;
         const ModeLayer::Controls now = controls_at(io, frame);
         if (started_ && now == layers_[newest_].controls()) return;
         ring_until(frame);
-        follow(now);
+        apply_controls(now);
       });
     });
     ring_until(block.frames);
@@ -131,7 +131,7 @@ class ResonatorBank final : public BufferedNode<ResonatorBank> {
   }
 
   // Earlier hits keep their pitch and stretch.
-  void follow(const ModeLayer::Controls& now) {
+  void apply_controls(const ModeLayer::Controls& now) {
     for (ModeLayer& layer : layers_) {
       ModeLayer::Controls controls = layer.controls();
       controls.damping = now.damping;
@@ -141,7 +141,7 @@ class ResonatorBank final : public BufferedNode<ResonatorBank> {
     started_ = true;
   }
 
-  void strike(const Ports& io, int frame) {
+  void start_hit(const Ports& io, int frame) {
     const ModeLayer::Controls now = controls_at(io, frame);
     const ModeLayer::Spreads spreads{io.in(kFreqSpread)[frame], io.in(kDecaySpread)[frame],
                                      io.in(kGainSpread)[frame], io.in(kLevelSpread)[frame]};
@@ -152,7 +152,7 @@ class ResonatorBank final : public BufferedNode<ResonatorBank> {
       newest_ = free_layer();
     }
     layers_[newest_].draw(spreads, random());
-    follow(now);
+    apply_controls(now);
   }
 
   // When all are ringing, the quietest joins the one that is nearest in pitch. Its modes keep
@@ -196,8 +196,8 @@ class ResonatorBank final : public BufferedNode<ResonatorBank> {
   bool started_ = false;
 };
 
-Param spread(std::string name, double most, std::string help) {
-  return Param::signal(std::move(name), Unit::kNone, 0, {0, most}, std::move(help));
+Param spread(std::string name, double max, std::string help) {
+  return Param::signal(std::move(name), Unit::kNone, 0, {0, max}, std::move(help));
 }
 
 Param mode_table() {
@@ -220,30 +220,33 @@ NodeType resonator_bank_type() {
           "An object's ringing modes, struck or scraped by the input. Each trigger draws new "
           "frequencies, decays and gains within the spreads, and leaves earlier hits ringing.",
       .params =
-          {Param::audio("in", "The force: an impulse, a burst of noise, a scrape."),
-           mode_table().required(),
-           Param::trigger("trigger", "Starts a new hit with new draws. It makes no sound itself.")
-               .or_at_start(),
-           Param::signal("pitch", Unit::kRatio, 1, {0.001, 1000},
-                         "Multiplies the frequencies of the latest hit."),
-           Param::signal("stretch", Unit::kNone, 1, {0.001, 1000},
-                         "Multiplies the decay times of the latest hit."),
-           Param::signal("damping", Unit::kNone, 1, {0.001, 1000},
-                         "Divides the decay times of all that rings, as a hand would."),
-           Param::signal("detail", Unit::kNone, 1, {0, 1},
-                         "The share of the modes that play. The least audible go first, and the "
-                         "most audible always stays."),
-           spread("freq_spread", 0.5, "How far a hit may move each mode's frequency, either way."),
-           spread("decay_spread", 0.9, "How far a hit may move each mode's decay."),
-           spread("gain_spread", 1, "How far a hit may move each mode's gain."),
-           spread("level_spread", 1, "How far a hit may move all gains together."),
-           Param::signal(
-               "onset", Unit::kSeconds, 0, {0, 60},
-               "The time of a trigger_delay before the strike. That rounds up to a sample; "
-               "the modes ring as if it did not."),
-           Param::integer("layers", 8, {1, 64},
-                          "How many hits ring with their own tuning. Beyond it, the quietest "
-                          "takes the tuning of another.")},
+          {{kIn, Param::audio("in", "The force: an impulse, a burst of noise, a scrape.")},
+           {kModes, mode_table().required()},
+           {kTrigger,
+            Param::trigger("trigger", "Starts a new hit with new draws. It makes no sound itself.")
+                .or_at_start()},
+           {kPitch, Param::signal("pitch", Unit::kRatio, 1, {0.001, 1000},
+                                  "Multiplies the frequencies of the latest hit.")},
+           {kStretch, Param::signal("stretch", Unit::kNone, 1, {0.001, 1000},
+                                    "Multiplies the decay times of the latest hit.")},
+           {kDamping, Param::signal("damping", Unit::kNone, 1, {0.001, 1000},
+                                    "Divides the decay times of all that rings, as a hand would.")},
+           {kDetail,
+            Param::signal("detail", Unit::kNone, 1, {0, 1},
+                          "The share of the modes that play. The least audible go first, and the "
+                          "most audible always stays.")},
+           {kFreqSpread, spread("freq_spread", 0.5,
+                                "How far a hit may move each mode's frequency, either way.")},
+           {kDecaySpread, spread("decay_spread", 0.9, "How far a hit may move each mode's decay.")},
+           {kGainSpread, spread("gain_spread", 1, "How far a hit may move each mode's gain.")},
+           {kLevelSpread, spread("level_spread", 1, "How far a hit may move all gains together.")},
+           {kOnset, Param::signal("onset", Unit::kSeconds, 0, {0, 60},
+                                  "The time of the trigger_delay that precedes the strike, if any. "
+                                  "The modes compensate for its rounding to a whole sample.")},
+           {kLayers,
+            Param::integer("layers", 8, {1, 64},
+                           "How many hits ring with their own tuning. Beyond it, the quietest "
+                           "takes the tuning of another.")}},
       .outputs = {{"out", "The sum of the modes."}},
       .example =
           "in: source, trigger: hit, modes: [{freq: 440 Hz, decay: 0.1 s, gain: -40 dB}, "

@@ -87,11 +87,12 @@ NodeType noise_type() {
       .help =
           "Noise that does not repeat. At 48 kHz white noise is uniform within ±1 and velvet "
           "impulses are ±1; other rates keep the level in the audible band.",
-      .params = {Param::choice("color", {"white", "pink", "brown", "velvet"},
-                               "Pink falls 3 dB an octave and brown 6; velvet is sparse clicks."),
-                 Param::signal("gain", Unit::kGain, 1, {-1000, 1000}, "Scales the noise."),
-                 Param::signal("density", Unit::kHertz, 2000, {0, 48000},
-                               "Velvet impulses a second.")},
+      .params = {{kColor,
+                  Param::choice("color", {"white", "pink", "brown", "velvet"},
+                                "Pink falls 3 dB an octave and brown 6; velvet is sparse clicks.")},
+                 {kGain, Param::signal("gain", Unit::kGain, 1, {-1000, 1000}, "Scales the noise.")},
+                 {kDensity, Param::signal("density", Unit::kHertz, 2000, {0, 48000},
+                                          "Velvet impulses per second.")}},
       .outputs = {{"out", "The noise."}},
       .example = "color: pink, gain: -6 dB",
       .create = create_node<Noise>,

@@ -4,7 +4,7 @@
 #include "graph/node/node_type.h"
 #include "graph/node/setup.h"
 #include "graph/node/signal_math.h"
-#include "nodes/common/cycle.h"
+#include "nodes/common/phase_accumulator.h"
 #include "nodes/dsp/synthesis/edges.h"
 
 namespace thrum {
@@ -16,7 +16,7 @@ enum class Shape { kSine, kTriangle, kSaw, kSquare };
 constexpr std::uint32_t kQuarter = 1U << 30;
 
 struct OscillatorState {
-  Cycle cycle;
+  PhaseAccumulator cycle;
   bool started = false;
   float offset = 0;  // `phase` on the frame before
 };
@@ -32,21 +32,21 @@ class Oscillator final : public SimpleNode<Oscillator, OscillatorState> {
   void process(const Ports& io, Block block) noexcept override {
     const Signal& freq = io.in(kFreq);
     const Signal& offset = io.in(kPhase);
-    const Cycle::Drive drive{freq, offset, io.in(kTrigger), period_seconds_};
+    const PhaseAccumulator::Inputs inputs{freq, offset, io.in(kTrigger), period_seconds_};
     const auto shape = io.choice<Shape>(kShape);
     float* out = io.out().write();
     if (!state_.started) state_.offset = offset[0];
 
     if (shape == Shape::kSine) {
-      state_.cycle.advance_as_sine(drive, block, out);
+      state_.cycle.advance_as_sine(inputs, block, out);
       if (peak(freq, block.frames) * period_seconds_ >= 0.5) {
         for (int i = 0; i < block.frames; ++i) {
           if (std::abs(freq[i]) * period_seconds_ >= 0.5) out[i] = 0;
         }
       }
     } else {
-      alignas(64) Cycle::Phases phases;
-      state_.cycle.advance(drive, block, phases);
+      alignas(64) PhaseAccumulator::Phases phases;
+      state_.cycle.advance(inputs, block, phases);
       for (int i = 0; i < block.frames; ++i) {
         const double shift = offset[i] - (i > 0 ? offset[i - 1] : state_.offset);
         const double speed = std::abs(freq[i] * period_seconds_ + shift);
@@ -66,7 +66,7 @@ class Oscillator final : public SimpleNode<Oscillator, OscillatorState> {
   // Like the sine, each wave rises through zero at phase 0. Above Nyquist only its mean is left.
   double wave(Shape shape, std::uint32_t phase, double speed, double width) const {
     if (speed >= 0.5) return shape == Shape::kSquare ? 2 * width - 1 : 0;
-    const auto since = [&](std::uint32_t edge) { return Cycle::fraction(phase - edge); };
+    const auto since = [&](std::uint32_t edge) { return PhaseAccumulator::fraction(phase - edge); };
     if (shape == Shape::kTriangle) {
       const double naive = 4 * std::abs(since(kQuarter) - 0.5) - 1;
       return naive + 8 * (edges_->corners(since(3 * kQuarter), speed) -
@@ -92,15 +92,16 @@ NodeType oscillator_type() {
       .help =
           "A band-limited tone that swings ±1. Saws and squares ripple past that at their edges, "
           "and a tone above Nyquist is silent.",
-      .params = {Param::choice("shape", {"sine", "triangle", "saw", "square"}, "The waveform."),
-                 Param::signal("freq", Unit::kHertz, 440, {-96000, 96000},
-                               "Wire a signal for FM; below zero the wave runs backwards."),
-                 Param::signal("gain", Unit::kGain, 1, {-1000, 1000}, "Wire a signal for AM."),
-                 Param::signal("phase", Unit::kNone, 0, {-1000, 1000},
-                               "In cycles; wire a signal for phase modulation."),
-                 Param::signal("width", Unit::kNone, 0.5, {0.001, 0.999},
-                               "The share of a square's cycle that is high."),
-                 Param::trigger("trigger", "Restarts the cycle.")},
+      .params =
+          {{kShape, Param::choice("shape", {"sine", "triangle", "saw", "square"}, "The waveform.")},
+           {kFreq, Param::signal("freq", Unit::kHertz, 440, {-96000, 96000},
+                                 "Wire a signal for FM; below zero the wave runs backwards.")},
+           {kGain, Param::signal("gain", Unit::kGain, 1, {-1000, 1000}, "Wire a signal for AM.")},
+           {kPhase, Param::signal("phase", Unit::kNone, 0, {-1000, 1000},
+                                  "In cycles; wire a signal for phase modulation.")},
+           {kWidth, Param::signal("width", Unit::kNone, 0.5, {0.001, 0.999},
+                                  "The share of a square's cycle that is high.")},
+           {kTrigger, Param::trigger("trigger", "Restarts the cycle.")}},
       .outputs = {{"out", "The tone."}},
       .example = "shape: saw, freq: 220 Hz, gain: -12 dB",
       .create = create_node<Oscillator>,

@@ -1,4 +1,4 @@
-// sample_player: plays audio files, once or in a loop, and takes turns among several.
+// sample_player: plays audio files, once or in a loop, and picks among several in round robin.
 #include <numeric>
 
 #include "nodes/common/playback.h"
@@ -18,7 +18,7 @@ enum {
 };
 enum { kShuffle, kSequence };
 
-constexpr Range kPlaces{0, 3600};
+constexpr Range kFileTimes{0, 3600};
 
 std::optional<Loop> loop_of(const Setup& setup) {
   if (!setup.flag(kLoop)) return std::nullopt;
@@ -32,8 +32,8 @@ std::optional<Loop> loop_of(const Setup& setup) {
 class SamplePlayer final : public BufferedNode<SamplePlayer> {
  public:
   explicit SamplePlayer(const Setup& setup)
-      : playback_(setup, loop_of(setup)), round_(playback_.clip_count()) {
-    std::iota(round_.begin(), round_.end(), 0);
+      : playback_(setup, loop_of(setup)), shuffled_(playback_.clip_count()) {
+    std::iota(shuffled_.begin(), shuffled_.end(), 0);
   }
 
   void process(const Ports& io, Block block) noexcept override {
@@ -52,20 +52,21 @@ class SamplePlayer final : public BufferedNode<SamplePlayer> {
     playback_.play(io, played, block.frames);
   }
 
-  // The round goes on like the random stream; otherwise every voice would play the first file.
+  // The order of files is not reset, like the random stream; otherwise every voice would play the
+  // first file.
   void reset() noexcept override { playback_.reset(); }
 
   void seed(std::uint64_t value) noexcept override {
     BufferedNode::seed(value);
-    std::iota(round_.begin(), round_.end(), 0);
-    turn_ = 0;
+    std::iota(shuffled_.begin(), shuffled_.end(), 0);
+    hit_count_ = 0;
   }
 
   void continue_from(const SamplePlayer& old) noexcept {
     playback_.continue_from(old.playback_);
-    if (round_.size() != old.round_.size()) return;
-    std::ranges::copy(old.round_, round_.begin());
-    turn_ = old.turn_;
+    if (shuffled_.size() != old.shuffled_.size()) return;
+    std::ranges::copy(old.shuffled_, shuffled_.begin());
+    hit_count_ = old.hit_count_;
   }
 
   SteadyValue steady_value(std::span<const SteadyValue> in) const override {
@@ -76,40 +77,46 @@ class SamplePlayer final : public BufferedNode<SamplePlayer> {
  private:
   int next_clip(int order) {
     const int count = playback_.clip_count();
-    const int place = static_cast<int>(turn_++ % count);
+    const int place = static_cast<int>(hit_count_++ % count);
     if (order == kSequence || count == 1) return place;
-    // One step of a Fisher-Yates shuffle. A new round may not open with the last one's close.
-    const int barred = place == 0 && turn_ > 1 ? 1 : 0;
-    std::swap(round_[place], round_[place + random().below(count - place - barred)]);
-    return round_[place];
+    // One step of a Fisher-Yates shuffle. A round never starts with the file that ended the last
+    // one.
+    const int excluded = place == 0 && hit_count_ > 1 ? 1 : 0;
+    std::swap(shuffled_[place], shuffled_[place + random().below(count - place - excluded)]);
+    return shuffled_[place];
   }
 
   Playback playback_;
-  std::vector<int> round_;
-  std::int64_t turn_ = 0;
+  std::vector<int> shuffled_;
+  std::int64_t hit_count_ = 0;
 };
 
 }  // namespace
 
 NodeType sample_player_type() {
-  std::vector<Param> params = Playback::params(
+  ParamList params = Playback::params(
       Param::file("file", 1024, "An audio file, or a list of which each hit plays one."), 16);
-  params.insert(
-      params.end(),
-      {Param::choice("order", {"shuffle", "sequence"},
-                     "How a list takes turns. Shuffled, every file plays once in each round, and "
-                     "none twice in a row."),
-       Param::signal("start", Unit::kSeconds, 0, kPlaces, "Where in the file a hit begins."),
-       Param::flag("loop", false, "Repeats each hit until `stop`. Every loop follows `gain`."),
-       Param::number("loop_start", Unit::kSeconds, 0, kPlaces, "Where the loop begins."),
-       Param::number("loop_end", Unit::kSeconds, 0, kPlaces,
-                     "Where the loop ends; 0 is the end of the file."),
-       Param::number("crossfade", Unit::kSeconds, 0.01, {0, 60},
-                     "Blends the loop's end into what precedes its start, for at most half the "
-                     "loop. If too little precedes it, the loop starts later; so use 0 for a file "
-                     "that already loops."),
-       Param::trigger("stop", "Fades out every hit that began before it."),
-       Param::signal("release", Unit::kSeconds, 0.01, {0, 60}, "The length of that fade.")});
+  params.add(
+      {{kOrder, Param::choice("order", {"shuffle", "sequence"},
+                              "The round robin over a list of files. Shuffled, every file plays "
+                              "once in each round, and "
+                              "none twice in a row.")},
+       {kStart,
+        Param::signal("start", Unit::kSeconds, 0, kFileTimes, "Where in the file a hit begins.")},
+       {kLoop,
+        Param::flag("loop", false, "Repeats each hit until `stop`. Every loop follows `gain`.")},
+       {kLoopStart,
+        Param::number("loop_start", Unit::kSeconds, 0, kFileTimes, "Where the loop begins.")},
+       {kLoopEnd, Param::number("loop_end", Unit::kSeconds, 0, kFileTimes,
+                                "Where the loop ends; 0 is the end of the file.")},
+       {kCrossfade,
+        Param::number("crossfade", Unit::kSeconds, 0.01, {0, 60},
+                      "Blends the loop's end into what precedes its start, for at most half the "
+                      "loop. If too little precedes it, the loop starts later; so use 0 for a file "
+                      "that already loops.")},
+       {kStop, Param::trigger("stop", "Fades out every hit that began before it.")},
+       {kRelease,
+        Param::signal("release", Unit::kSeconds, 0.01, {0, 60}, "The length of that fade.")}});
   return {
       .name = "sample_player",
       .category = "sources",

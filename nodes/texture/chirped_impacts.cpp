@@ -31,14 +31,18 @@ NodeType chirped_impacts_type() {
       .help =
           "Scatters bubbles and drips. Each impact is a decaying sine that glides in frequency, "
           "with its own level, pitch, decay and place.",
-      .params = particle_params(
-          {Param::signal("freq", Unit::kHertz, 1000, {1, 96000}, "Where an impact starts."),
-           Param::signal("decay", Unit::kSeconds, 0.05, {1e-5, 60}, "The time to fall 60 dB."),
-           Param::signal("rise", Unit::kNone, 0.3, {-1, 100},
-                         "The share of its first frequency that an impact gains over its decay "
-                         "time; below 0 it sinks. It ends early at Nyquist or 0 Hz."),
-           Param::signal("rise_range", Unit::kNone, 1, {1, 32},
-                         "Each impact's rise is drawn within this factor either way.")}),
+      .params = particle_params().add(
+          {{kFreq,
+            Param::signal("freq", Unit::kHertz, 1000, {1, 96000}, "Where an impact starts.")},
+           {kDecay,
+            Param::signal("decay", Unit::kSeconds, 0.05, {1e-5, 60}, "The time to fall 60 dB.")},
+           {kRise,
+            Param::signal("rise", Unit::kNone, 0.3, {-1, 100},
+                          "The share of its first frequency that an impact gains over its decay "
+                          "time; below 0 it sinks. It ends early at Nyquist or 0 Hz.")},
+           {kRiseRange,
+            Param::signal("rise_range", Unit::kNone, 1, {1, 32},
+                          "Each impact's rise is drawn within this factor either way.")}}),
       .outputs = particle_outputs(),
       .example =
           "rate: 80, trigger: hit, count: 12, freq: 1200 Hz, pitch_range: 12 st, decay_tilt: -1, "

@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "base/error.h"
 #include "nodes/texture/grain_table.h"
 #include "nodes/texture/joins.h"
 #include "nodes/texture/splicer.h"
@@ -21,15 +20,11 @@ constexpr int kHops = GrainTable::kHopsPerHalf;
 // recording ago. Without it the walk circles among a few grains that are like many others.
 constexpr float kStaleBias = 8;
 
-GrainTable load_table(const Setup& setup, const Tape& tape) {
+GrainTable load_table(const Setup& setup, const SpliceSource& source) {
   const std::string& path = setup.paths(kGrains)[0];
-  GrainTable table;
-  try {
-    table = decode_grain_table(setup.read_file(path), path);
-  } catch (const Error& error) {
-    setup.fail(kGrains, error.cause());
-  }
-  if (table.halves() != tape.frames() / table.hop - kHops + 1) {
+  GrainTable table =
+      setup.locate_errors(kGrains, [&] { return decode_grain_table(setup.read_file(path), path); });
+  if (table.halves() != source.frames() / table.hop - kHops + 1) {
     setup.fail(kGrains, fmt::format("'{}' was made for a recording of another length than '{}'",
                                     path, setup.paths(Splicer::kFile)[0]));
   }
@@ -41,8 +36,8 @@ class Concatenative final : public BufferedNode<Concatenative> {
   explicit Concatenative(const Setup& setup)
       : splicer_(setup),
         table_(setup.shared<GrainTable>(
-            fmt::format("{} {}", splicer_.tape().frames(), setup.paths(kGrains)[0]),
-            [&] { return load_table(setup, splicer_.tape()); })),
+            fmt::format("{} {}", splicer_.source().frames(), setup.paths(kGrains)[0]),
+            [&] { return load_table(setup, splicer_.source()); })),
         history_((table_->halves() - 1) / kHops + 1) {
     setup.claim_memory(history_.cells() * sizeof(std::int64_t));
   }
@@ -70,14 +65,15 @@ class Concatenative final : public BufferedNode<Concatenative> {
   }
 
  private:
-  Piece next_half(double continuity_seconds) {
-    const Tape& tape = splicer_.tape();
+  SpliceSegment next_half(double continuity_seconds) {
+    const SpliceSource& source = splicer_.source();
     const int frames = table_->half_frames();
     const int from = splicer_.started() ? static_cast<int>(splicer_.end() / table_->hop)
                                         : random().below(table_->halves() - kHops);
     // Runs of one length would pulse.
-    const bool runs_on = run_frames_ < continuity_seconds * tape.rate * random().uniform(0.5, 2) &&
-                         from + kHops < table_->halves();
+    const bool runs_on =
+        run_frames_ < continuity_seconds * source.rate * random().uniform(0.5, 2) &&
+        from + kHops < table_->halves();
     const int half = runs_on ? from : draw(table_->rows[from]);
     run_frames_ = frames + (half == from ? run_frames_ : 0);
     history_.play(half / kHops);
@@ -86,7 +82,7 @@ class Concatenative final : public BufferedNode<Concatenative> {
     return {.start = start,
             .frames = frames,
             .fade = frames,
-            .coherence = linear ? 1 : tape.coherence(splicer_.end(), start, frames)};
+            .coherence = linear ? 1 : source.coherence(splicer_.end(), start, frames)};
   }
 
   // Equation 3, over the sum of its own numerators.
@@ -119,13 +115,14 @@ class Concatenative final : public BufferedNode<Concatenative> {
 }  // namespace
 
 NodeType concatenative_type() {
-  std::vector<Param> params = Splicer::params("The recording.");
-  params.insert(
-      params.end(),
-      {Param::file("grains", 1, "The table that `thrum fit concatenative` made for it.").required(),
-       Param::signal("continuity", Unit::kSeconds, 0, {0, 10},
-                     "About how long the recording plays on after a join. At 0 every half grain "
-                     "is drawn.")});
+  ParamList params = Splicer::params("The recording.");
+  params.add(
+      {{kGrains, Param::file("grains", 1, "The table that `thrum fit concatenative` made for it.")
+                     .required()},
+       {kContinuity,
+        Param::signal("continuity", Unit::kSeconds, 0, {0, 10},
+                      "About how long the recording plays on after a join. At 0 every half grain "
+                      "is drawn.")}});
   return {
       .name = "concatenative",
       .category = "texture",

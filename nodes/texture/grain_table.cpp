@@ -12,7 +12,7 @@ namespace {
 
 constexpr const char* kFormat = "thrum grains 1";
 constexpr std::size_t kNeighbours = GrainTable::kNeighbours;
-constexpr float kLongestHop = 4096;
+constexpr float kMaxHop = 4096;
 
 }  // namespace
 
@@ -38,11 +38,11 @@ GrainTable decode_grain_table(std::string_view bytes, const std::string& path) {
     if (!holds) throw Error(fmt::format("'{}' is not a table of grains: {}", path, cause));
   };
   require(file.metadata.contains("format") && file.text("format") == kFormat,
-          "it names another format");
+          "its 'format' is missing or of another kind");
   const Tensor& halves = file.tensor("neighbours", {TensorFile::kAnySize, kNeighbours});
   const Tensor& weights = file.tensor("weights", {halves.shape[0], kNeighbours});
   const float hop = file.tensor("hop", {1}).values[0];
-  require(hop >= 1 && hop <= kLongestHop, "its hop is out of range");
+  require(hop >= 1 && hop <= kMaxHop, "its hop is out of range");
   GrainTable table{.hop = static_cast<int>(hop),
                    .plain = file.text("joins") == "plain",
                    .rows = std::vector<GrainTable::Row>(halves.shape[0])};

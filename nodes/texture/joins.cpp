@@ -19,8 +19,8 @@ constexpr int kProbes = 4;           // of the staleness ahead of a candidate
 // Costs are in units of the distance of a good match.
 constexpr float kStayCost = 3;
 constexpr float kStaleReward = 4;
-constexpr float kUnrestCost = 0.25F;
-constexpr float kChance = 0.4F;
+constexpr float kTransienceCost = 0.25F;
+constexpr float kTemperature = 0.4F;
 
 using Sums = std::array<double, kBands>;
 
@@ -79,7 +79,7 @@ void PlayHistory::copy(const PlayHistory& other) noexcept {
 }
 
 JoinMap::JoinMap(std::span<const BandPowers> cells, int context)
-    : features_(cells.size()), unrest_(cells.size()) {
+    : features_(cells.size()), transience_(cells.size()) {
   const int count = static_cast<int>(cells.size());
   const std::vector<Sums> sums = running_sums(cells);
   // What lies 60 dB under the loudest band's mean cannot spoil a join.
@@ -98,7 +98,7 @@ JoinMap::JoinMap(std::span<const BandPowers> cells, int context)
       const float before = own[kBands + band] = level_db(cell - context, cell, band, 2);
       const float after = own[kBands + band + 1] = level_db(cell + 1, cell + 1 + context, band, 2);
       const float rise = std::max(0.0F, level_db(cell, cell + 1, band, 2) - (before + after) / 2);
-      unrest_[cell] += 2 * rise * rise / kBands;
+      transience_[cell] += 2 * rise * rise / kBands;
     }
   }
   // The tenth percentile of the distances between cells taken at random.
@@ -110,7 +110,7 @@ JoinMap::JoinMap(std::span<const BandPowers> cells, int context)
   }
   const auto tenth = distances.begin() + std::ssize(distances) / 10;
   std::ranges::nth_element(distances, tenth);
-  near_ = std::clamp(*tenth, 0.5F, 6.0F);
+  good_distance_ = std::clamp(*tenth, 0.5F, 6.0F);
 }
 
 float JoinMap::distance(int a, int b) const noexcept {
@@ -127,23 +127,23 @@ float JoinMap::distance(int a, int b) const noexcept {
 int JoinMap::draw(int from, const Choice& choice, const PlayHistory& history,
                   Random& random) const noexcept {
   int best = choice.first;
-  float least = std::numeric_limits<float>::infinity();
+  float min_cost = std::numeric_limits<float>::infinity();
   const auto consider = [&](int cell, float cost) {
     for (int probe = 0; probe < kProbes; ++probe) {
       const int ahead = std::clamp(cell + choice.run * probe / kProbes, 0, cells() - 1);
       cost -= kStaleReward / kProbes * history.staleness(ahead);
     }
-    // With this noise the cheapest is a draw with weights exp(-cost / kChance).
-    cost += kChance * std::log(static_cast<float>(random.exponential()) + 1e-12F);
-    if (cost >= least) return;
-    least = cost;
+    // With this Gumbel noise, the lowest cost is a draw with weights exp(-cost / kTemperature).
+    cost += kTemperature * std::log(static_cast<float>(random.exponential()) + 1e-12F);
+    if (cost >= min_cost) return;
+    min_cost = cost;
     best = cell;
   };
   if (choice.may_stay) consider(from, kStayCost);
   const int stride = 1 + cells() / kMaxCandidates;
   for (int cell = choice.first + random.below(stride); cell < choice.limit; cell += stride) {
     if (std::abs(cell - from) <= 1) continue;
-    consider(cell, (distance(from, cell) + kUnrestCost * unrest(cell)) / near_);
+    consider(cell, (distance(from, cell) + kTransienceCost * transience(cell)) / good_distance_);
   }
   return best;
 }

@@ -1,4 +1,4 @@
-// Where a sound can be left, and taken up again elsewhere, without the join being heard.
+// Finds splice points: pairs of places in a sound between which playback can jump unheard.
 #pragma once
 
 #include <array>
@@ -45,7 +45,7 @@ class JoinMap {
     int first;  // the cells from this one and below `limit` may be drawn
     int limit;
     int run;        // how many will follow; negative if they run backwards
-    bool may_stay;  // whether to give `from` itself where nothing is like it
+    bool may_stay;  // whether to return `from` itself when no cell is similar
   };
 
   // A cell is known by its own levels and by those of the `context` cells on either side.
@@ -55,10 +55,10 @@ class JoinMap {
 
   // The mean squared difference of levels, in dB.
   float distance(int a, int b) const noexcept;
-  // Likewise, by how much a cell stands out above its context.
-  float unrest(int cell) const noexcept { return unrest_[cell]; }
+  // The mean squared excess, in dB, of a cell's levels over those of its context.
+  float transience(int cell) const noexcept { return transience_[cell]; }
 
-  // Draws a cell to play in place of `from`: a like one, which leads into stale cells.
+  // Draws a cell to play in place of `from`: a similar one, followed by cells not played lately.
   int draw(int from, const Choice& choice, const PlayHistory& history,
            Random& random) const noexcept;
 
@@ -66,8 +66,8 @@ class JoinMap {
   using Features = std::array<float, 24>;
 
   std::vector<Features> features_;
-  std::vector<float> unrest_;
-  float near_ = 0;  // the usual distance of a good match
+  std::vector<float> transience_;
+  float good_distance_ = 0;  // the usual distance of a good match
 };
 
 }  // namespace thrum

@@ -38,18 +38,22 @@ NodeType modal_impacts_type() {
       .help =
           "Scatters small ringing objects, such as pebbles, shards or drops on a roof. Each impact "
           "is a sum of decaying sines, with its own level, pitch, decay and place.",
-      .params = particle_params(
-          {Param::table(
-               "modes",
-               {Param::number("freq", Unit::kHertz, 1000, {1, 96000}, "The frequency.").required(),
-                Param::number("decay", Unit::kSeconds, 0.05, {1e-5, 60}, "The time to fall 60 dB."),
-                Param::number("gain", Unit::kGain, 1, {-1000, 1000}, "The amplitude.")},
-               256, "The modes of one impact. Those above Nyquist are dropped.")
-               .required(),
-           Param::signal("detune", Unit::kRatio, 1, {1, 4},
-                         "Each impact moves each mode's frequency within this factor either way."),
-           Param::signal("ripple", Unit::kGain, 1, {1, 100},
-                         "The same for each mode's gain, such as 6 dB.")}),
+      .params = particle_params().add(
+          {{kModes,
+            Param::table(
+                "modes",
+                {Param::number("freq", Unit::kHertz, 1000, {1, 96000}, "The frequency.").required(),
+                 Param::number("decay", Unit::kSeconds, 0.05, {1e-5, 60},
+                               "The time to fall 60 dB."),
+                 Param::number("gain", Unit::kGain, 1, {-1000, 1000}, "The amplitude.")},
+                256, "The modes of one impact. Those above Nyquist are dropped.")
+                .required()},
+           {kDetune, Param::signal(
+                         "detune",
+                         Unit::kRatio, 1, {1, 4},
+                         "Each impact moves each mode's frequency within this factor either way.")},
+           {kRipple, Param::signal("ripple", Unit::kGain, 1, {1, 100},
+                                   "The same for each mode's gain, such as 6 dB.")}}),
       .outputs = particle_outputs(),
       .example =
           "rate: 60, trigger: hit, count: 12, gain: -18 dB, gain_range: 20 dB, pitch_range: 5 st, "

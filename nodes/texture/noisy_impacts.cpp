@@ -171,21 +171,23 @@ NodeType noisy_impacts_type() {
       .help =
           "Scatters crackles, splashes, claps and grit. Each impact is noise in 16 subbands that "
           "decay at their own speeds, with its own level, pitch, decay and place.",
-      .params = particle_params(
-          {Param::table(
-               "bands",
-               {Param::number("freq", Unit::kHertz, 1000, {1, 96000}, "The frequency.").required(),
-                Param::number("decay", Unit::kSeconds, 0.05, {1e-5, 60},
-                              "The time to fall 60 dB there."),
-                Param::number("gain", Unit::kGain, 1, {0, 1000},
-                              "The first level there; 1 is that of white noise.")},
-               256,
-               "Points on the spectrum of one impact. It is straight between them, in dB "
-               "and octaves, and falls 12 dB an octave beyond the ends.")
-               .required(),
-           Param::signal("ripple", Unit::kGain, 1, {1, 100},
-                         "Each impact moves each subband's gain within this factor either way, "
-                         "such as 6 dB.")}),
+      .params = particle_params().add(
+          {{kBands,
+            Param::table(
+                "bands",
+                {Param::number("freq", Unit::kHertz, 1000, {1, 96000}, "The frequency.").required(),
+                 Param::number("decay", Unit::kSeconds, 0.05, {1e-5, 60},
+                               "The time to fall 60 dB there."),
+                 Param::number("gain", Unit::kGain, 1, {0, 1000},
+                               "The first level there; 1 is that of white noise.")},
+                256,
+                "Points on the spectrum of one impact. It is straight between them, in dB "
+                "and octaves, and falls 12 dB an octave beyond the ends.")
+                .required()},
+           {kRipple,
+            Param::signal("ripple", Unit::kGain, 1, {1, 100},
+                          "Each impact moves each subband's gain within this factor either way, "
+                          "such as 6 dB.")}}),
       .outputs = particle_outputs(),
       .example =
           "rate: 200, trigger: hit, count: 12, gain: -14 dB, gain_range: 12 dB, pitch_range: 5 st, "

@@ -18,7 +18,7 @@ std::int64_t draw_hazard(Random& random) {
 }
 
 // From -1 to 1.
-double draw_place(Random& random, Distribution distribution) {
+double draw_bipolar(Random& random, Distribution distribution) {
   if (distribution == Distribution::kUniform) return random.bipolar();
   return std::clamp(random.normal() / 3, -1.0, 1.0);
 }
@@ -86,7 +86,7 @@ void ParticleNode::scatter(const Ports& io, Block block) {
   for (int frame = 0; frame < block.frames; ++frame) {
     const std::int64_t step = hazard_at(frame);
     for (state_.hazard -= step; state_.hazard < 0; state_.hazard += draw_hazard(state_.steady)) {
-      strike(io, block, frame, -static_cast<double>(state_.hazard) / step, 1, state_.steady);
+      start_impact(io, block, frame, -static_cast<double>(state_.hazard) / step, 1, state_.steady);
     }
     if (trigger[frame] != 0) start_burst(io, frame);
     if (state_.burst_count == 0) continue;
@@ -116,7 +116,7 @@ void ParticleNode::play_bursts(const Ports& io, Block block, int frame) {
   for (int i = state_.burst_count; i-- > 0;) {
     Burst& burst = state_.bursts[i];
     while (burst.remaining > 0 && burst.due <= state_.now) {
-      strike(io, block, frame, state_.now - burst.due, burst.velocity, burst.random);
+      start_impact(io, block, frame, state_.now - burst.due, burst.velocity, burst.random);
       burst.due += burst.mean_frames * burst.random.exponential() / std::max(--burst.remaining, 1);
     }
     if (burst.remaining > 0) {
@@ -127,8 +127,8 @@ void ParticleNode::play_bursts(const Ports& io, Block block, int frame) {
   }
 }
 
-void ParticleNode::strike(const Ports& io, Block block, int frame, double age, float velocity,
-                          Random& source) {
+void ParticleNode::start_impact(const Ports& io, Block block, int frame, double age, float velocity,
+                                Random& source) {
   const auto in = [&](int param) -> double { return io.in(param)[frame]; };
   Impact impact{.frame = frame,
                 .offset = static_cast<int>((block.clock + frame) % kMaxFrames),
@@ -137,8 +137,8 @@ void ParticleNode::strike(const Ports& io, Block block, int frame, double age, f
   if (in(kGain) == 0) return;
   Random& own = impact.random;
   const auto distribution = io.choice<Distribution>(kDistribution);
-  const double height = draw_place(own, distribution) * std::log(in(kPitchRange));
-  const double length = draw_place(own, distribution) * std::log(in(kDecayRange));
+  const double height = draw_bipolar(own, distribution) * std::log(in(kPitchRange));
+  const double length = draw_bipolar(own, distribution) * std::log(in(kDecayRange));
   impact.pitch = in(kPitch)*std::exp(height);
   impact.stretch = in(kStretch)*std::exp(length + height * in(kDecayTilt));
   impact.gain = velocity * in(kGain)*draw_gain(own, in(kGainRange), in(kGainSkew)) *
@@ -150,47 +150,57 @@ void ParticleNode::strike(const Ports& io, Block block, int frame, double age, f
   add(io, impact);
 }
 
-std::vector<Param> particle_params(std::vector<Param> own) {
-  std::vector<Param> params{
-      Param::signal("rate", Unit::kHertz, 0, {0, 100000},
-                    "Impacts a second, on average, at independent random times."),
-      Param::trigger("trigger", "Starts a burst of impacts, whose gains the velocity scales."),
-      Param::signal("count", Unit::kNone, 1, {0, 10000},
-                    "The impacts in a burst. The first falls on the trigger."),
-      Param::signal("burst", Unit::kSeconds, 0.1, {0, 60},
-                    "The time in which a burst thins out to a thousandth of its first rate."),
-      Param::signal("gain", Unit::kGain, 1, {-1000, 1000},
-                    "The gain of the loudest impacts. Like all that follows, it is read as each "
-                    "impact starts."),
-      Param::signal("gain_range", Unit::kGain, 1, {1, 10000},
-                    "How far under `gain` the quietest impacts are, such as 30 dB."),
-      Param::signal("gain_skew", Unit::kNone, 0, {-4, 4},
-                    "0 draws gains evenly in dB, and more favours quiet ones: 2 is like equal "
-                    "sources strewn over the ground around the listener."),
-      Param::signal("pitch", Unit::kRatio, 1, {0.001, 1000}, "Multiplies the frequencies."),
-      Param::signal("pitch_range", Unit::kRatio, 1, {1, 32},
-                    "Each impact's pitch is drawn within this factor either way, such as 12 st."),
-      Param::signal("stretch", Unit::kNone, 1, {0.001, 1000}, "Multiplies the decay times."),
-      Param::signal("decay_range", Unit::kNone, 1, {1, 32},
-                    "Each impact's decay is drawn within this factor either way."),
-      Param::choice("distribution", {"uniform", "normal"},
-                    "Of pitches and decays, in octaves. normal has the ends of the range three "
-                    "deviations from the middle."),
-      Param::signal("gain_tilt", Unit::kNone, 0, {-2, 2},
-                    "Multiplies the gain by the drawn pitch to this power: at -1, an impact an "
-                    "octave lower is twice as strong."),
-      Param::signal("decay_tilt", Unit::kNone, 0, {-2, 2},
-                    "The same for the decay: at -1, all impacts ring for as many cycles."),
-      Param::signal("attack", Unit::kSeconds, 0, {0, 1},
-                    "The length of a straight fade-in, which softens each impact."),
-      Param::signal("position", Unit::kNone, 0, {-1, 1},
-                    "The middle of the impacts: -1 is left, and 1 is right."),
-      Param::signal("width", Unit::kNone, 1, {0, 1},
-                    "Each impact is placed at random within this distance of `position`."),
-      Param::integer("voices", 1024, {1, 16384},
-                     "How many impacts, or modes of impacts, sound at once. More are left out.")};
-  params.insert(params.end(), own.begin(), own.end());
-  return params;
+ParamList particle_params() {
+  return {
+      {kRate, Param::signal("rate", Unit::kHertz, 0, {0, 100000},
+                            "Impacts per second, on average, at independent random times.")},
+      {kTrigger,
+       Param::trigger("trigger", "Starts a burst of impacts, whose gains the velocity scales.")},
+      {kCount, Param::signal("count", Unit::kNone, 1, {0, 10000},
+                             "The impacts in a burst. The first falls on the trigger.")},
+      {kBurst,
+       Param::signal("burst", Unit::kSeconds, 0.1, {0, 60},
+                     "The time in which a burst thins out to a thousandth of its first rate.")},
+      {kGain,
+       Param::signal("gain", Unit::kGain, 1, {-1000, 1000},
+                     "The gain of the loudest impacts. Like all that follows, it is read as each "
+                     "impact starts.")},
+      {kGainRange, Param::signal("gain_range", Unit::kGain, 1, {1, 10000},
+                                 "How far under `gain` the quietest impacts are, such as 30 dB.")},
+      {kGainSkew,
+       Param::signal("gain_skew", Unit::kNone, 0, {-4, 4},
+                     "0 draws gains evenly in dB, and more favours quiet ones: 2 is like equal "
+                     "sources strewn over the ground around the listener.")},
+      {kPitch,
+       Param::signal("pitch", Unit::kRatio, 1, {0.001, 1000}, "Multiplies the frequencies.")},
+      {kPitchRange,
+       Param::signal("pitch_range", Unit::kRatio, 1, {1, 32},
+                     "Each impact's pitch is drawn within this factor either way, such as 12 st.")},
+      {kStretch,
+       Param::signal("stretch", Unit::kNone, 1, {0.001, 1000}, "Multiplies the decay times.")},
+      {kDecayRange, Param::signal("decay_range", Unit::kNone, 1, {1, 32},
+                                  "Each impact's decay is drawn within this factor either way.")},
+      {kDistribution,
+       Param::choice("distribution", {"uniform", "normal"},
+                     "The distribution of pitches and decays, in octaves. normal has the ends of "
+                     "the range three standard deviations from the middle.")},
+      {kGainTilt,
+       Param::signal("gain_tilt", Unit::kNone, 0, {-2, 2},
+                     "Multiplies the gain by the drawn pitch to this power: at -1, an impact an "
+                     "octave lower is twice as strong.")},
+      {kDecayTilt,
+       Param::signal("decay_tilt", Unit::kNone, 0, {-2, 2},
+                     "The same for the decay: at -1, all impacts ring for as many cycles.")},
+      {kAttack, Param::signal("attack", Unit::kSeconds, 0, {0, 1},
+                              "The length of a straight fade-in, which softens each impact.")},
+      {kPosition, Param::signal("position", Unit::kNone, 0, {-1, 1},
+                                "The middle of the impacts: -1 is left, and 1 is right.")},
+      {kWidth,
+       Param::signal("width", Unit::kNone, 1, {0, 1},
+                     "Each impact is placed at random within this distance of `position`.")},
+      {kVoices,
+       Param::integer("voices", 1024, {1, 16384},
+                      "How many impacts, or modes of impacts, sound at once. More are left out.")}};
 }
 
 std::vector<Port> particle_outputs() {

@@ -38,7 +38,7 @@ enum {
 };
 }  // namespace particle
 
-std::vector<Param> particle_params(std::vector<Param> own);
+ParamList particle_params();
 std::vector<Port> particle_outputs();
 
 // The rate of decay, in nepers, over a time in which the level falls 60 dB.
@@ -107,7 +107,8 @@ class ParticleNode : public Node {
   void scatter(const Ports& io, Block block);
   void start_burst(const Ports& io, int frame);
   void play_bursts(const Ports& io, Block block, int frame);
-  void strike(const Ports& io, Block block, int frame, double age, float velocity, Random& source);
+  void start_impact(const Ports& io, Block block, int frame, double age, float velocity,
+                    Random& source);
 
   double rate_;
   bool stereo_;

@@ -1,10 +1,9 @@
 // sms: plays a model of sinusoidal tracks and noise (Serra and Smith, "Spectral modeling
-// synthesis"), at any speed and pitch, and leaps between like moments so that it never ends.
+// synthesis"), at any speed and pitch, and jumps between similar moments so that it never ends.
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
-#include "base/error.h"
 #include "graph/node/node_type.h"
 #include "graph/node/signal_math.h"
 #include "nodes/texture/joins.h"
@@ -20,9 +19,9 @@ constexpr double kFadeSeconds = 0.06;
 constexpr double kCellSeconds = 0.045;
 constexpr double kStillSpeed = 0.2;
 constexpr int kContextCells = 6;
-constexpr int kRunCells = 20;  // how far a leap looks ahead
+constexpr int kRunCells = 20;  // how far a jump looks ahead
 
-struct Score {
+struct LoadedModel {
   SpectralModel model;
   int cell_frames;
   JoinMap joins;
@@ -47,33 +46,29 @@ std::vector<BandPowers> cell_powers(const SpectralModel& model, int cell_frames)
   return cells;
 }
 
-Score load_score(const Setup& setup) {
+LoadedModel load_model(const Setup& setup) {
   const std::string& path = setup.paths(kFile)[0];
-  SpectralModel model;
-  try {
-    model = decode_spectral_model(setup.read_file(path), path);
-  } catch (const Error& error) {
-    setup.fail(kFile, error.cause());
-  }
+  SpectralModel model = setup.locate_errors(
+      kFile, [&] { return decode_spectral_model(setup.read_file(path), path); });
   const int cell_frames = std::clamp<int>(std::lround(kCellSeconds / model.hop_seconds), 1,
                                           model.frames() / SpectralModel::kMinFrames);
   JoinMap joins(cell_powers(model, cell_frames), kContextCells);
   return {std::move(model), cell_frames, std::move(joins)};
 }
 
-struct Reader {
+struct Playhead {
   double place = 0;  // in frames of the model
   TrackOscillators tracks;
 };
 
 struct SmsState {
   bool started = false;
-  Reader now;
-  Reader fading;
-  double fade = 1;     // the share of the power that `now` has
-  double wait = 0;     // for the next leap, in mean gaps between leaps
-  double sought = -1;  // a position that `seek` asked for
-  int cell = -1;       // the last that was marked as played
+  Playhead now;
+  Playhead fading;
+  double fade = 1;            // the share of the power that `now` has
+  double wait = 0;            // for the next jump, in mean gaps between jumps
+  double seek_position = -1;  // a position that `seek` asked for
+  int cell = -1;              // the last that was marked as played
   SpectralChunk chunk;
   int unread = 0;
 };
@@ -82,16 +77,17 @@ class Sms final : public BufferedNode<Sms> {
  public:
   explicit Sms(const Setup& setup)
       : rate_(setup.rate()),
-        score_(setup.shared<Score>(setup.paths(kFile)[0], [&] { return load_score(setup); })),
+        loaded_(
+            setup.shared<LoadedModel>(setup.paths(kFile)[0], [&] { return load_model(setup); })),
         noise_(setup),
-        history_(score_->joins.cells()) {
+        history_(loaded_->joins.cells()) {
     setup.claim_memory(history_.cells() * sizeof(std::int64_t));
   }
 
   void process(const Ports& io, Block block) noexcept override {
     float* out = io.out().write();
     for (int frame = 0; frame < block.frames; ++frame) {
-      if (io.in(kSeek)[frame] != 0) state_.sought = io.in(kPosition)[frame];
+      if (io.in(kSeek)[frame] != 0) state_.seek_position = io.in(kPosition)[frame];
       if (state_.unread == 0) render_chunk(io, frame);
       out[frame] = state_.chunk.samples[kChunkFrames - state_.unread--];
     }
@@ -117,65 +113,66 @@ class Sms final : public BufferedNode<Sms> {
   }
 
  private:
-  double last_place() const { return score_->joins.cells() * score_->cell_frames - 1e-3; }
+  double last_place() const { return loaded_->joins.cells() * loaded_->cell_frames - 1e-3; }
 
   void render_chunk(const Ports& io, int frame) {
     const bool frozen = io.in(kFreeze)[frame] >= 0.5F;
-    steer(frozen ? 0 : io.in(kSpeed)[frame], frozen ? 0 : io.in(kWander)[frame]);
-    const SpectralModel& model = score_->model;
+    advance(frozen ? 0 : io.in(kSpeed)[frame], frozen ? 0 : io.in(kWander)[frame]);
+    const SpectralModel& model = loaded_->model;
     const float pitch = io.in(kPitch)[frame];
     const auto share = static_cast<float>(state_.fade);
     BandedNoise::Levels powers{};
     BandedNoise::add_powers(model, state_.now.place, share, powers);
     if (share < 1) BandedNoise::add_powers(model, state_.fading.place, 1 - share, powers);
     noise_.render(powers, pitch, io.in(kNoise)[frame], random(), state_.chunk);
-    const auto add_tracks = [&](Reader& reader, float power) {
-      reader.tracks.add(model, reader.place, pitch / rate_, io.in(kSines)[frame] * std::sqrt(power),
-                        state_.chunk);
+    const auto add_tracks = [&](Playhead& playhead, float power) {
+      playhead.tracks.add(model, playhead.place, pitch / rate_,
+                          io.in(kSines)[frame] * std::sqrt(power), state_.chunk);
     };
     add_tracks(state_.now, share);
     add_tracks(state_.fading, 1 - share);
     state_.unread = kChunkFrames;
   }
 
-  // Moves the readers on by a chunk, and leaps if it is time to.
-  void steer(double speed, double leaps_per_second) {
+  // Moves the playheads on by a chunk, and jumps if it is time to.
+  void advance(double speed, double jumps_per_second) {
     const double seconds = kChunkFrames / rate_;
-    const double frames_per_second = speed / score_->model.hop_seconds;
-    for (Reader* reader : {&state_.now, &state_.fading}) {
-      reader->place = std::clamp(reader->place + frames_per_second * seconds, 0.0, last_place());
+    const double frames_per_second = speed / loaded_->model.hop_seconds;
+    for (Playhead* playhead : {&state_.now, &state_.fading}) {
+      playhead->place =
+          std::clamp(playhead->place + frames_per_second * seconds, 0.0, last_place());
     }
-    state_.wait -= leaps_per_second * seconds;
+    state_.wait -= jumps_per_second * seconds;
     const double ahead = state_.now.place + frames_per_second * kFadeSeconds;
-    const bool cornered = ahead < 0 || ahead > last_place();
-    // A leap waits until the last one's fade has reached silence.
+    const bool near_end = ahead < 0 || ahead > last_place();
+    // A jump waits until the last one's fade has reached silence.
     if (state_.fade < 1) {
       state_.fade = std::min(1.0, state_.fade + seconds / kFadeSeconds);
-    } else if (state_.sought >= 0) {
-      leap(std::exchange(state_.sought, -1) * last_place());
+    } else if (state_.seek_position >= 0) {
+      jump(std::exchange(state_.seek_position, -1) * last_place());
     } else if (!state_.started) {
-      leap(random().uniform() * last_place());
-    } else if (cornered || state_.wait <= 0) {
-      // A reader that stands still and stays would meet the same choice for ever.
-      wander(speed < 0, !cornered && std::abs(speed) > kStillSpeed);
+      jump(random().uniform() * last_place());
+    } else if (near_end || state_.wait <= 0) {
+      // A nearly stopped playhead must jump, or it would face the same choice for ever.
+      wander(speed < 0, !near_end && std::abs(speed) > kStillSpeed);
     }
-    const int cell = static_cast<int>(state_.now.place) / score_->cell_frames;
+    const int cell = static_cast<int>(state_.now.place) / loaded_->cell_frames;
     if (cell != std::exchange(state_.cell, cell)) history_.play(cell);
   }
 
   void wander(bool backwards, bool may_stay) {
-    const int cells = score_->joins.cells();
+    const int cells = loaded_->joins.cells();
     const int run = std::min(kRunCells, cells / 2);
     const JoinMap::Choice choice{.first = backwards ? run : 0,
                                  .limit = backwards ? cells : cells - run,
                                  .run = backwards ? -run : run,
                                  .may_stay = may_stay};
-    const int cell = score_->joins.draw(state_.cell, choice, history_, random());
+    const int cell = loaded_->joins.draw(state_.cell, choice, history_, random());
     state_.wait = random().uniform(0.5, 1.5);
-    if (cell != state_.cell) leap(state_.now.place + (cell - state_.cell) * score_->cell_frames);
+    if (cell != state_.cell) jump(state_.now.place + (cell - state_.cell) * loaded_->cell_frames);
   }
 
-  void leap(double place) {
+  void jump(double place) {
     state_.fading = state_.now;
     state_.now.place = std::clamp(place, 0.0, last_place());
     state_.now.tracks.restart(random());
@@ -185,7 +182,7 @@ class Sms final : public BufferedNode<Sms> {
   }
 
   double rate_;
-  std::shared_ptr<const Score> score_;
+  std::shared_ptr<const LoadedModel> loaded_;
   BandedNoise noise_;
   PlayHistory history_;
   SmsState state_;
@@ -198,23 +195,28 @@ NodeType sms_type() {
       .name = "sms",
       .category = "texture",
       .help =
-          "Plays a recording's sinusoidal tracks and noise, with time and pitch apart. It starts "
-          "anywhere, and before either end it leaps to a like moment.",
-      .params = {Param::file("file", 1, "The model that `thrum fit sms` wrote.").required(),
-                 Param::signal("speed", Unit::kNone, 1, {-8, 8},
-                               "The pace of time. Below 0 it runs backwards."),
-                 Param::signal("pitch", Unit::kRatio, 1, {0.125, 8},
-                               "Scales the frequencies of the tracks and of the noise."),
-                 Param::signal("freeze", Unit::kNone, 0, {0, 1},
-                               "From 0.5 up it holds the moment, whatever `speed` and `wander`."),
-                 Param::signal("wander", Unit::kHertz, 1, {0, 15},
-                               "Leaps a second, each to a like moment if there is one."),
-                 Param::trigger("seek", "Leaps to `position`."),
-                 Param::signal("position", Unit::kNone, 0, {0, 1},
-                               "Where `seek` goes, from the model's start to its end."),
-                 Param::signal("sines", Unit::kGain, 1, {0, 100}, "The level of the tracks."),
-                 Param::signal("noise", Unit::kGain, 1, {0, 100}, "The level of the noise."),
-                 Param::signal("gain", Unit::kGain, 1, {-1000, 1000}, "Scales the sound.")},
+          "Plays a recording's sinusoidal tracks and noise, with independent speed and pitch. It "
+          "starts "
+          "anywhere, and before either end it jumps to a similar moment.",
+      .params =
+          {{kFile, Param::file("file", 1, "The model that `thrum fit sms` wrote.").required()},
+           {kSpeed,
+            Param::signal(
+                "speed", Unit::kNone, 1, {-8, 8},
+                "The playback speed, which leaves the pitch alone. Below 0 it runs backwards.")},
+           {kPitch, Param::signal("pitch", Unit::kRatio, 1, {0.125, 8},
+                                  "Scales the frequencies of the tracks and of the noise.")},
+           {kFreeze,
+            Param::signal("freeze", Unit::kNone, 0, {0, 1},
+                          "From 0.5 up it holds the moment, whatever `speed` and `wander`.")},
+           {kWander, Param::signal("wander", Unit::kHertz, 1, {0, 15},
+                                   "Jumps per second, each to a similar moment if there is one.")},
+           {kSeek, Param::trigger("seek", "Jumps to `position`.")},
+           {kPosition, Param::signal("position", Unit::kNone, 0, {0, 1},
+                                     "Where `seek` goes, from the model's start to its end.")},
+           {kSines, Param::signal("sines", Unit::kGain, 1, {0, 100}, "The level of the tracks.")},
+           {kNoise, Param::signal("noise", Unit::kGain, 1, {0, 100}, "The level of the noise.")},
+           {kGain, Param::signal("gain", Unit::kGain, 1, {-1000, 1000}, "Scales the sound.")}},
       .outputs = {{"out", "The sound."}},
       .example = "file: sms.safetensors, speed: 0.5, pitch: 3 st, wander: 2 Hz",
       .create = create_node<Sms>,

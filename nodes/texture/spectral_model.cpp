@@ -48,7 +48,7 @@ SpectralModel decode_spectral_model(std::string_view bytes, const std::string& p
     if (!holds) throw Error(fmt::format("'{}' is not a spectral model: {}", path, cause));
   };
   require(file.metadata.contains("format") && file.text("format") == kFormat,
-          "it names another format");
+          "its 'format' is missing or of another kind");
   const Tensor& freqs = file.tensor("freq_hz", {TensorFile::kAnySize, TensorFile::kAnySize});
   const std::size_t frames = freqs.shape[0];
   const std::size_t slots = freqs.shape[1];

@@ -12,7 +12,7 @@ namespace {
 constexpr int kFrames = SpectralChunk::kFrames;
 constexpr int kBands = SpectralModel::kBands;
 constexpr double kErbCornerHz = 1000 / 4.37;
-constexpr double kHighestCycles = 0.48;  // a sample
+constexpr double kMaxCyclesPerSample = 0.48;  // a sample
 
 }  // namespace
 
@@ -30,10 +30,10 @@ void TrackOscillators::add(const SpectralModel& model, double place, double cycl
       const float now = values[frame * model.slots + slot];
       return now + share * (values[(frame + 1) * model.slots + slot] - now);
     };
-    const double cycles = std::min(read(model.freqs_hz) * cycles_per_hz, kHighestCycles);
+    const double cycles = std::min(read(model.freqs_hz) * cycles_per_hz, kMaxCyclesPerSample);
     const float from = amplitudes_[slot];
     const float to = amplitudes_[slot] =
-        cycles < kHighestCycles ? gain * read(model.amplitudes) : 0;
+        cycles < kMaxCyclesPerSample ? gain * read(model.amplitudes) : 0;
     if (from == 0 && to == 0) continue;
     const auto step = static_cast<std::uint32_t>(cycles * 0x1p32);
     SpectralChunk sine;

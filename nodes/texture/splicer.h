@@ -1,4 +1,5 @@
-// Plays pieces of one audio file end to end, with crossfades: what texture and concatenative share.
+// Plays segments of one audio file end to end, with crossfades: what texture and concatenative
+// share.
 #pragma once
 
 #include <array>
@@ -13,8 +14,8 @@
 
 namespace thrum {
 
-// An audio file at its own rate, so that a node picks the same pieces at any rate of the engine.
-struct Tape {
+// An audio file at its own rate, so that a node picks the same segments at any rate of the engine.
+struct SpliceSource {
   double rate = 0;
   std::vector<float> mono;
   std::vector<Pyramid> signals;
@@ -27,8 +28,8 @@ struct Tape {
   float coherence(std::int64_t a, std::int64_t b, std::int64_t count) const noexcept;
 };
 
-// In frames of the tape. It lies within the tape, as does what the last piece plays as it fades.
-struct Piece {
+// In frames of the source. It lies within the source, as does the fade-out of the segment before.
+struct SpliceSegment {
   std::int64_t start = 0;
   std::int64_t frames = 1;
   std::int64_t fade = 0;  // no longer than `frames`
@@ -42,17 +43,17 @@ class Splicer {
 
   // A descriptor starts with params(), and its own parameters follow from kParamCount.
   enum { kFile, kPitch, kGain, kParamCount };
-  static std::vector<Param> params(std::string file_help);
+  static ParamList params(std::string file_help);
   static std::vector<Port> outputs();
 
   explicit Splicer(const Setup& setup);
 
-  const Tape& tape() const { return *tape_; }
+  const SpliceSource& source() const { return *source_; }
   bool started() const { return state_.started; }
-  // The frame of the tape that follows the piece.
+  // The frame of the source that follows the current segment.
   std::int64_t end() const { return state_.end >> kPositionBits; }
 
-  // Calls next(frame) for a Piece whenever one is over.
+  // Calls next(frame) for a SpliceSegment whenever one is over.
   template <class Next>
   void process(const Ports& io, Block block, Next next) noexcept {
     for_each_grid_step(block, 0, block.frames, [&](int begin, int stop, bool on_grid) {
@@ -66,33 +67,33 @@ class Splicer {
   }
 
   void reset() noexcept { state_ = {}; }
-  // Starts afresh if the tapes differ in length.
+  // Starts afresh if the sources differ in length.
   void continue_from(const Splicer& old) noexcept;
 
  private:
-  struct Head {
+  struct Playhead {
     Position position = 0;
     double speed = 1;
   };
   struct State {
     bool started = false;
     float pitch = 1;
-    Head now;
-    Head fading;
+    Playhead now;
+    Playhead fading;
     Position start = 0;
     Position fade_end = 0;
     Position end = 0;
     float coherence = 0;
   };
 
-  Position step_of(const Head& head) const;
-  void splice(const Piece& piece) noexcept;
+  Position step_of(const Playhead& playhead) const;
+  void splice(const SpliceSegment& segment) noexcept;
   int play(const Ports& io, int begin, int stop) noexcept;
   void fade(const Pyramid& signal, std::span<float> out) const noexcept;
   void finish(const Ports& io, Block block) const noexcept;
 
-  std::shared_ptr<const Tape> tape_;
-  double tape_frames_per_frame_;
+  std::shared_ptr<const SpliceSource> source_;
+  double source_frames_per_frame_;
   State state_;
 };
 

@@ -48,9 +48,9 @@ class Reader {
     }
   }
 
-  void check_count(std::size_t count, std::size_t most, const char* what) const {
-    if (count < 1 || count > most)
-      fail(fmt::format("it has {} {}, not 1 to {}", count, what, most));
+  void check_count(std::size_t count, std::size_t max, const char* what) const {
+    if (count < 1 || count > max)
+      fail(fmt::format("it has {} {}, but must have from 1 to {}", count, what, max));
   }
 
   std::vector<int> integers(const std::string& name, std::initializer_list<std::size_t> shape,

@@ -1,6 +1,6 @@
 // A dictionary of atoms and the patterns that make events from them, and its file (Ahmad and
 // Kondoz, "Generation of Non-Repetitive Everyday Impact Sounds for Interactive Applications").
-// docs/variations.md gives the format.
+// FORMAT.md in this folder gives the format.
 #pragma once
 
 #include <string>

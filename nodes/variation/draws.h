@@ -23,7 +23,7 @@ inline Random stream_for(const Signal* draw, int frame, Random& own) {
 
 // A depth in decibels means the same with either sign: the factors 10 and 0.1 are both a fall of
 // 20 dB.
-inline double as_fall(double factor) { return std::min(factor, 1 / factor); }
+inline double as_attenuation(double factor) { return std::min(factor, 1 / factor); }
 
 // Whether the trigger fires after the block's first frame.
 inline bool fires_within(const Signal& trigger, Block block) {

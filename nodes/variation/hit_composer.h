@@ -23,7 +23,7 @@ struct HitSettings {
   std::optional<double> radius{};  // in place of the fitted one
 };
 
-struct Recipe {
+struct HitMix {
   // A drawn pattern has the mean and the covariance of its source with any number of these; more
   // bring it closer to a normal distribution.
   static constexpr int kDeviations = 12;
@@ -46,11 +46,10 @@ class HitComposer {
  public:
   explicit HitComposer(std::shared_ptr<const WaveBank> bank);
 
-  void compose(const HitSettings& settings, float velocity, Random& random,
-               Recipe& recipe) noexcept;
+  void compose(const HitSettings& settings, float velocity, Random& random, HitMix& mix) noexcept;
 
   // It remembers which pattern each source played last, so as not to repeat it.
-  void forget() noexcept;
+  void clear_history() noexcept;
   void continue_from(const HitComposer& old) noexcept;
 
  private:
@@ -63,9 +62,9 @@ class HitComposer {
 
   void pick(const HitSettings& settings, Random& random, Part& part);
   static void add_pattern(const Part& part, const HitSettings& settings, Random& random,
-                          Recipe& recipe);
-  void add_offset(const Part& part, double radius, Random& random, Recipe& recipe) const;
-  double norm(const Recipe& recipe);
+                          HitMix& mix);
+  void add_offset(const Part& part, double radius, Random& random, HitMix& mix) const;
+  double norm(const HitMix& mix);
 
   std::shared_ptr<const WaveBank> bank_;
   std::vector<int> last_picks_;

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "graph/node/setup.h"
-#include "nodes/common/dormancy.h"
+#include "nodes/common/sleep_tracker.h"
 #include "nodes/dsp/core/mix.h"
 #include "nodes/dsp/filters/handover.h"
 #include "nodes/dsp/filters/svf.h"
@@ -27,7 +27,7 @@ struct Layer {
 };
 
 // A value as the filter kernel reads one that does not move.
-struct alignas(64) Steady {
+struct alignas(64) ConstantVector {
   std::array<float, kMaxLanes> values;
 
   SvfSignal hold(double value) {
@@ -58,7 +58,7 @@ class Batch {
     for (int band = 0; band < kEqBands && count_ > 0; ++band) run_band(band);
     for (Job& job : jobs) {
       add_scaled(job.samples.data(), 1, std::span(job.sum, frames_));
-      if ((clock_ + frames_) % kMaxFrames == 0) settle(*job.layer);
+      if ((clock_ + frames_) % kMaxFrames == 0) update_ringing(*job.layer);
     }
     count_ = 0;
   }
@@ -66,14 +66,14 @@ class Batch {
  private:
   struct Job {
     alignas(64) std::array<float, kMaxFrames> samples;
-    Steady gain;
+    ConstantVector gain;
     Layer* layer;
     float* sum;
   };
 
   void run_band(int band) {
-    Steady centre;
-    Steady width;
+    ConstantVector centre;
+    ConstantVector width;
     const SvfSignal freq_hz = centre.hold(eq_centre_hz(band));
     const SvfSignal q = width.hold(kEqQ);
     std::array<SvfLane, kMaxLanes> lanes;
@@ -90,7 +90,7 @@ class Batch {
     run_svfs(std::span(lanes).first(count_), rate_, clock_, frames_);
   }
 
-  static void settle(Layer& layer) {
+  static void update_ringing(Layer& layer) {
     layer.ringing = std::ranges::any_of(layer.bands, [](const SvfState& band) {
       return std::abs(band.memory[0]) + std::abs(band.memory[1]) >= kInaudible;
     });
@@ -143,12 +143,12 @@ class RandomEq final : public SimpleNode<RandomEq, EqState> {
       }
       io.out().write_zeros();
       if (!fires_within(io.in(kTrigger), block)) {
-        node.enlist(io, 0, block.frames, together);
+        node.add_to_batch(io, 0, block.frames, together);
         continue;
       }
       for_each_hit(io.in(kTrigger), block, [&](int begin, int end, float /*velocity*/) {
         Batch alone(rate, block.clock + begin, end - begin);
-        node.enlist(io, begin, end, alone);
+        node.add_to_batch(io, begin, end, alone);
         alone.flush();
       });
     }
@@ -168,7 +168,7 @@ class RandomEq final : public SimpleNode<RandomEq, EqState> {
   void draw(const Ports& io, int frame) {
     EqCuts deepest;
     for (int band = 0; band < kEqBands; ++band) {
-      const double fall = as_fall(io.in(listed_ ? first_cut_ + band : kCut)[frame]);
+      const double fall = as_attenuation(io.in(listed_ ? first_cut_ + band : kCut)[frame]);
       deepest[band] = std::min(-20 * std::log10(fall) * io.in(kAmount)[frame], kEqDeepestDb);
     }
     Random stream = stream_for(follows_draw_ ? &io.in(kDraw) : nullptr, frame, random());
@@ -192,7 +192,7 @@ class RandomEq final : public SimpleNode<RandomEq, EqState> {
     }
   }
 
-  void enlist(const Ports& io, int begin, int end, Batch& batch) {
+  void add_to_batch(const Ports& io, int begin, int end, Batch& batch) {
     if (io.in(kTrigger)[begin] != 0) draw(io, begin);
     const Signal& in = io.in(kIn);
     for (int age = 0; age < kLayers; ++age) {
@@ -229,17 +229,19 @@ NodeType random_eq_type() {
       .help =
           "Gives each hit of a sound its own cuts in ten octave bands. What went in earlier rings "
           "out through its own cuts; give overlapping hits a voice each. `velvet` is cheaper.",
-      .params = {Param::audio("in", "The sound to vary."),
-                 Param::trigger("trigger",
-                                "Draws the cuts. Until the first, the sound is unchanged.")
-                     .or_at_start(),
-                 Param::signal("cut", Unit::kGain, 0.5, kCutRange,
-                               "The deepest cut; each band draws uniformly in decibels up to it. "
-                               "6 dB and -6 dB are the same."),
-                 cuts,
-                 Param::signal("amount", Unit::kNone, 1, {0, 10},
-                               "Scales the cuts in decibels; 0 is flat."),
-                 draw_param()},
+      .params = {{kIn, Param::audio("in", "The sound to vary.")},
+                 {kTrigger,
+                  Param::trigger("trigger",
+                                 "Draws the cuts. Until the first, the sound is unchanged.")
+                      .or_at_start()},
+                 {kCut,
+                  Param::signal("cut", Unit::kGain, 0.5, kCutRange,
+                                "The deepest cut; each band draws uniformly in decibels up to it. "
+                                "6 dB and -6 dB are the same.")},
+                 {kCuts, cuts},
+                 {kAmount, Param::signal("amount", Unit::kNone, 1, {0, 10},
+                                         "Scales the cuts in decibels; 0 is flat.")},
+                 {kDraw, draw_param()}},
       .outputs = {{"out", "The varied sound."}},
       .example = "in: source, trigger: hit, cut: -9 dB",
       .create = create_node<RandomEq>,

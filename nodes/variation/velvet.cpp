@@ -7,7 +7,7 @@
 
 #include "base/error.h"
 #include "graph/node/setup.h"
-#include "nodes/common/dormancy.h"
+#include "nodes/common/sleep_tracker.h"
 #include "nodes/dsp/core/mix.h"
 #include "nodes/dsp/core/weighted_sum.h"
 #include "nodes/dsp/filters/first_order_lanes.h"
@@ -34,7 +34,7 @@ enum {
   kParamCount
 };
 
-constexpr double kLongestSeconds = 0.1;
+constexpr double kMaxSeconds = 0.1;
 
 double from_db(double decibels) { return std::pow(10, decibels / 20); }
 
@@ -59,7 +59,7 @@ double preset_value(int preset, int param) {
 
 int reach_frames(const Setup& setup) {
   const int deciding = setup.given(kLength) ? kLength : kPreset;
-  double seconds = kLongestSeconds;
+  double seconds = kMaxSeconds;
   if (!setup.moves(deciding)) {
     seconds =
         deciding == kLength ? setup.number(kLength) : preset_value(setup.integer(kPreset), kLength);
@@ -151,10 +151,10 @@ class Velvet final : public BufferedNode<Velvet> {
 
   void draw(const Ports& io, int frame) {
     Random stream = stream_for(given_[kDraw] ? &io.in(kDraw) : nullptr, frame, random());
-    std::array<Tap, SparseFilter::kMaxTaps> room;
-    const std::span taps = std::span(room).first(std::lround(setting(io, kImpulses, frame)));
+    std::array<Tap, SparseFilter::kMaxTaps> storage;
+    const std::span taps = std::span(storage).first(std::lround(setting(io, kImpulses, frame)));
     draw_velvet(setting(io, kLength, frame) * rate_,
-                -20 * std::log10(as_fall(setting(io, kDecay, frame))), stream, taps);
+                -20 * std::log10(as_attenuation(setting(io, kDecay, frame))), stream, taps);
     sparse_.replace(taps);
     state_.shelf = low_shelf(setting(io, kShelfFreq, frame), setting(io, kShelfGain, frame), rate_);
   }
@@ -203,7 +203,7 @@ class Velvet final : public BufferedNode<Velvet> {
 }  // namespace
 
 NodeType velvet_type() {
-  const auto usual = [](int param) { return preset_value(0, param); };
+  const auto default_of = [](int param) { return preset_value(0, param); };
   return {
       .name = "velvet",
       .category = "variation",
@@ -211,28 +211,35 @@ NodeType velvet_type() {
           "Gives each hit of a sound a slightly different colour. It adds a copy through a low "
           "shelf and a short, sparse filter that each trigger draws anew. What went in earlier "
           "rings out through its own filter; give overlapping hits a voice each.",
-      .params = {Param::audio("in", "The sound to vary."),
-                 Param::trigger("trigger",
-                                "Draws a filter, and reads the settings from `length` to "
-                                "`shelf_gain`. Until the first, only the direct path sounds.")
-                     .or_at_start(),
-                 Param::choice(
-                     "preset", names_of(kVelvetPresets),
-                     "Supplies those of the next six settings that the patch leaves out."),
-                 Param::signal("length", Unit::kSeconds, usual(kLength), {0, kLongestSeconds},
-                               "Of the sparse filter. Longer varies finer detail, and smears."),
-                 Param::signal("impulses", Unit::kNone, usual(kImpulses),
-                               {1, SparseFilter::kMaxTaps}, "How many it has; rounded."),
-                 Param::signal("decay", Unit::kGain, usual(kDecay), {1e-5, 1e5},
-                               "How far they fall over its length. 20 dB and -20 dB are the same."),
-                 Param::signal("shelf_freq", Unit::kHertz, usual(kShelfFreq), {1, 96000},
-                               "The middle of the shelf's slope."),
-                 Param::signal("shelf_gain", Unit::kGain, usual(kShelfGain), {0.001, 1000},
-                               "Scales the variation below `shelf_freq`; 0 dB is flat."),
-                 Param::signal("wet", Unit::kGain, usual(kWet), {-100, 100},
-                               "The level of the filtered path: how much hits differ."),
-                 Param::signal("dry", Unit::kGain, 1, {-100, 100}, "The level of the direct path."),
-                 draw_param()},
+      .params =
+          {{kIn, Param::audio("in", "The sound to vary.")},
+           {kTrigger, Param::trigger("trigger",
+                                     "Draws a filter, and reads the settings from `length` to "
+                                     "`shelf_gain`. Until the first, only the direct path sounds.")
+                          .or_at_start()},
+           {kPreset,
+            Param::choice("preset", names_of(kVelvetPresets),
+                          "Supplies those of the next six settings that the patch leaves out.")},
+           {kLength,
+            Param::signal(
+                "length", Unit::kSeconds, default_of(kLength), {0, kMaxSeconds},
+                "The length of the sparse filter. Longer varies finer detail, and smears.")},
+           {kImpulses, Param::signal("impulses", Unit::kNone, default_of(kImpulses),
+                                     {1, SparseFilter::kMaxTaps},
+                                     "The number of impulses in the sparse filter; rounded.")},
+           {kDecay, Param::signal("decay", Unit::kGain, default_of(kDecay), {1e-5, 1e5},
+                                  "How far the impulses fall over the filter's length. 20 dB and "
+                                  "-20 dB are the same.")},
+           {kShelfFreq, Param::signal("shelf_freq", Unit::kHertz, default_of(kShelfFreq),
+                                      {1, 96000}, "The middle of the shelf's slope.")},
+           {kShelfGain,
+            Param::signal("shelf_gain", Unit::kGain, default_of(kShelfGain), {0.001, 1000},
+                          "Scales the variation below `shelf_freq`; 0 dB is flat.")},
+           {kWet, Param::signal("wet", Unit::kGain, default_of(kWet), {-100, 100},
+                                "The level of the filtered path: how much hits differ.")},
+           {kDry,
+            Param::signal("dry", Unit::kGain, 1, {-100, 100}, "The level of the direct path.")},
+           {kDraw, draw_param()}},
       .outputs = {{"out", "The varied sound."}},
       .example = "in: source, trigger: hit, preset: knock",
       .create = create_node<Velvet>,

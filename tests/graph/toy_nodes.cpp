@@ -5,6 +5,9 @@
 namespace thrum::test {
 namespace {
 
+enum { kIn };
+enum { kRows, kExtra, kList };
+
 // A node whose samples come from Derived::next(io, frame).
 template <class Derived>
 class Toy : public SimpleNode<Derived, float> {
@@ -16,7 +19,7 @@ class Toy : public SimpleNode<Derived, float> {
 };
 
 struct Sum : Toy<Sum> {
-  float next(const Ports& io, int frame) { return state_ += io.in(0)[frame]; }
+  float next(const Ports& io, int frame) { return state_ += io.in(kIn)[frame]; }
 };
 
 struct Crowd : Toy<Crowd> {
@@ -28,13 +31,13 @@ struct Dice : Toy<Dice> {
 };
 
 struct Invert : Toy<Invert> {
-  float next(const Ports& io, int frame) { return 1 / io.in(0)[frame] + state_++; }
+  float next(const Ports& io, int frame) { return 1 / io.in(kIn)[frame] + state_++; }
 };
 
 struct TableSum : Toy<TableSum> {
   explicit TableSum(const Setup& setup)
-      : total(setup.number(1)), first(setup.list_start(2)), count(setup.list_size(2)) {
-    for (const auto& row : setup.table(0)) total += row[0] * row[1];
+      : total(setup.number(kExtra)), first(setup.list_start(kList)), count(setup.list_size(kList)) {
+    for (const auto& row : setup.table(kRows)) total += row[0] * row[1];
   }
 
   float next(const Ports& io, int frame) const {
@@ -64,21 +67,21 @@ void crowd_lanes(std::span<const Lane> lanes, Block /*block*/) noexcept {
 }
 
 const Registry& toys() {
-  const Param in = Param::audio("in", "");
+  const ParamList in{{kIn, Param::audio("in", "")}};
   static const Registry registry({
-      {"sum", "", "", {in}, {{"out"}}, "", plain<Sum>, sum_lanes},
-      {"crowd", "", "", {in}, {{"out"}}, "", plain<Crowd>, crowd_lanes},
+      {"sum", "", "", in, {{"out"}}, "", plain<Sum>, sum_lanes},
+      {"crowd", "", "", in, {{"out"}}, "", plain<Crowd>, crowd_lanes},
       {"dice", "", "", {}, {{"out"}}, "", plain<Dice>},
-      {"invert", "", "", {in}, {{"out"}}, "", plain<Invert>},
+      {"invert", "", "", in, {{"out"}}, "", plain<Invert>},
       {"table",
        "",
        "",
-       {Param::table("rows",
-                     {Param::number("a", Unit::kHertz, 0, {0, 1e4}, "").required(),
-                      Param::number("b", Unit::kNone, 1, {}, "")},
-                     3, ""),
-        Param::integer("extra", 0, {0, 9}, ""),
-        Param::signal_list("list", Unit::kNone, {0, 5}, 4, "")},
+       {{kRows, Param::table("rows",
+                             {Param::number("a", Unit::kHertz, 0, {0, 1e4}, "").required(),
+                              Param::number("b", Unit::kNone, 1, {}, "")},
+                             3, "")},
+        {kExtra, Param::integer("extra", 0, {0, 9}, "")},
+        {kList, Param::signal_list("list", Unit::kNone, {0, 5}, 4, "")}},
        {{"out"}},
        "",
        create_node<TableSum>},

@@ -37,8 +37,9 @@ NodeType type_of(const Yaml& node, const std::string& patch) {
   const std::string path = resolve_path(patch, node.find("file")->text);
   const Patch inner = parse_patch(read_file(path), path);
   NodeType type{};
-  type.params = {Param::file("file", 1, ""), Param::integer("voices", 1, {}, ""),
-                 Param::names("latch", 1, "")};
+  type.params = {{0, Param::file("file", 1, "")},
+                 {1, Param::integer("voices", 1, {}, "")},
+                 {2, Param::names("latch", 1, "")}};
   for (const Input& input : inner.inputs) type.params.push_back(as_param(input));
   type.outputs.resize(inner.outputs.size());
   return type;

@@ -89,7 +89,7 @@ TEST(Sleep, AnEditWakesThePatch) {
   EXPECT_THAT(edited.drain_faults(), testing::IsEmpty());
 }
 
-TEST(Sleep, NoNodeAllocatesToSayWhetherItRests) {
+TEST(Sleep, NoNodeAllocatesToGiveItsSteadyValue) {
   for (const NodeType& type : builtin_nodes().types()) {
     const std::string voice =
         "thrum: 1\ninputs: {source: {type: audio}, hit: {type: trigger}}\nnodes: {it: {type: " +

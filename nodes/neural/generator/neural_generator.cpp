@@ -10,6 +10,8 @@
 #include "base/error.h"
 #include "base/limits.h"
 #include "graph/node/node_type.h"
+#include "graph/node/voice_list.h"
+#include "nodes/common/listed_names.h"
 #include "nodes/dsp/core/mix.h"
 #include "nodes/neural/generator/take_models.h"
 #include "nodes/neural/generator/take_stock.h"
@@ -35,13 +37,13 @@ enum {
 };
 
 // The parameters that decide a take, from kClass on.
-using Knobs = std::array<float, 4>;
-constexpr Knobs kUnknown{NAN, NAN, NAN, NAN};
+using TakeParams = std::array<float, 4>;
+constexpr TakeParams kUnknown{NAN, NAN, NAN, NAN};
 
 constexpr Range kRates{1.0 / 16, 4};
 constexpr double kMaxVariation = 2;
 constexpr double kStealSeconds = 0.01;
-// Places for stolen takes to fade in. Past this many at once, the oldest is cut.
+// Extra voices, in which stolen takes fade out.
 constexpr int kSpareHits = 16;
 
 struct LoadedModel {
@@ -56,20 +58,20 @@ std::shared_ptr<TakeWorker> worker_of(const Setup& setup, TakeModelLoader load) 
     const std::string bytes = setup.read_file(path);
     return LoadedModel{load(bytes, path), std::hash<std::string>()(bytes)};
   });
-  const double fastest = setup.moves(kRate) || setup.number(kRate) > 2 ? kRates.max : 2;
+  const double max_rate = setup.moves(kRate) || setup.number(kRate) > 2 ? kRates.max : 2;
   const TakeRequest fixed{.retarget = setup.number(kRetarget),
                           .layer_delay_seconds = setup.number(kLayerDelay),
                           .layer_gain_db = 20 * std::log10(setup.number(kLayerGain))};
-  const std::string recipe = fmt::format("{} {} {} {} ", fastest, fixed.retarget,
-                                         fixed.layer_delay_seconds, fixed.layer_gain_db);
-  return *setup.shared<std::shared_ptr<TakeWorker>>(recipe + path, [&] {
+  const std::string settings_key = fmt::format("{} {} {} {} ", max_rate, fixed.retarget,
+                                               fixed.layer_delay_seconds, fixed.layer_gain_db);
+  return *setup.shared<std::shared_ptr<TakeWorker>>(settings_key + path, [&] {
     return std::make_shared<TakeWorker>(TakeSource{loaded->model, path, fixed,
-                                                   derive_seed(loaded->fingerprint, recipe),
-                                                   setup.rate(), fastest});
+                                                   derive_seed(loaded->fingerprint, settings_key),
+                                                   setup.rate(), max_rate});
   });
 }
 
-TakeCache stock_of(const Setup& setup, TakeModelLoader load) {
+TakeCache make_cache(const Setup& setup, TakeModelLoader load) {
   const std::shared_ptr<TakeWorker> worker = worker_of(setup, load);
   const TakeSource& source = worker->source();
   const std::vector<std::string> known = source.model->classes();
@@ -77,32 +79,17 @@ TakeCache stock_of(const Setup& setup, TakeModelLoader load) {
     setup.fail(kModel,
                fmt::format("'{}' has more than {} classes", source.path, TakeKey::kMaxClasses));
   }
-  std::vector<int> classes;
-  for (const std::string& name : setup.names(kClasses)) {
-    const auto found = std::ranges::find(known, name);
-    if (found == known.end()) {
-      setup.fail(kClasses,
-                 fmt::format("'{}' has no class '{}'{}", source.path, name, suggest(name, known)));
-    }
-    classes.push_back(static_cast<int>(found - known.begin()));
-  }
-  if (classes.empty()) classes = {0};
-  return {worker, classes, setup.integer(kStock)};
+  return {worker, listed_names(setup, kClasses, known, source.path, "class"),
+          setup.integer(kStock)};
 }
 
 class NeuralGenerator final : public BufferedNode<NeuralGenerator> {
  public:
   NeuralGenerator(const Setup& setup, TakeModelLoader load)
-      : stock_(stock_of(setup, load)), rate_(setup.rate()), voices_(setup.integer(kVoices)) {
-    setup.claim_memory(stock_.own_bytes() + most_hits() * sizeof(Hit));
-  }
-
-  NeuralGenerator(const NeuralGenerator& prototype)
-      : BufferedNode(prototype),
-        stock_(prototype.stock_),
-        rate_(prototype.rate_),
-        voices_(prototype.voices_) {
-    hits_.reserve(most_hits());
+      : cache_(make_cache(setup, load)),
+        rate_(setup.rate()),
+        hits_(setup.integer(kVoices), setup.integer(kVoices) + kSpareHits) {
+    setup.claim_memory(cache_.own_bytes() + hits_.bytes());
   }
 
   void process(const Ports& io, Block block) noexcept override {
@@ -114,40 +101,40 @@ class NeuralGenerator final : public BufferedNode<NeuralGenerator> {
       for_each_hit(trigger, block, [&](int begin, int end, float velocity) {
         if (velocity != 0) start(io, begin, *block.faults);
         for (Hit& hit : hits_) play(hit, {out + begin, out + end});
-        std::erase_if(hits_, [](const Hit& hit) { return hit.frames_left == 0; });
+        hits_.remove_if([](const Hit& hit) { return hit.frames_left == 0; });
       });
     }
-    if (const Knobs now = knobs_at(io, block.frames - 1); aim_at(now, seen_)) {
-      stock_.follow(settings_of(aim_));
+    if (const TakeParams now = take_params_at(io, block.frames - 1);
+        update_target(now, last_on_wires_)) {
+      cache_.follow(settings_of(target_));
     }
   }
 
-  // The takes go on like the random stream; otherwise every voice would play its first again.
+  // The sequence of takes is not reset; otherwise every voice would play its first take again.
   void reset() noexcept override { hits_.clear(); }
 
   void seed(std::uint64_t value) noexcept override {
-    stock_.restart(value);
-    seen_ = told_ = kUnknown;
+    cache_.restart(value);
+    last_on_wires_ = last_steady_ = kUnknown;
   }
 
   void prefetch(std::span<const SteadyValue> in, RenderMode render_mode) noexcept override {
-    Knobs heading{};
-    for (std::size_t i = 0; i < heading.size(); ++i) heading[i] = in[kClass + i].value_or(NAN);
-    aim_at(heading, told_);
-    stock_.restock(settings_of(aim_), render_mode);
+    TakeParams steady{};
+    for (std::size_t i = 0; i < steady.size(); ++i) steady[i] = in[kClass + i].value_or(NAN);
+    update_target(steady, last_steady_);
+    cache_.restock(settings_of(target_), render_mode);
   }
 
-  void prepare(Readiness readiness) override { stock_.prepare(readiness); }
+  void prepare(Readiness readiness) override { cache_.prepare(readiness); }
 
   void continue_from(const NeuralGenerator& old) noexcept {
-    stock_.continue_from(old.stock_);
-    aim_ = old.aim_;
-    seen_ = kUnknown;
-    told_ = old.told_;
-    hits_.clear();
-    for (const Hit& hit : std::span(old.hits_).last(std::min(old.hits_.size(), most_hits()))) {
-      hits_.push_back({hit, SharedTake(hit.take.get(), stock_.bin())});
-    }
+    cache_.continue_from(old.cache_);
+    target_ = old.target_;
+    last_on_wires_ = kUnknown;
+    last_steady_ = old.last_steady_;
+    hits_.continue_from(old.hits_, [&](const Hit& hit) {
+      return Hit{hit, SharedTake(hit.take.get(), cache_.bin())};
+    });
   }
 
   SteadyValue steady_value(std::span<const SteadyValue> in) const override {
@@ -174,59 +161,53 @@ class NeuralGenerator final : public BufferedNode<NeuralGenerator> {
     SharedTake take;
   };
 
-  std::size_t most_hits() const { return voices_ + kSpareHits; }
   std::int64_t steal_frames() const { return std::lround(kStealSeconds * rate_); }
 
-  static Knobs knobs_at(const Ports& io, int frame) {
+  static TakeParams take_params_at(const Ports& io, int frame) {
     return {io.in(kClass)[frame], io.in(kBlendClass)[frame], io.in(kBlend)[frame],
             io.in(kVariation)[frame]};
   }
 
-  TakeSettings settings_of(const Knobs& knobs) const {
-    const auto whole = [](float value, double most) {
-      return static_cast<int>(std::lround(std::clamp<double>(value, 0, most)));
+  TakeSettings settings_of(const TakeParams& params) const {
+    const auto whole = [](float value, double max) {
+      return static_cast<int>(std::lround(std::clamp<double>(value, 0, max)));
     };
-    return {whole(knobs[0], stock_.class_count() - 1), whole(knobs[1], stock_.class_count() - 1),
-            whole(knobs[2] * TakeKey::kSteps, TakeKey::kSteps),
-            whole(knobs[3] * TakeKey::kSteps, kMaxVariation * TakeKey::kSteps)};
+    return {whole(params[0], cache_.class_count() - 1), whole(params[1], cache_.class_count() - 1),
+            whole(params[2] * TakeKey::kSteps, TakeKey::kSteps),
+            whole(params[3] * TakeKey::kSteps, kMaxVariation * TakeKey::kSteps)};
   }
 
-  // The stock follows whichever changed last: what the wires carry, or where they are heading. An
-  // idle voice learns only the second, and a curve on its way shows only in the first.
-  bool aim_at(const Knobs& knobs, Knobs& last) {
+  // The cache follows whichever changed last: the values on the wires, or their steady values. An
+  // idle voice learns only the second, and a curve in progress shows only in the first.
+  bool update_target(const TakeParams& params, TakeParams& last) {
     bool changed = false;
-    for (std::size_t i = 0; i < knobs.size(); ++i) {
-      if (std::isnan(knobs[i]) || knobs[i] == last[i]) continue;
-      aim_[i] = last[i] = knobs[i];
+    for (std::size_t i = 0; i < params.size(); ++i) {
+      if (std::isnan(params[i]) || params[i] == last[i]) continue;
+      target_[i] = last[i] = params[i];
       changed = true;
     }
     return changed;
   }
 
   void start(const Ports& io, int frame, FaultLog& log) {
-    aim_ = seen_ = knobs_at(io, frame);
-    stock_.follow(settings_of(aim_));
-    SharedTake take = stock_.draw(log);
+    target_ = last_on_wires_ = take_params_at(io, frame);
+    cache_.follow(settings_of(target_));
+    SharedTake take = cache_.draw(log);
     if (!take) return;
-    make_room();
+    hits_.make_room([](const Hit& hit) { return hit.stolen; },
+                    [&](Hit& hit) {
+                      hit.stolen =
+                          hit.frames_left > steal_frames();  // one that ends sooner needs no fade
+                      if (hit.stolen) hit.frames_left = steal_frames();
+                    });
     // A multiple of 64, which every level of a pyramid can halve exactly.
     const Position step = static_cast<Position>(1.0 * io.in(kRate)[frame] * kOneFrame / 64) * 64;
     const std::int64_t frames = (take->frames + Pyramid::kTailFrames) * kOneFrame / step;
-    hits_.push_back({{.step = step,
-                      .gain = io.in(kTrigger)[frame] * io.in(kGain)[frame],
-                      .length_frames = frames,
-                      .frames_left = frames},
-                     std::move(take)});
-  }
-
-  void make_room() {
-    if (hits_.size() == most_hits()) hits_.erase(hits_.begin());
-    int kept = 0;
-    for (auto hit = hits_.rbegin(); hit != hits_.rend(); ++hit) {
-      if (hit->stolen || ++kept < voices_ || hit->frames_left <= steal_frames()) continue;
-      hit->stolen = true;
-      hit->frames_left = steal_frames();
-    }
+    hits_.add({{.step = step,
+                .gain = io.in(kTrigger)[frame] * io.in(kGain)[frame],
+                .length_frames = frames,
+                .frames_left = frames},
+               std::move(take)});
   }
 
   void play(Hit& hit, std::span<float> out) const {
@@ -246,13 +227,12 @@ class NeuralGenerator final : public BufferedNode<NeuralGenerator> {
     hit.frames_left -= std::ssize(out);
   }
 
-  TakeCache stock_;  // before the hits, whose takes go to its bin
+  TakeCache cache_;  // before the hits, whose takes go to its bin
   double rate_;
-  int voices_;
-  std::vector<Hit> hits_;  // oldest first
-  Knobs aim_{0, 0, 0, 1};
-  Knobs seen_ = kUnknown;
-  Knobs told_ = kUnknown;
+  VoiceList<Hit> hits_;
+  TakeParams target_{0, 0, 0, 1};
+  TakeParams last_on_wires_ = kUnknown;
+  TakeParams last_steady_ = kUnknown;
 };
 
 std::unique_ptr<Node> create(const Setup& setup) {
@@ -273,36 +253,46 @@ NodeType neural_generator_type() {
       .category = "neural",
       .help =
           "Plays a new take from a trained generator at each trigger, while earlier takes ring "
-          "on. A take keeps the settings that stood at its trigger.",
+          "on. A take keeps the settings that it had at its trigger.",
       .params =
-          {Param::file("model", 1,
-                       "A model from `thrum train wavegan`, `hifi-wavegan` or `specsingan`.")
-               .required(),
-           Param::trigger("trigger", "Starts a take; the velocity scales its level.").or_at_start(),
-           Param::names("classes", TakeKey::kMaxClasses,
-                        "The model's classes that the next two choose among. With none, the "
-                        "model's first plays."),
-           Param::choice_among("class", "classes", "The class to play."),
-           Param::choice_among("blend_class", "classes", "The class that `blend` leads to."),
-           Param::signal("blend", Unit::kNone, 0, {0, 1},
-                         "From `class` at 0 to `blend_class` at 1, in steps of 0.05."),
-           Param::signal("variation", Unit::kNone, 1, {0, kMaxVariation},
-                         "How far takes differ, in steps of 0.05: at 0 all are alike, and at 1 "
-                         "they vary as trained."),
-           Param::signal("rate", Unit::kRatio, 1, kRates, "Speed and pitch."),
-           Param::signal("gain", Unit::kGain, 1, {-1000, 1000}, "Level."),
-           Param::integer("voices", 16, {1, kMaxVoices},
-                          "How many takes sound at once. One more fades out the oldest in 10 ms."),
-           Param::integer("stock", 4, {1, 64},
-                          "How many takes of each class are kept ready in live play: the longest "
-                          "burst that never reuses one."),
-           Param::number("retarget", Unit::kNone, kMaxRetarget, {0, kMaxRetarget},
-                         "For a SpecSinGAN: by what share a layer may be longer or shorter, at a "
-                         "`variation` of 1."),
-           Param::number("layer_delay", Unit::kSeconds, 0, {0, kMaxLayerDelaySeconds},
-                         "Likewise, how late a layer may start."),
-           Param::number("layer_gain", Unit::kGain, 1, {1, 16},
-                         "Likewise, how much louder or softer a layer may be.")},
+          {{kModel,
+            Param::file("model", 1,
+                        "A model from `thrum train wavegan`, `hifi-wavegan` or `specsingan`.")
+                .required()},
+           {kTrigger, Param::trigger("trigger", "Starts a take; the velocity scales its level.")
+                          .or_at_start()},
+           {kClasses,
+            Param::names("classes", TakeKey::kMaxClasses,
+                         "The model's classes that the next two choose among. With none, the "
+                         "model's first plays.")},
+           {kClass, Param::choice_among("class", "classes", "The class to play.")},
+           {kBlendClass,
+            Param::choice_among("blend_class", "classes", "The class that `blend` leads to.")},
+           {kBlend, Param::signal("blend", Unit::kNone, 0, {0, 1},
+                                  "From `class` at 0 to `blend_class` at 1, in steps of 0.05.")},
+           {kVariation,
+            Param::signal("variation", Unit::kNone, 1, {0, kMaxVariation},
+                          "How far takes differ, in steps of 0.05: at 0 all are alike, and at 1 "
+                          "they vary as trained.")},
+           {kRate, Param::signal("rate", Unit::kRatio, 1, kRates, "Speed and pitch.")},
+           {kGain, Param::signal("gain", Unit::kGain, 1, {-1000, 1000}, "Level.")},
+           {kVoices, Param::integer(
+                         "voices", 16, {1, kMaxVoices},
+                         "How many takes sound at once. One more fades out the oldest in 10 ms.")},
+           {kStock,
+            Param::integer("stock", 4, {1, 64},
+                           "How many takes of each class are kept ready in live play: the longest "
+                           "burst that never reuses one.")},
+           {kRetarget,
+            Param::number("retarget", Unit::kNone, kMaxRetarget, {0, kMaxRetarget},
+                          "For a SpecSinGAN: by what share a layer may be longer or shorter, at a "
+                          "`variation` of 1.")},
+           {kLayerDelay,
+            Param::number("layer_delay", Unit::kSeconds, 0, {0, kMaxLayerDelaySeconds},
+                          "For a SpecSinGAN: how late a layer may start, at a `variation` of 1.")},
+           {kLayerGain, Param::number("layer_gain", Unit::kGain, 1, {1, 16},
+                                      "For a SpecSinGAN: how much louder or softer a layer may be, "
+                                      "at a `variation` of 1.")}},
       .outputs = {{"out", "The takes."}},
       .example =
           "model: generator.safetensors, trigger: hit, classes: [wood, tin], blend_class: tin, "

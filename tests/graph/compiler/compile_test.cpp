@@ -117,7 +117,7 @@ TEST(Compile, MatchesAChoiceInputToOptionsByName) {
   EXPECT_EQ(play(text, 500), play(with("square"), 500));
   EXPECT_EQ(play(text, 500, {.cues = {{0, "kind", 1}}}), play(with("saw"), 500));
   EXPECT_THAT(compile_error("inputs: {kind: {type: choice, options: [sqare]}}\n" + with("kind")),
-              HasSubstr("'kind' offers 'sqare', which is no option of 'shape'"));
+              HasSubstr("'kind' offers 'sqare', which is not an option of 'shape'"));
 }
 
 TEST(Compile, BypassPassesTheInputThrough) {

@@ -12,13 +12,15 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::ThrowsMessage;
 
+enum { kWords, kWord };
+
 // Gives the length of the word that is chosen, or -1 if there are none.
 class Spell final : public BufferedNode<Spell> {
  public:
-  explicit Spell(const Setup& setup) : words_(setup.names(0)) {}
+  explicit Spell(const Setup& setup) : words_(setup.names(kWords)) {}
 
   void process(const Ports& io, Block /*block*/) noexcept override {
-    io.out().set(words_.empty() ? -1.0F : words_[io.choice(1)].size());
+    io.out().set(words_.empty() ? -1.0F : words_[io.choice(kWord)].size());
   }
   void reset() noexcept override {}
   void continue_from(const Spell& /*old*/) noexcept {}
@@ -34,7 +36,7 @@ std::shared_ptr<const Program> compile(const std::string& nodes,
       {{"spell",
         "",
         "",
-        {Param::names("words", 3, ""), Param::choice_among("word", "words", "")},
+        {{kWords, Param::names("words", 3, "")}, {kWord, Param::choice_among("word", "words", "")}},
         {{"out"}},
         "",
         create_node<Spell>}});

@@ -63,9 +63,9 @@ TEST(Formula, NamesEachMistake) {
   const std::vector<std::pair<std::string, std::string>> cases{
       {"1 +", "test.yaml:4:11: the formula ends where a number, a name or '(' is needed"},
       {"(1 + 2", "ends where ')' is needed"},
-      {"1 + 2)", "4:13: this ')' closes nothing"},
+      {"1 + 2)", "4:13: this ')' has no matching '('"},
       {"0,5", "numbers take a decimal point"},
-      {"3 sec", "'sec' is no unit"},
+      {"3 sec", "'sec' is not a unit"},
       {"x y", "expected an operator, but found 'y'"},
       {"tanhh(x)", "unknown function 'tanhh'; did you mean 'tanh'?"},
       {"clamp(x, 1)", "clamp() takes 3 values, not 2"},

@@ -7,12 +7,12 @@
 namespace thrum {
 
 inline constexpr double kSixtyDecibels = 1e-3;
-// The fraction of a move that is left when it jumps to its end: -120 dB.
-inline constexpr double kLanded = 1e-6;
-inline constexpr double kLongestControlSeconds = 3600;
+// An exponential approach snaps to its target when this fraction is left: -120 dB.
+inline constexpr double kSnapFraction = 1e-6;
+inline constexpr double kMaxControlSeconds = 3600;
 
 // The factor by which a distance shrinks on each frame.
-class Fall {
+class DecayFactor {
  public:
   // Costs next to nothing while the time stays the same.
   void set(float seconds, double rate) {

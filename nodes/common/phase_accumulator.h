@@ -12,11 +12,11 @@ namespace thrum {
 
 // A cycle is 2^32. Integer sums are exact, so the phase is the same for any block size. A 64-bit
 // copy corrects it at each multiple of kMaxFrames, so even the slowest cycle does not drift.
-class Cycle {
+class PhaseAccumulator {
  public:
   using Phases = std::array<std::uint32_t, kMaxFrames>;
 
-  struct Drive {
+  struct Inputs {
     const Signal& freq_hz;
     const Signal& offset;   // in cycles
     const Signal& restart;  // a trigger
@@ -29,29 +29,29 @@ class Cycle {
   static double fraction(std::uint32_t phase) { return phase * 0x1p-32; }
 
   // `phases` is aligned to 64 bytes.
-  void advance(const Drive& drive, Block block, Phases& phases) {
-    if (drive.steady()) {
-      const auto [first, step] = advance_steadily(drive, block);
+  void advance(const Inputs& inputs, Block block, Phases& phases) {
+    if (inputs.steady()) {
+      const auto [first, step] = advance_steadily(inputs, block);
       for (std::uint32_t i = 0; i < kMaxFrames; ++i) phases[i] = first + i * step;
       return;
     }
     align(block);
     for (int i = 0; i < block.frames; ++i) {
-      if (drive.restart[i] != 0) fine_ = coarse_ = 0;
-      phases[i] = coarse_ + top(to_phase(drive.offset[i]));
-      const std::uint64_t step = to_phase(drive.freq_hz[i] * drive.period_seconds);
+      if (inputs.restart[i] != 0) fine_ = coarse_ = 0;
+      phases[i] = coarse_ + top(to_phase(inputs.offset[i]));
+      const std::uint64_t step = to_phase(inputs.freq_hz[i] * inputs.period_seconds);
       fine_ += step;
       coarse_ += top(step);
     }
   }
 
-  void advance_as_sine(const Drive& drive, Block block, float* out) {
-    if (drive.steady()) {
-      const auto [first, step] = advance_steadily(drive, block);
+  void advance_as_sine(const Inputs& inputs, Block block, float* out) {
+    if (inputs.steady()) {
+      const auto [first, step] = advance_steadily(inputs, block);
       fill_sine(first, step, out, block.frames);
     } else {
       alignas(64) Phases phases{};
-      advance(drive, block, phases);
+      advance(inputs, block, phases);
       fill_sine(phases.data(), out, block.frames);
     }
   }
@@ -65,10 +65,10 @@ class Cycle {
   }
 
   // Returns the first frame's phase, and the step to each next one.
-  std::array<std::uint32_t, 2> advance_steadily(const Drive& drive, Block block) {
+  std::array<std::uint32_t, 2> advance_steadily(const Inputs& inputs, Block block) {
     align(block);
-    const std::uint32_t first = coarse_ + top(to_phase(drive.offset[0]));
-    const std::uint64_t step = to_phase(drive.freq_hz[0] * drive.period_seconds);
+    const std::uint32_t first = coarse_ + top(to_phase(inputs.offset[0]));
+    const std::uint64_t step = to_phase(inputs.freq_hz[0] * inputs.period_seconds);
     fine_ += step * block.frames;
     coarse_ += top(step) * block.frames;
     return {first, top(step)};

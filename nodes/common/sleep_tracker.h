@@ -14,7 +14,7 @@ inline constexpr float kInaudible = 1e-9F;
 
 // A node wakes on the first frame of sound and falls asleep only at multiples of kMaxFrames, so
 // its output does not depend on where the host cuts its blocks.
-class Dormancy {
+class SleepTracker {
  public:
   bool awake() const { return awake_; }
 
@@ -35,12 +35,12 @@ class Dormancy {
   }
 
   // Counts frames for which the node's input, or what it feeds back, has been inaudible.
-  void hear(float level, int frames = 1) {
+  void observe(float level, int frames = 1) {
     quiet_frames_ = std::abs(level) < kInaudible ? quiet_frames_ + frames : 0;
   }
 
   // Counts the frames from `begin` for which `in` has been exactly zero.
-  void hear(const Signal& in, int begin, Block block) {
+  void observe(const Signal& in, int begin, Block block) {
     int end = in.silent() ? begin : block.frames;
     while (end > begin && in[end - 1] == 0) --end;
     quiet_frames_ = (end == begin ? quiet_frames_ : 0) + block.frames - end;

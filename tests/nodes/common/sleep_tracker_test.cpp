@@ -39,7 +39,7 @@ TEST_P(Sleeper, SleepsAndWakesAlikeAtAnyBlockSize) {
 }
 
 INSTANTIATE_TEST_SUITE_P(
-    Dormancy, Sleeper,
+    SleepTracker, Sleeper,
     testing::Values(
         "type: shelf, in: source, freq: 200 + 5000 * knob, gain: 0.1 + knob",
         "type: filterbank, in: source, low: 500, gains: [knob, 1, source, 1 - knob]",
