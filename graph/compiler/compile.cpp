@@ -218,13 +218,9 @@ class Compiler {
     const std::vector<Value> inputs = arguments(vertex);
     const Nesting nesting{vertex.path + '.', vertex.included_by,
                           copies_ * voices_with_spares(vertex.voices)};
-    Compiled inner;
-    try {
-      inner = Compiler(*vertex.patch, inputs, nesting, compilation_, program_).run();
-    } catch (const Error& error) {
-      if (!error.where().file.empty()) throw;
-      throw Error(vertex.where, error.cause());
-    }
+    const Compiled inner = with_location(vertex.where, [&] {
+      return Compiler(*vertex.patch, inputs, nesting, compilation_, program_).run();
+    });
     const int task = add_task(vertex, inputs);
     tasks_[task].prototype =
         make_voice_pool(inner.plan, feeds(vertex, inputs), vertex.voices, compilation_.rate());

@@ -139,7 +139,7 @@ class Flattener {
     Vertex& node = declared.node;
     const Yaml* file = declared.settings->find("file");
     if (file == nullptr) throw Error(node.where, fmt::format("node '{}' needs 'file'", node.path));
-    try {
+    with_location(file->where(), [&] {
       const SubPatch& sub = compilation_.sub_patch(scope.path(*file));
       node.type = &sub.type;
       node.patch = &sub.patch;
@@ -148,10 +148,7 @@ class Flattener {
       if (node.kind != Kind::kNode) return;
       declared.vertex = expand(sub.patch, node.path + '.', &sub.type);
       declared.expanded = true;
-    } catch (const Error& error) {
-      if (!error.where().file.empty()) throw;
-      file->fail(error.cause());
-    }
+    });
   }
 
   void read_voices(Declared& declared) const {

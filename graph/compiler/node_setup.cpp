@@ -73,12 +73,9 @@ class NodeSetup final : public Setup {
 
 std::unique_ptr<Node> create_prototype(const Vertex& vertex, const Task& task, std::size_t copies,
                                        Compilation& compilation) {
-  try {
+  return with_location(vertex.where, [&] {
     return vertex.type->create(NodeSetup(vertex, task, copies, compilation));
-  } catch (const Error& error) {
-    if (!error.where().file.empty()) throw;
-    throw Error(vertex.where, error.cause());
-  }
+  });
 }
 
 }  // namespace thrum

@@ -15,19 +15,8 @@ namespace {
 
 using Names = std::vector<std::string>;
 
-// Runs `read`, placing at `value` an error that has no place.
-template <class Read>
-auto located(const Yaml& value, Read read) {
-  try {
-    return read();
-  } catch (const Error& error) {
-    if (!error.where().file.empty()) throw;
-    value.fail(error.cause());
-  }
-}
-
 double number(const Yaml& value, std::string_view what, Unit unit = Unit::kNone) {
-  return located(value, [&] { return parse_quantity(value.scalar(what), unit); });
+  return with_location(value.where(), [&] { return parse_quantity(value.scalar(what), unit); });
 }
 
 std::string text(const Yaml& map, std::string_view key) {
@@ -131,7 +120,8 @@ Input read_input(const Yaml& key, const Yaml& map) {
       break;
   }
   if (const Yaml* value = map.find("default")) {
-    input.default_value = located(*value, [&] { return input.parse(value->scalar("'default'")); });
+    input.default_value =
+        with_location(value->where(), [&] { return input.parse(value->scalar("'default'")); });
   }
   input.about = text(map, "about");
   input.note = midi_number(map, "note");

@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "base/error.h"
 #include "base/yaml/yaml.h"
 #include "graph/patch/input.h"
 
@@ -32,6 +33,17 @@ struct Patch {
   std::vector<Entry> outputs;
   std::map<std::string, std::array<double, 2>> layout;
 };
+
+// The result of `run()`. An Error that it throws without a location is given `where`.
+template <class Run>
+auto with_location(const Location& where, Run run) {
+  try {
+    return run();
+  } catch (const Error& error) {
+    if (!error.where().file.empty()) throw;
+    throw Error(where, error.cause());
+  }
+}
 
 // Throws Error.
 Patch parse_patch(std::string_view bytes, const std::string& path);
