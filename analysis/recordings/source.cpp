@@ -71,7 +71,8 @@ Source join_recordings(std::span<const Recording> recordings) {
   const double share = std::min(1.0, kLongestSeconds / seconds);
   if (share < 1) {
     source.notes.push_back(
-        fmt::format("of {:.0f} s, the middle {:.0f} s are used", seconds, kLongestSeconds));
+        fmt::format("the sound lasts {:.0f} s, and only the middle {:.0f} s are used", seconds,
+                    kLongestSeconds));
   }
   source.audio.channels.resize(stereo ? 2 : 1);
   for (std::size_t i = 0; i < sounds.size(); ++i) {

@@ -34,8 +34,8 @@ void add_takes(Recording recording, Splitting splitting, TakeSet& set) {
   const auto note = [&](const std::string& text) {
     set.notes.push_back(fmt::format("'{}': {}", recording.path, text));
   };
-  if (const std::vector<std::string> mended = repair_levels(recording.audio); !mended.empty()) {
-    for (const std::string& text : mended) note(text);
+  if (const std::vector<std::string> repairs = repair_levels(recording.audio); !repairs.empty()) {
+    for (const std::string& text : repairs) note(text);
     mono = to_mono(recording);
   }
   if (set.takes.empty()) set.rate = mono.rate;

@@ -18,6 +18,7 @@
 #include "analysis/fit/atoms/search.h"
 #include "base/audio/levels.h"
 #include "base/error.h"
+#include "base/text.h"
 #include "nodes/dsp/resampling/resample.h"
 
 namespace thrum {
@@ -220,9 +221,9 @@ AtomsFit fit_atoms(std::span<const Recording> recordings, const AtomsOptions& op
   fit.motion_count = static_cast<int>(model.motions.size());
   fit.peak_count = static_cast<int>(model.peaks.size());
   fit.report.push_back(fmt::format(
-      "populations: {}, with {:.0f} impacts a second; steady peaks: {}; slow movements: {}",
-      model.chirps.size() + model.noises.size(), fit.impacts_per_second, fit.peak_count,
-      fit.motion_count));
+      "the patch has {} ({:.0f} impacts a second in all), {} and {}",
+      plural(model.chirps.size() + model.noises.size(), "impact layer"), fit.impacts_per_second,
+      plural(fit.peak_count, "steady tone"), plural(fit.motion_count, "slow level modulation")));
   fit.patch = patch_text(model, std::filesystem::path(options.patch_path).stem().string(),
                          std::filesystem::path(recordings[0].path).filename().string() +
                              (recordings.size() > 1 ? " and others" : ""));

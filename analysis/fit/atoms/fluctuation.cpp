@@ -97,7 +97,7 @@ void add_wide(std::span<const Flicker> octaves, std::vector<double>& figures) {
   }
 }
 
-void add_resolution(std::span<const float> samples, int size, int most_per_octave, double floor,
+void add_resolution(std::span<const float> samples, int size, int max_per_octave, double floor,
                     std::vector<double>& figures) {
   const double bin_hz = kRate / size;
   const int reach = static_cast<int>(kTrendSeconds * 2 * bin_hz);
@@ -106,7 +106,7 @@ void add_resolution(std::span<const float> samples, int size, int most_per_octav
   for (int octave = 0; octave < kOctaves; ++octave) {
     const double low_hz = std::ldexp(kFirstOctaveHz, octave);
     if (low_hz < bin_hz) continue;
-    counts.push_back(std::min(most_per_octave, static_cast<int>(low_hz / bin_hz)));
+    counts.push_back(std::min(max_per_octave, static_cast<int>(low_hz / bin_hz)));
     for (int i = 0; i < counts.back(); ++i) edges.push_back(low_hz + low_hz * i / counts.back());
   }
   edges.push_back(std::ldexp(kFirstOctaveHz, kOctaves));

@@ -12,7 +12,7 @@ using Matrix = std::array<Spectrum, kBands>;
 struct Scale {
   const char* name;
   bool is_slow;
-  int most_motions;
+  int max_motions;
   double seconds_per_value;  // between levels that are independent by chance
 };
 
@@ -104,7 +104,7 @@ void add_motions(const std::vector<Series>& recorded, const std::vector<Series>&
   const double values = recorded[0].size() / BedLevels::kFramesPerSecond / scale.seconds_per_value;
   const double spurious = std::pow(1 + std::sqrt(kBands / values), 2) - 1;
 
-  for (int index = 1; index <= scale.most_motions; ++index) {
+  for (int index = 1; index <= scale.max_motions; ++index) {
     const Spectrum direction = leading_direction(excess, kBands);
     const double variance = dot(direction, times(excess, direction));
     if (variance < 0.5 + spurious * dot(direction, times(chance, direction))) return;

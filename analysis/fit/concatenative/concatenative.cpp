@@ -54,7 +54,7 @@ FitResult fit_concatenative(std::span<const Recording> recordings,
   result.patch = patch.text();
   result.report = source.notes;
   result.report.push_back(fmt::format(
-      "cut {} grains of {:.0f} ms; {:.0f} % start on a transient, where no join falls",
+      "cut {} grains of {:.0f} ms; {:.0f} % start on a transient and are never crossfaded into",
       grains.table.halves() - GrainTable::kHopsPerHalf,
       2000 * grains.table.half_frames() / source.audio.rate, 100 * grains.protected_share));
   result.report.emplace_back("the patch holds the recording itself, so its licence applies");

@@ -89,8 +89,8 @@ std::vector<float> excerpt(Samples samples, Frame begin, Frame frames) {
 }
 
 std::vector<Frame> align_takes(std::span<const Samples> takes, std::span<const int> sources,
-                               double rate, Frame most_frames) {
-  const Frame most_lead = std::min(static_cast<Frame>(kMaxLeadSeconds * rate), most_frames / 4);
+                               double rate, Frame max_frames) {
+  const Frame max_lead = std::min(static_cast<Frame>(kMaxLeadSeconds * rate), max_frames / 4);
   std::vector<Take> found(takes.size());
   std::vector<std::vector<Take*>> by_source(*std::ranges::max_element(sources) + 1);
   for (std::size_t i = 0; i < takes.size(); ++i) {
@@ -102,14 +102,14 @@ std::vector<Frame> align_takes(std::span<const Samples> takes, std::span<const i
   for (const std::vector<Take*>& members : by_source) {
     match(members, rate);
     leads.push_back(lead_of(members, rate));
-    if (leads.back() <= most_lead) common_lead = std::max(common_lead, leads.back());
+    if (leads.back() <= max_lead) common_lead = std::max(common_lead, leads.back());
   }
   std::vector<Frame> begins(takes.size());
   for (std::size_t i = 0; i < takes.size(); ++i) {
     const Take& take = found[i];
     const Frame aligned = take.anchor - std::max(leads[sources[i]], common_lead);
-    const bool in_reach = aligned <= take.start && aligned >= take.start - 2 * most_lead;
-    begins[i] = std::max(in_reach ? aligned : take.start, take.anchor - most_frames / 2);
+    const bool in_reach = aligned <= take.start && aligned >= take.start - 2 * max_lead;
+    begins[i] = std::max(in_reach ? aligned : take.start, take.anchor - max_frames / 2);
   }
   return begins;
 }

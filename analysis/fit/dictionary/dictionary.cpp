@@ -8,6 +8,7 @@
 #include "analysis/fit/dictionary/learning.h"
 #include "analysis/measure/bark.h"
 #include "base/error.h"
+#include "base/text.h"
 #include "base/yaml/yaml_text.h"
 #include "nodes/dsp/core/mix.h"
 
@@ -146,15 +147,16 @@ void report(const Dictionary& dictionary, const DictionaryOptions& options, Dict
   }
   const int sparsity = static_cast<int>(dictionary.patterns[0].atoms.size());
   if (fit.atom_count < options.atoms.value_or(0)) {
-    fit.report.push_back(fmt::format("the takes have use for only {} of the {} atoms",
+    fit.report.push_back(fmt::format("the takes need only {} of the {} atoms asked for",
                                      fit.atom_count, *options.atoms));
   }
   std::vector<double> sorted = fit.snr_db;
   std::ranges::sort(sorted);
   const double median = (sorted[(sorted.size() - 1) / 2] + sorted[sorted.size() / 2]) / 2;
-  fit.report.push_back(
-      fmt::format("{} atoms, {} in a pattern: median SNR {:.2f} dB, lowest {:.2f} dB",
-                  fit.atom_count, sparsity, median, sorted[0]));
+  fit.report.push_back(fmt::format(
+      "learned {} (short waveforms); rebuilt from {} each, the takes have a median SNR of "
+      "{:.2f} dB and a lowest of {:.2f} dB (higher is closer)",
+      plural(fit.atom_count, "atom"), sparsity, median, sorted[0]));
 }
 
 }  // namespace

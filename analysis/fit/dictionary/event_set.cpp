@@ -53,9 +53,9 @@ std::size_t choose_channels(const TakeSet& takes, std::vector<std::string>& note
 }
 
 Audio cut(const RecordedTake& take, std::size_t channels, std::ptrdiff_t begin,
-          std::optional<int> most_frames) {
+          std::optional<int> max_frames) {
   std::ptrdiff_t frames = std::ssize(take.mono) - begin;
-  if (most_frames) frames = std::min<std::ptrdiff_t>(frames, *most_frames);
+  if (max_frames) frames = std::min<std::ptrdiff_t>(frames, *max_frames);
   if (frames > DictionaryOptions::kMaxFrames) {
     throw Error(fmt::format("a take of '{}' lasts {:.0f} s, too long for one hit; limit the length",
                             take.source, take.audio.seconds()));

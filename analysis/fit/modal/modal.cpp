@@ -91,13 +91,13 @@ std::vector<float> difference(std::span<const float> a, std::span<const float> b
 void describe_modes(const Model& model, Lines& report) {
   const Mode strongest = std::ranges::max(model.modes, {}, modal::mode_energy);
   const auto [quickest, slowest] = std::ranges::minmax(model.modes, {}, &Mode::decay_seconds);
-  report.push_back(fmt::format("found {} from {:.0f} Hz to {:.0f} Hz, starting at {}",
+  report.push_back(fmt::format("found {} (ringing tones) from {:.0f} Hz to {:.0f} Hz, struck at {}",
                                plural(model.modes.size(), "mode"), model.modes.front().freq_hz,
                                model.modes.back().freq_hz, seconds_text(model.start / model.rate)));
-  report.push_back(fmt::format("decays run from {} to {}; the strongest mode is {:.1f} Hz and {}",
-                               seconds_text(quickest.decay_seconds),
-                               seconds_text(slowest.decay_seconds), strongest.freq_hz,
-                               seconds_text(strongest.decay_seconds)));
+  report.push_back(
+      fmt::format("they ring for {} to {}; the strongest is at {:.1f} Hz and rings for {}",
+                  seconds_text(quickest.decay_seconds), seconds_text(slowest.decay_seconds),
+                  strongest.freq_hz, seconds_text(strongest.decay_seconds)));
 }
 
 Model find_model(const Choice& choice, std::span<const float> centred, const ModalOptions& options,
@@ -147,17 +147,18 @@ ModalFit fit_modal(std::span<const Recording> recordings, const ModalOptions& op
   namespace fs = std::filesystem;
   const modal::PatchNames names{fs::path(options.patch_path).stem(),
                                 fs::path(choice.recording->path).filename()};
-  std::string closeness =
-      fmt::format("SNR over the first second: {:.1f} dB from the modes alone", fit.modes_snr_db);
+  std::string closeness = fmt::format(
+      "the modes alone match the first second with an SNR of {:.1f} dB (higher is closer)",
+      fit.modes_snr_db);
   if (options.residue == ModalOptions::Residue::kNoise) {
     fit.patch = modal::patch_text(names, model, modal::fit_noise(residue, model));
-    closeness += "; the residue is modelled as noise";
+    closeness += "; what they miss, the residue, plays as filtered noise";
   } else {
     modal::StoredResidue stored = modal::store_residue(residue, model);
     const std::string file = asset_name(options.patch_path, "-residue.flac");
     fit.patch = modal::patch_text(names, model, stored, file);
     closeness +=
-        fmt::format(", {:.1f} dB with the residue",
+        fmt::format(", or {:.1f} dB with the residue, a sample of what they miss",
                     snr_db(sound.samples, difference(unexplained, stored.played()), sound.rate));
     fit.assets.push_back({file, {sound.rate, {std::move(stored.samples)}}, SampleFormat::kPcm16});
     if (std::abs(sound.offset) > 0.01 * model.peak &&

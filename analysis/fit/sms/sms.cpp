@@ -10,6 +10,7 @@
 #include "analysis/measure/texture/analytic.h"
 #include "analysis/measure/texture/kernels.h"
 #include "analysis/recordings/source.h"
+#include "base/text.h"
 #include "base/yaml/yaml_text.h"
 #include "graph/node/signal.h"
 #include "nodes/dsp/core/band_scale.h"
@@ -125,9 +126,9 @@ FitResult fit_sms(std::span<const Recording> recordings, const SmsOptions& optio
   FitResult result;
   result.patch = patch.text();
   result.report = source.notes;
-  result.report.push_back(
-      fmt::format("found {} tracks, at most {} at once; the residual holds {:.1f} % of the power",
-                  tracks.size(), model.slots, 100 * left));
+  result.report.push_back(fmt::format(
+      "found {}, at most {} at once; the other {:.1f} % of the power plays as filtered noise",
+      plural(tracks.size(), "sinusoidal track"), model.slots, 100 * left));
   result.byte_assets = {{file, encode_spectral_model(model)}};
   return result;
 }

@@ -19,7 +19,8 @@ void check_values(const S& statistics, int which, const std::string& path) {
   const bool is_signed = which == S::kSkew || (which >= S::kBandCorrelation && which != S::kPeaks);
   const auto [low, high] = std::ranges::minmax(statistics.values[which]);
   if (low < (is_signed ? -kLargest : 0) || high > kLargest || (which <= S::kMean && high < 1e-9)) {
-    throw Error(fmt::format("'{}' holds a {} that no sound has", path, S::kNames[which]));
+    throw Error(fmt::format("'{}' is damaged: its statistic '{}' has an impossible value", path,
+                            S::kNames[which]));
   }
 }
 

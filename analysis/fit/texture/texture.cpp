@@ -40,9 +40,11 @@ void rotate_to_typical(std::vector<float>& period) {
 
 // Vorbis drops what is far too faint to hear, so the stored sound is judged without such bands.
 std::vector<std::string> snr_report(const S& made, const S& stored, const S& target) {
-  std::vector<std::string> lines{fmt::format(
-      "SNR of the statistics: in all bands, and as stored, within {} dB of the loudest band",
-      kStoredRangeDb)};
+  std::vector<std::string> lines{
+      fmt::format("how closely each kind of statistic matches the recording's, as an SNR ({} dB is "
+                  "good); the second "
+                  "figure is for the stored .ogg, without bands more than {} dB below the loudest",
+                  kGoodSnrDb, kStoredRangeDb)};
   bool good = true;
   for (int index = 0; index < S::kClassCount; ++index) {
     const auto which = static_cast<S::Class>(index);
@@ -54,7 +56,7 @@ std::vector<std::string> snr_report(const S& made, const S& stored, const S& tar
   }
   if (!good) {
     lines.push_back(fmt::format(
-        "not every class reached {} dB: try more --iterations, or a longer and steadier recording",
+        "some are below {} dB: try more --iterations, or a longer and steadier recording",
         kGoodSnrDb));
   }
   return lines;

@@ -8,6 +8,7 @@
 #include "analysis/fit/velvet/patch_text.h"
 #include "base/error.h"
 #include "base/limits.h"
+#include "base/text.h"
 
 namespace thrum {
 namespace {
@@ -28,12 +29,15 @@ const VelvetPreset& find_preset(const std::string& name) {
 // Empty when the takes cannot tell it.
 BandValues real_spread(const TakeSet& set, std::vector<std::string>& report) {
   const std::size_t channels = set.takes[0].audio.channels.size();
-  if (channels > kMaxChannels) throw Error(fmt::format("the take has {} channels", channels));
+  if (channels > kMaxChannels)
+    throw Error(fmt::format("the take has {} channels, and at most {} are supported", channels,
+                            kMaxChannels));
   if (std::ranges::any_of(set.takes, [&](const RecordedTake& take) {
         return take.audio.channels.size() != channels;
       })) {
     report.push_back(
-        fmt::format("the takes differ in channels; the patch has the first one's {}", channels));
+        fmt::format("the takes differ in channels; the patch has {}, as the first take does",
+                    plural(channels, "channel")));
   }
   if (set.takes.size() == 1) return {};
   std::vector<BandValues> levels;
@@ -46,8 +50,9 @@ BandValues real_spread(const TakeSet& set, std::vector<std::string>& report) {
     return {};
   }
   if (levels.size() < kFewTakes) {
-    report.push_back(fmt::format("only {} takes: their spread is rough; {} or more tell it better",
-                                 levels.size(), kFewTakes));
+    report.push_back(
+        fmt::format("with only {} takes, how much they vary is a rough estimate; give {} or more",
+                    levels.size(), kFewTakes));
   }
   return spread_db;
 }
@@ -97,14 +102,17 @@ VelvetFit fit_velvet(std::span<const Recording> recordings, const VelvetOptions&
                               : choose_velvet(predictor, spread_db, options.preset, tell);
   write_varied_take(set.takes[0].audio, choice.text, options.patch_path, fit);
 
-  fit.report.push_back(fmt::format("{}: hits will spread by {:.2f} dB", choice.origin,
-                                   mean_over_bands(choice.prediction.spread_db)));
+  fit.report.push_back(
+      fmt::format("{}: from hit to hit, the level of a frequency band will vary by {:.2f} dB",
+                  choice.origin, mean_over_bands(choice.prediction.spread_db)));
   if (spread_db.empty()) {
-    fit.report.emplace_back("one take has no spread to match; give several to calibrate");
+    fit.report.emplace_back(
+        "one take cannot show how much the sound varies; give several to match that");
   } else {
     fit.spread_error_db = mean_absolute_difference(choice.prediction.spread_db, spread_db);
     fit.report.push_back(
-        fmt::format("the {} takes spread by {:.2f} dB; band by band, the two differ by {:.2f} dB",
+        fmt::format("the {} recorded takes vary by {:.2f} dB; in the average band, the patch is "
+                    "{:.2f} dB off that",
                     fit.take_count, mean_over_bands(spread_db), *fit.spread_error_db));
   }
   return fit;
