@@ -35,12 +35,12 @@ std::string clock_text(double seconds) {
 class Run {
  public:
   Run(Trainer& trainer, const TrainOptions& options, std::span<const std::string> sources,
-      const Observer& observer, Team* team)
+      const Observer& observer, ProcessGroup* process_group)
       : trainer_(trainer),
         options_(options),
         sources_(sources),
         observer_(observer),
-        team_(team),
+        process_group_(process_group),
         now_(observer.seconds ? observer.seconds : steady_seconds),
         path_(checkpoint_path(options.patch_path)),
         names_(trainer.loss_names()),
@@ -49,19 +49,19 @@ class Run {
   }
 
   void train() {
-    if (team_ != nullptr) compare_settings(*team_);
+    if (process_group_ != nullptr) compare_settings(*process_group_);
     const double begun = now_();
     on_first_rank([&] {
       check_output();
       open();
     });
-    if (team_ != nullptr) share_start(*team_);
+    if (process_group_ != nullptr) share_start(*process_group_);
     const double earlier_seconds = history_.seconds;
     const double earlier_progress = history_.progress();
     double saved = now_();
     while (history_.progress() < 1 && !should_stop()) {
       take_step();
-      history_.seconds = team_sum(rank() == 0 ? earlier_seconds + now_() - begun : 0);
+      history_.seconds = group_sum(rank() == 0 ? earlier_seconds + now_() - begun : 0);
       observer_.progress((history_.progress() - earlier_progress) / (1 - earlier_progress),
                          fmt::format("step {}{}", history_.steps, recent_losses()));
       if (rank() != 0 || now_() - saved < options_.checkpoint_seconds) continue;
@@ -73,31 +73,31 @@ class Run {
   }
 
  private:
-  int rank() const { return team_ != nullptr ? team_->rank() : 0; }
-  int ranks() const { return team_ != nullptr ? team_->size() : 1; }
+  int rank() const { return process_group_ != nullptr ? process_group_->rank() : 0; }
+  int ranks() const { return process_group_ != nullptr ? process_group_->size() : 1; }
 
-  double team_sum(double value) const {
-    if (team_ != nullptr) team_->sum(std::span(&value, 1));
+  double group_sum(double value) const {
+    if (process_group_ != nullptr) process_group_->sum(std::span(&value, 1));
     return value;
   }
 
-  bool should_stop() const { return team_sum(observer_.should_stop() ? 1 : 0) > 0; }
+  bool should_stop() const { return group_sum(observer_.should_stop() ? 1 : 0) > 0; }
 
   // If it fails, the others say why too.
   void on_first_rank(const std::function<void()>& work) const {
-    if (team_ == nullptr) return work();
+    if (process_group_ == nullptr) return work();
     std::string complaint;
     try {
       if (rank() == 0) work();
     } catch (const Error& error) {
       complaint = error.what();
     }
-    raise_together(*team_, complaint);
+    raise_together(*process_group_, complaint);
   }
 
-  void compare_settings(Team& team) const {
+  void compare_settings(ProcessGroup& process_group) const {
     std::string bytes = encode_tensors({.metadata = settings_});
-    team.broadcast(bytes, 0);
+    process_group.broadcast(bytes, 0);
     Settings first = decode_tensors(bytes, "rank 0's settings").metadata;
     Settings own = settings_;
     for (const auto& [name, value] : own) first.try_emplace(name, "none");
@@ -108,12 +108,12 @@ class Run {
       complaint =
           fmt::format("rank {} trains with {} {}, but rank 0 with {}", rank(), name, here, value);
     }
-    raise_together(team, complaint);
+    raise_together(process_group, complaint);
   }
 
-  void share_start(Team& team) {
+  void share_start(ProcessGroup& process_group) {
     std::string bytes = rank() == 0 ? checkpoint_bytes() : "";
-    team.broadcast(bytes, 0);
+    process_group.broadcast(bytes, 0);
     if (rank() == 0) return;
     const TensorFile checkpoint = decode_tensors(bytes, "rank 0's checkpoint");
     history_ = read_history(checkpoint, settings_, names_.size());
@@ -157,7 +157,7 @@ class Run {
 
   void take_step() {
     const FlushDenormals flush;
-    const TeamScope scope(team_);
+    const ProcessGroupScope scope(process_group_);
     const std::uint64_t seed = derive_seed(options_.seed, history_.steps);
     std::vector<double> losses = trainer_.step(
         {history_.steps, history_.progress(),
@@ -168,7 +168,7 @@ class Run {
           "the {} is no longer finite at step {}; the files of the last checkpoint are kept",
           names_[i], history_.steps + 1));
     }
-    if (team_ != nullptr) team_->sum(losses);
+    if (process_group_ != nullptr) process_group_->sum(losses);
     for (std::size_t i = 0; i < names_.size(); ++i) {
       history_.losses[i].push_back(static_cast<float>(losses[i] / ranks()));
     }
@@ -223,7 +223,7 @@ class Run {
   const TrainOptions& options_;
   std::span<const std::string> sources_;
   const Observer& observer_;
-  Team* team_;
+  ProcessGroup* process_group_;
   std::function<double()> now_;
   std::string path_;
   std::vector<std::string> names_;
@@ -238,8 +238,9 @@ std::string checkpoint_path(const std::string& patch_path) {
 }
 
 void run_training(Trainer& trainer, const TrainOptions& options,
-                  std::span<const std::string> sources, const Observer& observer, Team* team) {
-  Run(trainer, options, sources, observer, team).train();
+                  std::span<const std::string> sources, const Observer& observer,
+                  ProcessGroup* process_group) {
+  Run(trainer, options, sources, observer, process_group).train();
 }
 
 }  // namespace thrum::train

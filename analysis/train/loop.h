@@ -9,7 +9,7 @@
 
 #include "analysis/fit/result.h"
 #include "analysis/train/options.h"
-#include "analysis/train/team.h"
+#include "analysis/train/process_group.h"
 #include "base/audio/tensors.h"
 #include "base/random.h"
 
@@ -19,7 +19,7 @@ struct Step {
   std::int64_t index = 0;
   double progress = 0;  // the share of the budget that is spent, for schedules
   Random random{};      // from the seed, the index and the rank, so a resumed run draws the same
-  double stagger = 0;   // rank / team size, for examples that are picked by the index
+  double stagger = 0;   // rank / process group size, for examples that are picked by the index
 };
 
 class Trainer {
@@ -59,10 +59,10 @@ std::string checkpoint_path(const std::string& patch_path);
 // Trains until the budget is spent. At each checkpoint and at the end it also writes the patch,
 // its files and STEM.loss.png, but never over one of `sources`. Throws Error.
 //
-// With a team, only rank 0 starts or resumes, keeps time and writes. The others restore() what it
-// then save()s, and all stop when any is asked to.
+// With a process group, only rank 0 starts or resumes, keeps time and writes. The others restore()
+// what it then save()s, and all stop when any is asked to.
 void run_training(Trainer& trainer, const TrainOptions& options,
                   std::span<const std::string> sources, const Observer& observer = {},
-                  Team* team = nullptr);
+                  ProcessGroup* process_group = nullptr);
 
 }  // namespace thrum::train

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 #include "analysis/train/kernels.h"
 #include "graph/engine/denormals.h"
+#include "nodes/dsp/core/window.h"
 
 namespace thrum::train {
 
@@ -31,7 +31,7 @@ Mrstft::Transform::Transform(int size, int length)
       // The bins past the last frame stay zero, which is no error and has no gradient.
       made((frames * fft.bins() + kVectorFloats - 1) / kVectorFloats * kVectorFloats),
       target(made.size()) {
-  for (int i = 0; i < size; ++i) window[i] = 0.5 - 0.5 * std::cos(2 * std::numbers::pi * i / size);
+  for (int i = 0; i < size; ++i) window[i] = hann_at(1.0 * i / size);
 }
 
 void Mrstft::Transform::analyse(std::span<const float> chunk,

@@ -1,5 +1,5 @@
-// A message is its length in four bytes, then its bytes. A visitor says who it is, and once all are
-// there hears an empty message, or else why the team cannot start.
+// A message is its length in four bytes, then its bytes. A peer says who it is, and once all are
+// there hears an empty message, or else why the process group cannot start.
 #include "analysis/train/rendezvous.h"
 
 #include <arpa/inet.h>
@@ -168,18 +168,18 @@ std::optional<Membership> membership_from_environment() {
   return Membership{rank, size, required("MASTER_ADDR"), whole_number("MASTER_PORT", 1, 65535)};
 }
 
-Rendezvous::Rendezvous(const Membership& member, double patience_seconds)
+Rendezvous::Rendezvous(const Membership& member, double timeout_seconds)
     : member_(member),
-      patience_seconds_(patience_seconds),
-      deadline_(Clock::now() + std::chrono::milliseconds(std::llround(1000 * patience_seconds))),
+      timeout_seconds_(timeout_seconds),
+      deadline_(Clock::now() + std::chrono::milliseconds(std::llround(1000 * timeout_seconds))),
       links_(member.rank == 0 ? member.size : 1) {
   if (member.rank != 0) {
-    visit();
+    connect_to_master();
     return;
   }
   std::string verdict;
   try {
-    host();
+    accept_peers();
   } catch (const Error& error) {
     verdict = error.what();
   }
@@ -195,7 +195,7 @@ std::string Rendezvous::place() const {
   return fmt::format("port {} of {}", member_.master_port, member_.master_address);
 }
 
-void Rendezvous::host() {
+void Rendezvous::accept_peers() {
   const Addresses address = resolve(member_);
   const Socket door(*address);
   if (!door.listen_at(*address)) {
@@ -211,14 +211,14 @@ void Rendezvous::host() {
     if (!visitor) {
       throw Error(fmt::format("{} {} did not join on port {} of {} within {} s",
                               missing.size() == 1 ? "rank" : "ranks", fmt::join(missing, ", "),
-                              member_.master_port, door.own_address(), patience_seconds_));
+                              member_.master_port, door.own_address(), timeout_seconds_));
     }
-    welcome(std::move(*visitor));
+    accept_peer(std::move(*visitor));
   }
 }
 
 // Whoever is no trainer is passed over.
-void Rendezvous::welcome(Socket socket) {
+void Rendezvous::accept_peer(Socket socket) {
   std::istringstream words(socket.hear(Clock::now() + kTimeToGreet).value_or(""));
   std::string greeting;
   int rank = 0;
@@ -239,7 +239,7 @@ void Rendezvous::welcome(Socket socket) {
 }
 
 // Rank 0 may start later than the others.
-void Rendezvous::visit() {
+void Rendezvous::connect_to_master() {
   const Addresses address = resolve(member_);
   while (true) {
     links_[0] = Socket(*address);
@@ -247,13 +247,13 @@ void Rendezvous::visit() {
     if (error == 0) break;
     if (Clock::now() >= deadline_) {
       throw Error(fmt::format("cannot reach rank 0 on {} within {} s: {}", place(),
-                              patience_seconds_, std::strerror(error)));
+                              timeout_seconds_, std::strerror(error)));
     }
     std::this_thread::sleep_for(kBetweenVisits);
   }
   links_[0].say(fmt::format("{} {} {}", kGreeting, member_.rank, member_.size), deadline_);
   const std::optional<std::string> verdict = links_[0].hear(deadline_);
-  if (!verdict) throw Error(fmt::format("no team was started on {}", place()));
+  if (!verdict) throw Error(fmt::format("no process group was started on {}", place()));
   if (!verdict->empty()) throw Error(*verdict);
 }
 

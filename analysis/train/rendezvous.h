@@ -1,5 +1,6 @@
-// How the processes of a team find each other. LibTorch's TCPStore would do it too, but listens on
-// every interface whatever MASTER_ADDR says, and cannot tell that two processes have one rank.
+// How the processes of a process group find each other. LibTorch's TCPStore would do it too, but
+// listens on every interface whatever MASTER_ADDR says, and cannot tell that two processes have one
+// rank.
 #pragma once
 
 #include <chrono>
@@ -23,8 +24,8 @@ std::optional<Membership> membership_from_environment();
 // Rank 0 listens at the master's address until all the others have connected.
 class Rendezvous {
  public:
-  // Both it and gather() throw Error, at the latest after `patience_seconds`.
-  Rendezvous(const Membership& member, double patience_seconds);
+  // Both it and gather() throw Error, at the latest after `timeout_seconds`.
+  Rendezvous(const Membership& member, double timeout_seconds);
   Rendezvous(const Rendezvous&) = delete;
   Rendezvous& operator=(const Rendezvous&) = delete;
   ~Rendezvous();
@@ -37,13 +38,13 @@ class Rendezvous {
  private:
   class Socket;
 
-  void host();
-  void welcome(Socket socket);
-  void visit();
+  void accept_peers();
+  void accept_peer(Socket socket);
+  void connect_to_master();
   std::string place() const;
 
   Membership member_;
-  double patience_seconds_;
+  double timeout_seconds_;
   std::chrono::steady_clock::time_point deadline_;
   std::vector<Socket> links_;  // by rank; the others have only that to rank 0
 };

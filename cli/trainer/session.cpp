@@ -9,7 +9,7 @@
 
 #include "analysis/fit/result.h"
 #include "analysis/train/torch/cpu.h"
-#include "analysis/train/torch/gloo_team.h"
+#include "analysis/train/torch/gloo_group.h"
 #include "base/audio/audio_files.h"
 #include "cli/framework/console.h"
 
@@ -34,11 +34,11 @@ void ask_to_stop(int /*signal*/) {
   alarm(1);
 }
 
-std::unique_ptr<train::Team> find_team(const train::TrainOptions& options) {
+std::unique_ptr<train::ProcessGroup> find_process_group(const train::TrainOptions& options) {
   const std::optional<train::Membership> member = train::membership_from_environment();
   if (!member) return nullptr;
   say(fmt::format("rank {} of {} is waiting for the others", member->rank, member->size));
-  return train::join_team(*member, options.peer_timeout_seconds);
+  return train::join_process_group(*member, options.peer_timeout_seconds);
 }
 
 }  // namespace
@@ -52,7 +52,7 @@ void prepare_training(train::TrainOptions& options) {
 
 int train_on_console(train::Trainer& trainer, const train::TrainOptions& options,
                      std::span<const std::string> sources) {
-  const std::unique_ptr<train::Team> team = find_team(options);
+  const std::unique_ptr<train::ProcessGroup> process_group = find_process_group(options);
   handle_stop_signals(ask_to_stop);
   // A write past the limit on file size then fails with a message, as on a full disk.
   std::signal(SIGXFSZ, SIG_IGN);
@@ -62,7 +62,7 @@ int train_on_console(train::Trainer& trainer, const train::TrainOptions& options
       {.say = [](const std::string& message) { say(message); },
        .progress = [&](double fraction, const std::string& note) { bar.update(fraction, note); },
        .should_stop = [] { return stop_asked.load(); }},
-      team.get());
+      process_group.get());
   return 0;
 }
 

@@ -18,7 +18,7 @@ struct FilterState {
   int idle_frames = 0;
 };
 
-SvfSignal view(const Signal& signal) { return {signal.at(0), signal.constant() ? 0 : ~0}; }
+MaskedSignal view(const Signal& signal) { return {signal.at(0), signal.constant() ? 0 : ~0}; }
 
 class Filter final : public SimpleNode<Filter, FilterState> {
  public:

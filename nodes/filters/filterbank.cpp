@@ -103,7 +103,7 @@ class Filterbank final : public BufferedNode<Filterbank> {
       rows[first].fill(1);
       return {&rows[first], 1};
     }
-    std::array<BandSignal, BandGroup::kLanes> lanes;
+    std::array<MaskedSignal, BandGroup::kLanes> lanes;
     bool moves = false;
     for (int lane = 0; lane < BandGroup::kLanes; ++lane) {
       const Signal& gain = lane < group.lanes ? io.in(first_gain_ + group.band[lane]) : kUnused;

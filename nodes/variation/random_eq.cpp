@@ -30,7 +30,7 @@ struct Layer {
 struct alignas(64) ConstantVector {
   std::array<float, kMaxLanes> values;
 
-  SvfSignal hold(double value) {
+  MaskedSignal hold(double value) {
     values.fill(static_cast<float>(value));
     return {values.data(), 0};
   }
@@ -74,8 +74,8 @@ class Batch {
   void run_band(int band) {
     ConstantVector centre;
     ConstantVector width;
-    const SvfSignal freq_hz = centre.hold(eq_centre_hz(band));
-    const SvfSignal q = width.hold(kEqQ);
+    const MaskedSignal freq_hz = centre.hold(eq_centre_hz(band));
+    const MaskedSignal q = width.hold(kEqQ);
     std::array<SvfLane, kMaxLanes> lanes;
     for (std::size_t i = 0; i < count_; ++i) {
       Job& job = jobs_[i];

@@ -1,4 +1,4 @@
-// Keeps the catalogue in docs/library.md true, and rewrites it on request.
+// Keeps the catalogue in docs/reference/catalogue.md true, and rewrites it on request.
 #include <fmt/format.h>
 
 #include <cstdlib>
@@ -46,21 +46,24 @@ std::string catalogue() {
     std::vector<std::string> inputs;
     inputs.reserve(patch.inputs.size());
     for (const Input& input : patch.inputs) inputs.push_back(describe_input(input));
-    text += fmt::format("| [{}](../patches/{}.yaml) | {} | {} |\n", name.substr(name.find('/') + 1),
-                        name, table_cell(patch.about), fmt::join(inputs, ", "));
+    text +=
+        fmt::format("| [{}](../../patches/{}.yaml) | {} | {} |\n", name.substr(name.find('/') + 1),
+                    name, table_cell(patch.about), fmt::join(inputs, ", "));
   }
   return text;
 }
 
 TEST(Catalogue, ListsEveryPatchAsItIs) {
-  const std::string path = source_path("docs/library.md");
+  const std::string path = source_path("docs/reference/catalogue.md");
   const std::string page = read_file(path);
   const std::size_t marker = page.find(kMarker);
-  ASSERT_NE(marker, std::string::npos) << "docs/library.md has lost the line " << kMarker;
+  ASSERT_NE(marker, std::string::npos)
+      << "docs/reference/catalogue.md has lost the line " << kMarker;
   const std::string wanted = page.substr(0, marker + kMarker.size()) + catalogue();
   if (std::getenv("THRUM_WRITE_CATALOGUE") != nullptr) std::ofstream(path) << wanted;
   EXPECT_TRUE(read_file(path) == wanted)
-      << "docs/library.md does not list the patches as they are. To rewrite its catalogue, run\n"
+      << "docs/reference/catalogue.md does not list the patches as they are. To rewrite its "
+         "catalogue, run\n"
          "  THRUM_WRITE_CATALOGUE=1 build/bin/library_tests --gtest_filter='Catalogue.*'";
 }
 

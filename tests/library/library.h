@@ -15,7 +15,7 @@ namespace thrum::test {
 
 inline constexpr int kSecond = 48000;
 
-// Which of the rules in docs/library.md a patch is held to. Its folder decides.
+// Which of the rules in docs/contributing/adding-a-patch.md a patch is held to. Its folder decides.
 enum class Tier {
   kPart,      // only serves other patches
   kFitted,    // as `fit` or `train` wrote it

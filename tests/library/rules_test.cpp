@@ -1,4 +1,5 @@
-// Holds every patch to the rules of docs/library.md on its inputs and its sound.
+// Holds every patch to the rules of docs/contributing/adding-a-patch.md on its inputs and its
+// sound.
 #include <ebur128.h>
 #include <fmt/core.h>
 #include <gmock/gmock.h>

@@ -25,7 +25,7 @@ using Samples = std::vector<float>;
 constexpr int kHits = 32;
 constexpr double kLongestHitSeconds = 3;
 constexpr double kTextureSeconds = 12;  // for each of two seeds
-// The mean over seven sets of recorded takes (docs/variations.md), for where there is only one.
+// The mean over seven sets of recorded takes (docs/methods/velvet.md), for where there is only one.
 constexpr double kNaturalSpreadDb = 2.7;
 constexpr double kMinSpreadDb = 0.05;  // of takes that are not copies of one
 // Likeness falls by a factor of e for each this much MMD. Steps on two surfaces lie about twice as

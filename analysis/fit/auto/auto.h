@@ -19,7 +19,7 @@ struct AutoOptions {
   std::string patch_path = "auto.yaml";  // names the patch and its assets; nothing is written
 };
 
-// How one method did. docs/fit-auto.md defines the figures.
+// How one method did. docs/methods/fit-auto.md defines the figures.
 struct MethodTrial {
   std::string method;     // as it follows `thrum fit`, with its flags
   std::string failure{};  // if it is not empty, there are no figures

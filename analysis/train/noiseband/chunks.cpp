@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "analysis/train/noiseband/initial.h"
+#include "nodes/dsp/core/window.h"
 #include "nodes/dsp/synthesis/noise_bank.h"
 
 namespace thrum::train {
@@ -17,7 +18,7 @@ constexpr double kColdShare = 0.05;
 
 float fade(int samples_from_cut) {
   if (samples_from_cut >= kFadeSamples) return 1;
-  return 0.5 - 0.5 * std::cos(std::numbers::pi * samples_from_cut / kFadeSamples);
+  return hann_fade(1.0 * samples_from_cut / kFadeSamples);
 }
 
 }  // namespace

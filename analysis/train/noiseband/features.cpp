@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 #include <utility>
 
+#include "nodes/dsp/core/window.h"
 #include "nodes/dsp/synthesis/noise_bank.h"
 
 namespace thrum::train {
@@ -25,7 +25,7 @@ double a_weighting(double freq_hz) {
 Spectrometer::Spectrometer(int size)
     : fft_(size), window_(size), frame_(size), spectrum_(fft_.bins()), magnitudes_(fft_.bins()) {
   for (int i = 0; i < size; ++i) {
-    window_[i] = (0.5 - 0.5 * std::cos(2 * std::numbers::pi * i / size)) / std::sqrt(0.375 * size);
+    window_[i] = hann_at(1.0 * i / size) / std::sqrt(0.375 * size);
   }
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/train/fingerprint.h"
 #include "analysis/train/noiseband/chunks.h"
 #include "analysis/train/noiseband/initial.h"
 #include "analysis/train/noiseband/patch_text.h"
@@ -42,14 +43,6 @@ NoisebandShape shape_for(const NoisebandOptions& options, const Dataset& data) {
   return shape;
 }
 
-// A random projection, which unlike a hash survives the last bits of another processor.
-std::string fingerprint(std::span<const float> values) {
-  double sum = 0;
-  Random weights;
-  for (const float value : values) sum += value * weights.bipolar();
-  return fmt::format("{}/{:.2f}", values.size(), sum);
-}
-
 class NoisebandTrainer final : public Trainer {
  public:
   NoisebandTrainer(std::span<const Recording> recordings, std::span<const ControlSource> controls,
@@ -84,10 +77,10 @@ class NoisebandTrainer final : public Trainer {
         {"width", std::to_string(shape_.width)},
         {"chunks of", std::to_string(recipe_.chunk_frames * kHop)},
         {"controls", fmt::format("{}", fmt::join(shape_.controls, ","))},
-        {"recordings", fingerprint(data_.samples)}};
+        {"recordings", fingerprint(data_.samples.size(), data_.samples, 2)}};
     for (const Control& control : data_.controls) {
       if (control.kind != Control::Kind::kDrawn) continue;
-      settings["the curve " + control.name] = fingerprint(control.curve);
+      settings["the curve " + control.name] = fingerprint(control.curve.size(), control.curve, 2);
     }
     return settings;
   }

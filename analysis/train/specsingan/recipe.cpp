@@ -56,7 +56,7 @@ Recipe make_recipe(const train::SpecsinganOptions& options, GridSize whole) {
                                   options.min_size.value_or(paper ? 50 : 16), paper),
           .window = paper ? std::nullopt : std::optional(kWindow),
           .repeats = paper ? 3 : 1,
-          .lower_pace = paper ? 0.1 : 0.3};
+          .lower_rate_scale = paper ? 0.1 : 0.3};
 }
 
 Lesson lesson_at(const Recipe& recipe, double progress, int least_stage) {

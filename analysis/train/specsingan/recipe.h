@@ -22,8 +22,8 @@ struct Recipe {
   std::vector<GridSize> pyramid{};
   // A step sees a part of the spectrogram of this size. Empty for all of it.
   std::optional<GridSize> window{};
-  int repeats = 1;        // the updates of each network in a step
-  double lower_pace = 0;  // of a stage's learning rate, against that of the stage above
+  int repeats = 1;              // the updates of each network in a step
+  double lower_rate_scale = 0;  // of a stage's learning rate, against that of the stage above
 
   int stages() const { return static_cast<int>(pyramid.size()); }
   bool has_second_critic(int stage) const { return stage >= stages() / 2; }

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "base/audio/levels.h"
 #include "base/error.h"
 #include "base/limits.h"
 #include "nodes/dsp/core/mix.h"
@@ -29,11 +30,6 @@ struct Cut {
   std::vector<float> samples;
   std::size_t onset;
 };
-
-float peak_of(std::span<const float> samples) {
-  const auto [low, high] = std::ranges::minmax(samples);
-  return std::max(-low, high);
-}
 
 // The peak of a quiet block, which is the background noise if the recording has any silence.
 float background(std::span<const float> samples, std::size_t block) {

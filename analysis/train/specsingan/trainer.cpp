@@ -4,7 +4,9 @@
 
 #include <filesystem>
 
+#include "analysis/train/fingerprint.h"
 #include "analysis/train/specsingan/learner.h"
+#include "base/text.h"
 #include "base/yaml/yaml_text.h"
 
 namespace thrum::train {
@@ -14,13 +16,6 @@ using namespace specsingan;
 
 constexpr std::int64_t kSteps = 6000;
 constexpr std::int64_t kPaperStepsPerStage = 2000;
-
-std::string fingerprint(std::span<const float> values) {
-  double sum = 0;
-  Random weights;
-  for (const float value : values) sum += value * weights.bipolar();
-  return fmt::format("{}/{:.0f}", values.size(), sum);
-}
 
 std::string patch_text(const Shape& shape, const TrainOptions& options, const std::string& model) {
   PatchWriter patch(asset_name(options.patch_path, ""), "A new take of one sound at each hit");
@@ -58,16 +53,17 @@ class SpecsinganTrainer final : public Trainer {
 
   std::map<std::string, std::string> settings() const override {
     const GridSize first = recipe_.pyramid[0];
-    return {{"method", recipe_.adversarial ? "specsingan" : "specsingan --no-critics"},
-            {"preset", recipe_.paper ? "paper" : "default"},
-            {"rate", std::to_string(source_.shape.rate)},
-            {"FFT size", std::to_string(source_.shape.fft_size)},
-            {"filters", std::to_string(recipe_.filters)},
-            {"stages", std::to_string(recipe_.stages())},
-            {"first stage", fmt::format("{} by {}", first.rows, first.columns)},
-            {"dilation", std::to_string(recipe_.dilation)},
-            {"spread", fmt::format("{:.2f} dB", recipe_.spread_db)},
-            {"recordings", fingerprint(source_.levels.values())}};
+    return {
+        {"method", recipe_.adversarial ? "specsingan" : "specsingan --no-critics"},
+        {"preset", recipe_.paper ? "paper" : "default"},
+        {"rate", std::to_string(source_.shape.rate)},
+        {"FFT size", std::to_string(source_.shape.fft_size)},
+        {"filters", std::to_string(recipe_.filters)},
+        {"stages", std::to_string(recipe_.stages())},
+        {"first stage", fmt::format("{} by {}", first.rows, first.columns)},
+        {"dilation", std::to_string(recipe_.dilation)},
+        {"spread", fmt::format("{:.2f} dB", recipe_.spread_db)},
+        {"recordings", fingerprint(source_.levels.values().size(), source_.levels.values(), 0)}};
   }
 
   void start() override {}
@@ -90,12 +86,11 @@ class SpecsinganTrainer final : public Trainer {
     FitResult result{patch_text(shape, options_, name), {}, source_.notes};
     result.byte_assets.push_back({name, encode_tensors(model)});
     result.report.push_back(fmt::format(
-        "{} layer{} of {:.2f} s, {} bins by {} frames; {} of {} stages, with {} parameters, of "
+        "{} of {:.2f} s, {} bins by {} frames; {} of {} stages, with {} parameters, of "
         "which {} learned last",
-        shape.channels(), shape.channels() == 1 ? "" : "s",
-        1.0 * shape.frames * shape.hop() / shape.rate, shape.whole().rows, shape.frames,
-        learner_->stage() + 1, recipe_.stages(), learner_->parameters(false),
-        learner_->parameters(true)));
+        plural(shape.channels(), "layer"), 1.0 * shape.frames * shape.hop() / shape.rate,
+        shape.whole().rows, shape.frames, learner_->stage() + 1, recipe_.stages(),
+        learner_->parameters(false), learner_->parameters(true)));
     return result;
   }
 

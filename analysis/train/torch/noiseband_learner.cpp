@@ -147,7 +147,7 @@ class Learner final : public NoisebandLearner {
     if (settings.preconditioned) {
       coarse_ = coarse_basis(shape.outputs()).to(device_);
       parameters_.add("coarse.weight", at::zeros({coarse_.size(1), shape.width}, device_),
-                      /*pace=*/0.5);
+                      /*rate_scale=*/0.5);
     }
     if (shape.synth == NoiseSynth::kFir) return;
     bands_.emplace(shape.size);

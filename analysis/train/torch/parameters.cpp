@@ -13,7 +13,7 @@
 #include <cmath>
 #include <utility>
 
-#include "analysis/train/torch/team_tensors.h"
+#include "analysis/train/torch/all_reduce.h"
 #include "base/error.h"
 #include "nodes/neural/metadata.h"
 
@@ -23,7 +23,7 @@ namespace {
 constexpr int kStepsPerCovariance = 2;
 constexpr int kStepsPerBasis = 40;
 constexpr double kCovarianceMemory = 0.98;
-// Unlike processors round differently, so a team's weights would drift apart.
+// Unlike processors round differently, so a process group's weights would drift apart.
 constexpr int kStepsPerCopy = 50;
 
 }  // namespace
@@ -61,8 +61,8 @@ std::map<std::string, at::Tensor> Parameters::Entry::tensors() const {
   return all;
 }
 
-void Parameters::add(const std::string& name, at::Tensor value, double pace) {
-  Entry entry{pace, {}, at::zeros_like(value), at::zeros_like(value)};
+void Parameters::add(const std::string& name, at::Tensor value, double rate_scale) {
+  Entry entry{rate_scale, {}, at::zeros_like(value), at::zeros_like(value)};
   if (settings_.rotate && value.dim() == 2 && value.size(1) > 1) {
     entry.basis = at::eye(value.size(1), value.options());
     entry.covariance = at::zeros_like(entry.basis);
@@ -88,12 +88,12 @@ void Parameters::follow_basis(Entry& entry, const at::Tensor& gradient) const {
 
 void Parameters::update(double learning_rate) {
   const c10::NoGradGuard no_grad;
-  if (Team* team = TeamScope::current()) {
+  if (ProcessGroup* process_group = ProcessGroupScope::current()) {
     std::vector<at::Tensor> values;
     values.reserve(entries_.size());
     for (const auto& [name, entry] : entries_) values.push_back(entry.value);
-    if (steps_ % kStepsPerCopy == 0) copy_from_first(*team, values);
-    average_gradients(*team, values);
+    if (steps_ % kStepsPerCopy == 0) copy_from_first(*process_group, values);
+    average_gradients(*process_group, values);
   }
   const double momentum = settings_.momentum;
   const double memory = settings_.variance_memory;
@@ -111,9 +111,9 @@ void Parameters::update(double learning_rate) {
     entry.variance.mul_(memory).addcmul_(gradient, gradient, 1 - memory);
     const at::Tensor step = entry.mean / entry.variance.sqrt().add_(settings_.epsilon * unbias);
     if (entry.basis.defined()) {
-      entry.value.addmm_(step, entry.basis.t(), 1, -size * entry.pace);
+      entry.value.addmm_(step, entry.basis.t(), 1, -size * entry.rate_scale);
     } else {
-      entry.value.sub_(step, size * entry.pace);
+      entry.value.sub_(step, size * entry.rate_scale);
     }
   }
   ++steps_;

@@ -37,11 +37,12 @@ class Parameters {
 
   explicit Parameters(Settings settings) : settings_(settings) {}
 
-  // `pace` scales the learning rate for this tensor.
-  void add(const std::string& name, at::Tensor value, double pace = 1);
+  // `rate_scale` scales the learning rate for this tensor.
+  void add(const std::string& name, at::Tensor value, double rate_scale = 1);
   const at::Tensor& operator[](const std::string& name) const { return entries_.at(name).value; }
 
-  // Takes one step, and clears the gradients. Within a TeamScope it steps by the team's mean.
+  // Takes one step, and clears the gradients. Within a ProcessGroupScope it steps by the process
+  // group's mean.
   void update(double learning_rate);
 
   TensorFile gradients() const;
@@ -51,7 +52,7 @@ class Parameters {
 
  private:
   struct Entry {
-    double pace;
+    double rate_scale;
     at::Tensor value;
     at::Tensor mean;  // this and the next are in the basis, if there is one
     at::Tensor variance;

@@ -208,12 +208,12 @@ class TorchLearner final : public Learner {
   }
 
   // The share of the learning rate that a weight of the generator gets now.
-  double pace_of(const std::string& name) const {
+  double rate_scale_of(const std::string& name) const {
     if (name.starts_with("tail")) return 1;
     for (int below = 0; below < kStagesInTraining && below <= stage(); ++below) {
       const int index = stage() - below;
       if (name.starts_with(stage_name(index) + ".") || (index == 0 && name.starts_with("head"))) {
-        return std::pow(recipe_.lower_pace, below);
+        return std::pow(recipe_.lower_rate_scale, below);
       }
     }
     return 0;
@@ -230,8 +230,8 @@ class TorchLearner final : public Learner {
     generator_optimizer_.emplace(settings);
     for (const auto& [name, weight] : generator_.weights()) {
       weight.set_requires_grad(false);
-      if (const double pace = pace_of(name); pace > 0) {
-        generator_optimizer_->add(name, weight, pace * boost(name));
+      if (const double rate_scale = rate_scale_of(name); rate_scale > 0) {
+        generator_optimizer_->add(name, weight, rate_scale * boost(name));
       }
     }
     critic_optimizer_.emplace(settings);

@@ -23,15 +23,15 @@ at::Tensor Network::constant(at::IntArrayRef shape, double value) const {
   return at::full(shape, value, at::device(device_).dtype(at::kFloat));
 }
 
-void Network::add(const std::string& name, const at::Tensor& value, double pace) {
-  parameters.add(name, value, pace);
+void Network::add(const std::string& name, const at::Tensor& value, double rate_scale) {
+  parameters.add(name, value, rate_scale);
   names_.push_back(name);
 }
 
 void Network::add_layer(const std::string& name, at::IntArrayRef shape, std::int64_t outputs,
-                        double limit, double pace) {
-  add(name + ".weight", uniform(shape, limit), pace);
-  add(name + ".bias", constant({outputs}, 0), pace);
+                        double limit, double rate_scale) {
+  add(name + ".weight", uniform(shape, limit), rate_scale);
+  add(name + ".bias", constant({outputs}, 0), rate_scale);
 }
 
 void Network::add_label(const std::string& name, int classes, int size, int outputs) {

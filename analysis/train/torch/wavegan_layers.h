@@ -18,10 +18,10 @@ class Network {
 
   at::Tensor uniform(at::IntArrayRef shape, double limit);
   at::Tensor constant(at::IntArrayRef shape, double value) const;
-  void add(const std::string& name, const at::Tensor& value, double pace = 1);
+  void add(const std::string& name, const at::Tensor& value, double rate_scale = 1);
   // NAME.weight, uniform up to `limit`, and NAME.bias at zero.
   void add_layer(const std::string& name, at::IntArrayRef shape, std::int64_t outputs, double limit,
-                 double pace = 1);
+                 double rate_scale = 1);
   // The papers' conditioning: an embedding of `size` values for each class, then a dense layer.
   void add_label(const std::string& name, int classes, int size, int outputs);
 

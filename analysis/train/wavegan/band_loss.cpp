@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <numbers>
 #include <numeric>
 
 #include "analysis/train/kernels.h"
 #include "graph/engine/denormals.h"
+#include "nodes/dsp/core/window.h"
 
 namespace thrum::wavegan {
 namespace {
@@ -66,7 +66,7 @@ BandLoss::Resolution::Resolution(int size, int bands, double knee, int length)
   edges.push_back(static_cast<int>(fft.bins()));
   // Hann, scaled so that each bin of white noise has that noise's power.
   for (int i = 0; i < size; ++i) {
-    window[i] = (0.5 - 0.5 * std::cos(2 * std::numbers::pi * i / size)) / std::sqrt(0.375 * size);
+    window[i] = hann_at(1.0 * i / size) / std::sqrt(0.375 * size);
   }
 }
 

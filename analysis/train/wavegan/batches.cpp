@@ -18,20 +18,20 @@ void tint(std::span<float> sound, std::span<const float> amounts, double rate) {
   const auto gain = [&](int which, double decibels) {
     return std::pow(10.0, amounts[which] * decibels / 20);
   };
-  const auto pace = [&](double hertz) {
+  const auto coefficient = [&](double hertz) {
     return 1 - std::exp(-2 * std::numbers::pi * hertz / rate);
   };
   double level = gain(0, 0.75);
   const double more_lows = gain(1, 1.5) - 1;
   const double more_highs = gain(2, 1.5) - 1;
   const double decay = gain(3, 3.0 / sound.size());
-  const double low_pace = pace(kLowsHz);
-  const double high_pace = pace(kHighsHz);
+  const double low_coefficient = coefficient(kLowsHz);
+  const double high_coefficient = coefficient(kHighsHz);
   double lows = 0;
   double not_highs = 0;
   for (float& sample : sound) {
-    lows += low_pace * (sample - lows);
-    not_highs += high_pace * (sample - not_highs);
+    lows += low_coefficient * (sample - lows);
+    not_highs += high_coefficient * (sample - not_highs);
     sample = level * (sample + more_lows * lows + more_highs * (sample - not_highs));
     level *= decay;
   }

@@ -13,7 +13,9 @@
 
 #include "base/audio/audio_reader.h"
 #include "base/error.h"
+#include "base/text.h"
 #include "base/yaml/yaml_text.h"
+#include "nodes/dsp/core/window.h"
 #include "nodes/dsp/resampling/resample.h"
 #include "nodes/neural/wavegan/wavegan_shape.h"
 
@@ -55,12 +57,12 @@ std::string class_of(const fs::path& file, const fs::path& input) {
 
 std::vector<double> block_energies(const std::vector<float>& samples, double rate, int block) {
   std::vector<double> energies(samples.size() / block + 1);
-  const double pace = 1 - std::exp(-2 * std::numbers::pi * kRumbleHz / rate);
+  const double coefficient = 1 - std::exp(-2 * std::numbers::pi * kRumbleHz / rate);
   std::array<double, 2> rumbles{};
   for (std::size_t i = 0; i < samples.size(); ++i) {
     double rest = samples[i];
     for (double& rumble : rumbles) {
-      rumble += pace * (rest - rumble);
+      rumble += coefficient * (rest - rumble);
       rest -= rumble;
     }
     energies[i / block] += rest * rest;
@@ -98,7 +100,7 @@ std::vector<float> fitted(const Sound& sound, int rate, int length) {
   samples.resize(std::min<std::size_t>(samples.size(), length));
   const std::size_t faded = samples.size() / kFadedPart;
   for (std::size_t i = 0; i < faded; ++i) {
-    samples.rbegin()[i] *= 0.5 - 0.5 * std::cos(std::numbers::pi * i / faded);
+    samples.rbegin()[i] *= hann_fade(1.0 * i / faded);
   }
   samples.resize(length);
   const auto [low, high] = std::ranges::minmax(samples);
@@ -138,10 +140,9 @@ void choose_size(const std::vector<std::vector<Sound>>& classes, Dataset& data) 
     data.length = std::bit_ceil<unsigned>(std::clamp<double>(wanted, kMinLength, kMaxLength));
   }
   const double seconds = 1.0 * data.length / data.rate;
-  data.notes.push_back(
-      fmt::format("{} sound{} in {} class{}; a take is {} samples at {} Hz, {:.2f} s",
-                  bodies.size(), bodies.size() == 1 ? "" : "s", classes.size(),
-                  classes.size() == 1 ? "" : "es", data.length, data.rate, seconds));
+  data.notes.push_back(fmt::format(
+      "{} in {}; a take is {} samples at {} Hz, {:.2f} s", plural(bodies.size(), "sound"),
+      plural(classes.size(), "class", "classes"), data.length, data.rate, seconds));
   if (const auto cut = bodies.end() - std::ranges::upper_bound(bodies, seconds); cut > 0) {
     data.notes.push_back(fmt::format(
         "{} of them faded out early, the longest from {:.2f} s; raise --length, lower --rate, or "

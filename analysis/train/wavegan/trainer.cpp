@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/train/fingerprint.h"
 #include "analysis/train/wavegan/learner.h"
 #include "analysis/train/wavegan/patch_text.h"
 
@@ -16,18 +17,15 @@ constexpr int kWarmUpSteps = 50;
 constexpr double kLateShare = 0.1;
 constexpr double kCriticShare = 1;
 
-// A random projection, which unlike a hash survives the last bits of another processor.
 std::string fingerprint(const Dataset& data) {
-  double sum = 0;
   std::size_t count = 0;
-  Random weights;
+  std::vector<float> all;
   for (const auto& sounds : data.sounds) {
     count += sounds.size();
-    for (const std::vector<float>& sound : sounds) {
-      for (const float value : sound) sum += value * weights.bipolar();
-    }
+    for (const std::vector<float>& sound : sounds)
+      all.insert(all.end(), sound.begin(), sound.end());
   }
-  return fmt::format("{}/{:.1f}", count, sum);
+  return train::fingerprint(count, all, 1);
 }
 
 class WaveganTrainer final : public train::Trainer {

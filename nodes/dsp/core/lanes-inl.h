@@ -15,7 +15,7 @@ namespace thrum::HWY_NAMESPACE {
 #if HWY_TARGET != HWY_SCALAR
 // The even or the odd 128-bit blocks of `low`, then those of `high`.
 template <bool kOdd, class D, class V>
-HWY_INLINE V deal_blocks(D d, V low, V high) {
+HWY_INLINE V interleave_blocks(D d, V low, V high) {
   namespace hn = hwy::HWY_NAMESPACE;
 #if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
   if constexpr (hn::MaxLanes(D()) == 16) {
@@ -58,14 +58,14 @@ HWY_INLINE void transpose([[maybe_unused]] D d, Load load, Store store) {
     V* rows = turned[column];
 #pragma GCC unroll 2
     for (int pass = 1; pass < kBlocks; pass *= 2) {
-      V dealt[kBlocks];
+      V interleaved[kBlocks];
 #pragma GCC unroll 2
       for (int i = 0; i < kBlocks / 2; ++i) {
-        dealt[i] = deal_blocks<false>(d, rows[2 * i], rows[2 * i + 1]);
-        dealt[i + kBlocks / 2] = deal_blocks<true>(d, rows[2 * i], rows[2 * i + 1]);
+        interleaved[i] = interleave_blocks<false>(d, rows[2 * i], rows[2 * i + 1]);
+        interleaved[i + kBlocks / 2] = interleave_blocks<true>(d, rows[2 * i], rows[2 * i + 1]);
       }
 #pragma GCC unroll 4
-      for (int i = 0; i < kBlocks; ++i) rows[i] = dealt[i];
+      for (int i = 0; i < kBlocks; ++i) rows[i] = interleaved[i];
     }
   }
 #pragma GCC unroll 16

@@ -1,14 +1,15 @@
 #include "nodes/dsp/core/stft.h"
 
 #include <cmath>
-#include <numbers>
+
+#include "nodes/dsp/core/window.h"
 
 namespace thrum {
 
 Stft::Stft(std::size_t size, float gain)
     : fft_(size), window_(size), frame_(size), bins_(fft_.bins()), power_(fft_.bins()) {
   for (std::size_t i = 0; i < size; ++i) {
-    window_[i] = gain * (0.5 - 0.5 * std::cos(2 * std::numbers::pi * i / size));
+    window_[i] = gain * hann_at(1.0 * i / size);
   }
 }
 

@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "nodes/dsp/core/band_scale.h"
+#include "nodes/dsp/core/masked_signal.h"
 
 namespace thrum {
 
@@ -51,14 +52,8 @@ void run_band_filters(const BandGroup& group, BandGroup::State& state, std::span
                       std::span<const BandGroup::Row> gains, BandGroup::Row* out,
                       bool add) noexcept;
 
-// Sample i is data[i & mask]. It is aligned to 64 bytes and padded to 16 samples.
-struct BandSignal {
-  const float* data;
-  int mask;
-};
-
 // rows[i][lane] is sample i of the lane's signal. Writes up to the next multiple of 16 rows.
-void gather_band_rows(const std::array<BandSignal, BandGroup::kLanes>& lanes, int frames,
+void gather_band_rows(const std::array<MaskedSignal, BandGroup::kLanes>& lanes, int frames,
                       BandGroup::Row* rows) noexcept;
 
 // out[i] is the sum of rows[i].

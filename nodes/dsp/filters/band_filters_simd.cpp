@@ -55,7 +55,7 @@ void run_bands(const BandGroup& group, BandGroup::State& state, std::span<const 
   }
 }
 
-void gather_rows(const std::array<BandSignal, BandGroup::kLanes>& lanes, int frames,
+void gather_rows(const std::array<MaskedSignal, BandGroup::kLanes>& lanes, int frames,
                  BandGroup::Row* rows) {
   const BandTag d;
   for (int at = 0; at < frames; at += hn::Lanes(d)) {
@@ -63,7 +63,7 @@ void gather_rows(const std::array<BandSignal, BandGroup::kLanes>& lanes, int fra
       transpose(
           d,
           [&](int lane) HWY_ATTR {
-            const BandSignal signal = lanes[first + lane];
+            const MaskedSignal signal = lanes[first + lane];
             return hn::Load(d, signal.data + (at & signal.mask));
           },
           [&](int frame, hn::Vec<BandTag> row)
@@ -99,7 +99,7 @@ void run_band_filters(const BandGroup& group, BandGroup::State& state, std::span
   HWY_DYNAMIC_DISPATCH(run_bands)(group, state, in, gains, out, add);
 }
 
-void gather_band_rows(const std::array<BandSignal, BandGroup::kLanes>& lanes, int frames,
+void gather_band_rows(const std::array<MaskedSignal, BandGroup::kLanes>& lanes, int frames,
                       BandGroup::Row* rows) noexcept {
   HWY_DYNAMIC_DISPATCH(gather_rows)(lanes, frames, rows);
 }

@@ -186,10 +186,10 @@ class Group {
   }
 
   // A parameter at `count` points of the grid, from the frame `first`.
-  HWY_INLINE void sample(SvfSignal SvfLane::*which, int first, int count, AtPoints& into) const {
+  HWY_INLINE void sample(MaskedSignal SvfLane::*which, int first, int count, AtPoints& into) const {
     auto* values = reinterpret_cast<float*>(into.data());
     for (int lane = 0; lane < kLanes; ++lane) {
-      const SvfSignal signal = lanes_[lane]->*which;
+      const MaskedSignal signal = lanes_[lane]->*which;
       const float* from = signal.data + (first & signal.mask);
       const std::ptrdiff_t stride = kSvfGridFrames & signal.mask;
       if (count == kMaxPoints - 1) {

@@ -10,6 +10,8 @@
 #include <cstdint>
 #include <span>
 
+#include "nodes/dsp/core/masked_signal.h"
+
 namespace thrum {
 
 enum class SvfMode { kLowpass, kHighpass, kBandpass, kNotch, kAllpass, kPeak };
@@ -34,19 +36,13 @@ struct alignas(64) SvfState {
   }
 };
 
-// Sample i is data[i & mask]. Like the output it is aligned to 64 bytes and padded to 16 samples.
-struct SvfSignal {
-  const float* data;
-  int mask;
-};
-
 struct SvfLane {
   SvfState* state;
   SvfMode mode;
-  SvfSignal in;
-  SvfSignal freq_hz;
-  SvfSignal q;
-  SvfSignal gain;  // of a peak
+  MaskedSignal in;
+  MaskedSignal freq_hz;
+  MaskedSignal q;
+  MaskedSignal gain;  // of a peak
   float* out;
   // The frequency is freq_hz * freq_slope + freq_offset_hz, within kSvfMinHz and kSvfMaxHz.
   float freq_slope = 1;

@@ -51,6 +51,7 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 #include "nodes/dsp/core/weighted_sum.h"
+#include "nodes/dsp/core/window.h"
 
 namespace thrum {
 namespace {
@@ -68,7 +69,7 @@ void multiply(const float* a, const float* b, const float* base, std::span<float
 
 GriffinLim::GriffinLim(int fft_size) : fft_(fft_size), window_(fft_size), frame_(fft_size) {
   for (int i = 0; i < fft_size; ++i) {
-    window_[i] = static_cast<float>(0.5 - 0.5 * std::cos(2 * std::numbers::pi * i / fft_size));
+    window_[i] = static_cast<float>(hann_at(1.0 * i / fft_size));
   }
 }
 

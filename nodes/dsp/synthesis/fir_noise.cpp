@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <numbers>
 
 #include "nodes/dsp/core/mix.h"
+#include "nodes/dsp/core/window.h"
 
 namespace thrum {
 
@@ -16,7 +16,7 @@ bool is_tap_count(int taps) {
 FirNoise::FirNoise(int taps)
     : fft_(taps), window_(taps), spectrum_(fft_.bins()), response_(taps), pending_(taps + kHop) {
   for (int i = 0; i < taps; ++i) {
-    window_[i] = (0.5 - 0.5 * std::cos(2 * std::numbers::pi * i / taps)) / taps;
+    window_[i] = hann_at(1.0 * i / taps) / taps;
   }
 }
 

@@ -13,8 +13,8 @@
 #include "graph/node/voice_list.h"
 #include "nodes/common/listed_names.h"
 #include "nodes/dsp/core/mix.h"
+#include "nodes/neural/generator/take_cache.h"
 #include "nodes/neural/generator/take_models.h"
-#include "nodes/neural/generator/take_stock.h"
 
 namespace thrum {
 namespace {
@@ -122,7 +122,7 @@ class NeuralGenerator final : public BufferedNode<NeuralGenerator> {
     TakeParams steady{};
     for (std::size_t i = 0; i < steady.size(); ++i) steady[i] = in[kClass + i].value_or(NAN);
     update_target(steady, last_steady_);
-    cache_.restock(settings_of(target_), render_mode);
+    cache_.refill(settings_of(target_), render_mode);
   }
 
   void prepare(Readiness readiness) override { cache_.prepare(readiness); }
@@ -133,7 +133,7 @@ class NeuralGenerator final : public BufferedNode<NeuralGenerator> {
     last_on_wires_ = kUnknown;
     last_steady_ = old.last_steady_;
     hits_.continue_from(old.hits_, [&](const Hit& hit) {
-      return Hit{hit, SharedTake(hit.take.get(), cache_.bin())};
+      return Hit{hit, SharedTake(hit.take.get(), cache_.garbage())};
     });
   }
 

@@ -34,13 +34,14 @@ struct Take {
   Take* next_in_bin = nullptr;
 };
 
-// Holds the takes that nobody needs, since the audio thread may not free them. Any thread may call.
-class TakeBin {
+// A lock-free list of the takes that nobody needs, since the audio thread may not free them. Any
+// thread may call.
+class TakeGarbage {
  public:
-  TakeBin() = default;
-  TakeBin(const TakeBin&) = delete;
-  TakeBin& operator=(const TakeBin&) = delete;
-  ~TakeBin() { free_all(); }
+  TakeGarbage() = default;
+  TakeGarbage(const TakeGarbage&) = delete;
+  TakeGarbage& operator=(const TakeGarbage&) = delete;
+  ~TakeGarbage() { free_all(); }
 
   void add(Take* take) noexcept {
     take->next_in_bin = top_;
@@ -59,30 +60,30 @@ class TakeBin {
   std::atomic<Take*> top_ = nullptr;
 };
 
-// A share in a take, or nothing. The last share to go puts the take in its own bin, which must
-// outlive it. So a take can pass to the next version of a patch, and outlast the worker that made
-// it.
+// A share in a take, or nothing. The last share to go puts the take in its own garbage list, which
+// must outlive it. So a take can pass to the next version of a patch, and outlast the worker that
+// made it.
 class SharedTake {
  public:
   SharedTake() = default;
   // The take must be new, or held by somebody for the length of this call.
-  SharedTake(Take* take, TakeBin& bin) noexcept : take_(take), bin_(&bin) {
+  SharedTake(Take* take, TakeGarbage& garbage) noexcept : take_(take), garbage_(&garbage) {
     if (take_ != nullptr) ++take_->holders;
   }
-  SharedTake(SharedTake&& other) noexcept : take_(other.release()), bin_(other.bin_) {}
+  SharedTake(SharedTake&& other) noexcept : take_(other.release()), garbage_(other.garbage_) {}
   SharedTake& operator=(SharedTake other) noexcept {
     std::swap(take_, other.take_);
-    std::swap(bin_, other.bin_);
+    std::swap(garbage_, other.garbage_);
     return *this;
   }
   ~SharedTake() {
-    if (take_ != nullptr && --take_->holders == 0) bin_->add(take_);
+    if (take_ != nullptr && --take_->holders == 0) garbage_->add(take_);
   }
 
   // A share travels through an atomic pointer by release() and resume().
   Take* release() noexcept { return std::exchange(take_, nullptr); }
-  static SharedTake resume(Take* released, TakeBin& bin) noexcept {
-    SharedTake share(nullptr, bin);
+  static SharedTake resume(Take* released, TakeGarbage& garbage) noexcept {
+    SharedTake share(nullptr, garbage);
     share.take_ = released;
     return share;
   }
@@ -94,7 +95,7 @@ class SharedTake {
 
  private:
   Take* take_ = nullptr;
-  TakeBin* bin_ = nullptr;
+  TakeGarbage* garbage_ = nullptr;
 };
 
 }  // namespace thrum

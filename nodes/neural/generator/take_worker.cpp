@@ -57,11 +57,11 @@ void wait_for(sem_t& bell, std::chrono::nanoseconds most) {
 }  // namespace
 
 RequestTable::~RequestTable() {
-  for (Order& order : orders) SharedTake::resume(order.delivery, bin);
+  for (Request& request : requests) SharedTake::resume(request.result, garbage);
 }
 
 // All that belongs to one process. A fork copies neither the thread nor a usable mutex, so the
-// child abandons its parent's crew and gets another.
+// child abandons its parent's WorkerThread and gets another.
 class TakeWorker::WorkerThread {
  public:
   explicit WorkerThread(TakeWorker& worker) : worker_(worker) {}
@@ -89,30 +89,30 @@ class TakeWorker::WorkerThread {
     makers_.push_back(std::move(maker));
   }
 
-  void serve(const std::shared_ptr<RequestTable>& book) {
-    if (book->serving_process == process_) return;
+  void serve(const std::shared_ptr<RequestTable>& table) {
+    if (table->serving_process == process_) return;
     const std::scoped_lock lock(mutex_);
     if (!thread_.joinable()) {
       thread_ = std::thread([this] { run(); });
       // Hosts exit without freeing their patches, and oneDNN must not be destroyed under us.
-      __cxa_atexit([](void* crew) { static_cast<WorkerThread*>(crew)->stop(); }, this, this);
+      __cxa_atexit([](void* thread) { static_cast<WorkerThread*>(thread)->stop(); }, this, this);
     }
-    clients_.push_back({book, book->changes});
-    book->serving_process = process_;
-    book->has_orders = true;
+    clients_.push_back({table, table->changes});
+    table->serving_process = process_;
+    table->has_requests = true;
   }
 
  private:
   struct Client {
-    std::weak_ptr<RequestTable> book;
+    std::weak_ptr<RequestTable> table;
     unsigned changes;
     Clock::time_point changed{};
     bool restless = false;
   };
 
   struct Job {
-    std::shared_ptr<RequestTable> book;
-    RequestTable::Order* order = nullptr;
+    std::shared_ptr<RequestTable> table;
+    RequestTable::Request* request = nullptr;
     int rank = INT_MAX;
     bool some_put_off = false;
   };
@@ -136,17 +136,17 @@ class TakeWorker::WorkerThread {
   }
 
   static void consider(Client& client, Job& best, Clock::time_point now) {
-    const std::shared_ptr<RequestTable> book = client.book.lock();
-    if (!book || !book->has_orders.exchange(false)) return;
-    follow_changes(client, book->changes, now);
-    for (RequestTable::Order& order : book->orders) {
-      if (order.key.load().valid == 0) continue;
-      book->has_orders = true;
-      const int rank = order.rank;
+    const std::shared_ptr<RequestTable> table = client.table.lock();
+    if (!table || !table->has_requests.exchange(false)) return;
+    follow_changes(client, table->changes, now);
+    for (RequestTable::Request& request : table->requests) {
+      if (request.key.load().valid == 0) continue;
+      table->has_requests = true;
+      const int rank = request.rank;
       if (client.restless && rank > 0) {
         best.some_put_off = true;
       } else if (rank < best.rank) {
-        best = {book, &order, rank, best.some_put_off};
+        best = {table, &request, rank, best.some_put_off};
       }
     }
   }
@@ -154,7 +154,7 @@ class TakeWorker::WorkerThread {
   // Among equal ranks, clients take turns.
   Job next_job() {
     const std::scoped_lock lock(mutex_);
-    std::erase_if(clients_, [](const Client& client) { return client.book.expired(); });
+    std::erase_if(clients_, [](const Client& client) { return client.table.expired(); });
     const Clock::time_point now = Clock::now();
     Job best;
     const std::size_t first = turn_;
@@ -167,23 +167,23 @@ class TakeWorker::WorkerThread {
     return best;
   }
 
-  // An order that fails is cleared too, and so is tried again only when the node repeats it.
-  void fill(RequestTable::Order& order) {
-    TakeKey key = order.key;
+  // A request that fails is cleared too, and so is tried again only when the node repeats it.
+  void fill(RequestTable::Request& request) {
+    TakeKey key = request.key;
     if (key.valid == 0) return;
     if (SharedTake take = worker_.make(key)) {
-      SharedTake::resume(order.delivery.exchange(take.release()), worker_.bin_);
+      SharedTake::resume(request.result.exchange(take.release()), worker_.garbage_);
     }
-    order.key.compare_exchange_strong(key, {});
+    request.key.compare_exchange_strong(key, {});
   }
 
   void run() {
     become_background_thread();
     while (!stopping_) {
-      worker_.rung_ = false;
-      worker_.bin_.free_all();
-      if (const Job job = next_job(); job.order != nullptr) {
-        fill(*job.order);
+      worker_.wake_pending_ = false;
+      worker_.garbage_.free_all();
+      if (const Job job = next_job(); job.request != nullptr) {
+        fill(*job.request);
         while (!stopping_ && sem_trywait(&worker_.wake_) == 0) {
         }
       } else if (job.some_put_off) {
@@ -210,19 +210,19 @@ TakeWorker::TakeWorker(TakeSource source)
 }
 
 TakeWorker::~TakeWorker() {
-  if (const WorkerThread* crew = crew_; crew != nullptr && crew->is_here()) delete crew;
+  if (const WorkerThread* thread = thread_; thread != nullptr && thread->is_here()) delete thread;
   for (Spares& spares : spares_) {
-    for (Take* take : spares) SharedTake::resume(take, bin_);
+    for (Take* take : spares) SharedTake::resume(take, garbage_);
   }
   delete failure_;
   sem_destroy(&wake_);
 }
 
-TakeWorker::WorkerThread& TakeWorker::crew() {
-  WorkerThread* crew = crew_;
-  if (crew != nullptr && crew->is_here()) return *crew;
+TakeWorker::WorkerThread& TakeWorker::thread() {
+  WorkerThread* thread = thread_;
+  if (thread != nullptr && thread->is_here()) return *thread;
   auto fresh = std::make_unique<WorkerThread>(*this);
-  return crew_.compare_exchange_strong(crew, fresh.get()) ? *fresh.release() : *crew;
+  return thread_.compare_exchange_strong(thread, fresh.get()) ? *fresh.release() : *thread;
 }
 
 std::size_t TakeWorker::take_bytes() const {
@@ -238,9 +238,9 @@ std::vector<float> TakeWorker::samples_of(TakeKey key) {
   request.to_class = key.to_class;
   request.blend = static_cast<float>(key.blend_steps) / TakeKey::kSteps;
   request.variation = static_cast<float>(key.variation_steps) / TakeKey::kSteps;
-  std::unique_ptr<TakeMaker> maker = crew().borrow_maker();
+  std::unique_ptr<TakeMaker> maker = thread().borrow_maker();
   std::vector<float> samples = maker->make(request);
-  crew().give_back(std::move(maker));
+  thread().give_back(std::move(maker));
   if (!std::ranges::all_of(samples, [](float x) { return std::isfinite(x); })) {
     throw Error("its samples are not finite");
   }
@@ -249,10 +249,11 @@ std::vector<float> TakeWorker::samples_of(TakeKey key) {
 
 SharedTake TakeWorker::make(TakeKey key) noexcept {
   const FlushDenormals flush;  // as inside Instance::process(), or the takes would differ
-  bin_.free_all();
+  garbage_.free_all();
   try {
     const std::vector<float> samples = samples_of(key);
-    SharedTake take(new Take{key, Pyramid(samples, source_.fastest), std::ssize(samples)}, bin_);
+    SharedTake take(new Take{key, Pyramid(samples, source_.fastest), std::ssize(samples)},
+                    garbage_);
     keep_spare(take.get());
     return take;
   } catch (const std::exception& error) {
@@ -262,7 +263,7 @@ SharedTake TakeWorker::make(TakeKey key) noexcept {
 }
 
 void TakeWorker::keep_spare(Take* take) noexcept {
-  SharedTake share(take, bin_);
+  SharedTake share(take, garbage_);
   for (std::atomic<Take*>& spare : spares_[take->key.from_class]) {
     Take* held = nullptr;
     if (spare.compare_exchange_strong(held, take)) share.release();
@@ -277,9 +278,9 @@ void TakeWorker::note_failure(const char* cause) noexcept {
   if (!failure_.compare_exchange_strong(none, text)) delete text;
 }
 
-void TakeWorker::serve(const std::shared_ptr<RequestTable>& book) {
+void TakeWorker::serve(const std::shared_ptr<RequestTable>& table) {
   try {
-    crew().serve(book);
+    thread().serve(table);
   } catch (const std::system_error& error) {
     throw Error(fmt::format("cannot start a thread for '{}': {}", source_.path, error.what()));
   }
@@ -299,12 +300,12 @@ void TakeWorker::dismiss(std::size_t bytes) noexcept {
   admitted_bytes_ -= bytes;
 }
 
-bool TakeWorker::may_hold_up_loading() const noexcept {
+bool TakeWorker::may_delay_loading() const noexcept {
   return admitted_ == 1 || loading_seconds_ < kMaxLoadingSeconds;
 }
 
 void TakeWorker::wake() noexcept {
-  if (!rung_.exchange(true)) sem_post(&wake_);
+  if (!wake_pending_.exchange(true)) sem_post(&wake_);
 }
 
 }  // namespace thrum

@@ -14,22 +14,23 @@
 
 namespace thrum {
 
-// What one node asks of the worker. The node writes the orders and empties the deliveries.
+// What one node asks of the worker. The node writes the requests and empties the results.
 struct RequestTable {
-  struct Order {
-    std::atomic<TakeKey> key{};             // the worker clears it when it is done
-    std::atomic<int> rank = 0;              // the lowest is served first; 0 is the very next take
-    std::atomic<Take*> delivery = nullptr;  // a released share
+  struct Request {
+    std::atomic<TakeKey> key{};           // the worker clears it when it is done
+    std::atomic<int> rank = 0;            // the lowest is served first; 0 is the very next take
+    std::atomic<Take*> result = nullptr;  // a released share
   };
 
-  RequestTable(std::size_t count, TakeBin& takes_bin) : orders(count), bin(takes_bin) {}
+  RequestTable(std::size_t count, TakeGarbage& take_garbage)
+      : requests(count), garbage(take_garbage) {}
   RequestTable(const RequestTable&) = delete;
   RequestTable& operator=(const RequestTable&) = delete;
   ~RequestTable();
 
-  std::vector<Order> orders;
-  TakeBin& bin;
-  std::atomic<bool> has_orders = false;
+  std::vector<Request> requests;
+  TakeGarbage& garbage;
+  std::atomic<bool> has_requests = false;
   std::atomic<unsigned> changes = 0;  // of the settings, each of which made all its takes stale
   int serving_process = 0;            // for serve()
 };
@@ -60,19 +61,19 @@ class TakeWorker {
 
   // Makes a take on the calling thread. If it cannot, it returns nothing and sets failure().
   SharedTake make(TakeKey key) noexcept;
-  // From now on fills the book's orders, for as long as the book lives. Throws Error.
-  void serve(const std::shared_ptr<RequestTable>& book);
+  // From now on fills the table's requests, for as long as the table lives. Throws Error.
+  void serve(const std::shared_ptr<RequestTable>& table);
 
   // Only so many nodes may keep takes that they have not yet needed, and their loading may only
   // take so long. The first always may.
   bool admit(std::size_t bytes) noexcept;
   void dismiss(std::size_t bytes) noexcept;
-  bool may_hold_up_loading() const noexcept;
+  bool may_delay_loading() const noexcept;
   void count_loading(double seconds) noexcept { loading_seconds_ += seconds; }
 
   // These are safe on the audio thread.
   void wake() noexcept;
-  TakeBin& bin() noexcept { return bin_; }
+  TakeGarbage& garbage() noexcept { return garbage_; }
   const Spares& spares(int model_class) const noexcept { return spares_[model_class]; }
   // Why the first take that failed did, or null.
   const std::string* failure() const noexcept { return failure_; }
@@ -80,17 +81,17 @@ class TakeWorker {
  private:
   class WorkerThread;
 
-  WorkerThread& crew();
+  WorkerThread& thread();
   std::vector<float> samples_of(TakeKey key);
   void keep_spare(Take* take) noexcept;
   void note_failure(const char* cause) noexcept;
 
   const TakeSource source_;
-  TakeBin bin_;
+  TakeGarbage garbage_;
   std::vector<Spares> spares_;
-  std::atomic<WorkerThread*> crew_ = nullptr;
+  std::atomic<WorkerThread*> thread_ = nullptr;
   sem_t wake_{};
-  std::atomic<bool> rung_ = false;
+  std::atomic<bool> wake_pending_ = false;
   std::atomic<const std::string*> failure_ = nullptr;
   std::atomic<int> admitted_ = 0;
   std::atomic<std::size_t> admitted_bytes_ = 0;

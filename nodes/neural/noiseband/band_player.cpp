@@ -26,28 +26,36 @@ int draw_within(float reach, Random& random) {
 
 }  // namespace
 
-std::vector<Param> BandPlayer::after(std::vector<Param> own_params) {
+ParamList BandPlayer::after(ParamList own_params) {
   constexpr Range kBands{0, kCarriers};
-  own_params.insert(
-      own_params.end(),
-      {Param::signal("top_k", Unit::kNone, 0, kBands,
-                     "How many of the loudest bands get a random gain in each period."),
-       Param::signal("top_min", Unit::kGain, 0, {0, 100}, "The least of those gains."),
-       Param::signal("top_max", Unit::kGain, 2, {0, 100}, "The greatest of those gains."),
-       Param::signal("shift", Unit::kNone, 0, {-kCarriers, kCarriers},
-                     "Moves the amplitudes up by this many bands."),
-       Param::signal("shift_start", Unit::kNone, 0, kBands,
-                     "The most bands by which a trigger moves them at random, up or down."),
-       Param::signal("shift_step", Unit::kNone, 0, kBands,
-                     "The most bands by which each period moves them on, in a random walk."),
-       Param::signal("shift_limit", Unit::kNone, 32, kBands, "How many bands that walk may stray."),
-       Param::signal("period", Unit::kSeconds, 0.3, {0.005, 3600},
-                     "The time between random draws."),
-       Param::signal("gain", Unit::kGain, 1, {-1000, 1000}, "Scales the sound."),
-       Param::trigger("trigger", "Starts a period and a new walk.").or_at_start(),
-       Param::number(
-           "loop_start", Unit::kNone, 0, {0, 1},
-           "If given, where in their loop the bands start; otherwise the seed decides.")});
+  const int first = static_cast<int>(own_params.size());
+  own_params.add(
+      {{first + kTopK,
+        Param::signal("top_k", Unit::kNone, 0, kBands,
+                      "How many of the loudest bands get a random gain in each period.")},
+       {first + kTopMin,
+        Param::signal("top_min", Unit::kGain, 0, {0, 100}, "The least of those gains.")},
+       {first + kTopMax,
+        Param::signal("top_max", Unit::kGain, 2, {0, 100}, "The greatest of those gains.")},
+       {first + kShift, Param::signal("shift", Unit::kNone, 0, {-kCarriers, kCarriers},
+                                      "Moves the amplitudes up by this many bands.")},
+       {first + kShiftStart,
+        Param::signal("shift_start", Unit::kNone, 0, kBands,
+                      "The most bands by which a trigger moves them at random, up or down.")},
+       {first + kShiftStep,
+        Param::signal("shift_step", Unit::kNone, 0, kBands,
+                      "The most bands by which each period moves them on, in a random walk.")},
+       {first + kShiftLimit, Param::signal("shift_limit", Unit::kNone, 32, kBands,
+                                           "How many bands that walk may stray.")},
+       {first + kPeriod, Param::signal("period", Unit::kSeconds, 0.3, {0.005, 3600},
+                                       "The time between random draws.")},
+       {first + kGain, Param::signal("gain", Unit::kGain, 1, {-1000, 1000}, "Scales the sound.")},
+       {first + kTrigger,
+        Param::trigger("trigger", "Starts a period and a new walk.").or_at_start()},
+       {first + kLoopStart,
+        Param::number(
+            "loop_start", Unit::kNone, 0, {0, 1},
+            "If given, where in their loop the bands start; otherwise the seed decides.")}});
   return own_params;
 }
 

@@ -27,7 +27,7 @@ class BandPlayer {
     kTrigger,
     kLoopStart
   };
-  static std::vector<Param> after(std::vector<Param> own_params);
+  static ParamList after(ParamList own_params);
   static std::vector<Port> outputs();
 
   // `first_param` is the number of the node's own parameters, and `controls` the list among them

@@ -71,14 +71,15 @@ NodeType fir_noise_net_type() {
       .help =
           "Plays a network that turns a few controls into a moving filter on white noise, as "
           "DDSP does. The sound follows the controls late by 5 ms and half the filter's length.",
-      .params =
-          {Param::file("file", 1, "A model from `thrum train noiseband --synth fir`.").required(),
-           Param::signal_list("controls", Unit::kNone, {0, 1}, kMaxControls,
-                              "One for each control of the model, in its order.")
-               .required(),
-           Param::signal("gain", Unit::kGain, 1, {-1000, 1000}, "Scales the sound."),
-           Param::integer("noise_seed", 0, {0, 1e9},
-                          "If given, it fixes the noise, whatever the patch's seed.")},
+      .params = {{kFile, Param::file("file", 1, "A model from `thrum train noiseband --synth fir`.")
+                             .required()},
+                 {kControls, Param::signal_list("controls", Unit::kNone, {0, 1}, kMaxControls,
+                                                "One for each control of the model, in its order.")
+                                 .required()},
+                 {kGain, Param::signal("gain", Unit::kGain, 1, {-1000, 1000}, "Scales the sound.")},
+                 {kNoiseSeed,
+                  Param::integer("noise_seed", 0, {0, 1e9},
+                                 "If given, it fixes the noise, whatever the patch's seed.")}},
       .outputs = {{"out", "The sound."}},
       .example = "file: fir.safetensors, controls: [0.7, 0.4]",
       .create = create_node<FirNoiseNet>,

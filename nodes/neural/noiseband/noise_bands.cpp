@@ -90,11 +90,13 @@ NodeType noise_bands_type() {
           "up to 5.5 kHz, and the rest rise by equal ratios to 22 kHz. The noise loops every 3 s, "
           "and follows its levels 5 ms late.",
       .params = BandPlayer::after(
-          {Param::signal_list("levels", Unit::kGain, {-1000, 1000}, kCarriers,
-                              "From the lowest band to the highest. Fewer levels than bands are "
-                              "spread evenly and joined by lines. All at 1 give white noise.")
-               .required(),
-           Param::integer("bands", kCarriers, {kMinBands, kCarriers}, "A power of two.")}),
+          {{kLevels,
+            Param::signal_list("levels", Unit::kGain, {-1000, 1000}, kCarriers,
+                               "From the lowest band to the highest. Fewer levels than bands are "
+                               "spread evenly and joined by lines. All at 1 give white noise.")
+                .required()},
+           {kBands,
+            Param::integer("bands", kCarriers, {kMinBands, kCarriers}, "A power of two.")}}),
       .outputs = BandPlayer::outputs(),
       .example = "levels: [1, 0.1, 0.4, 0.05, 0], top_k: 100, shift_start: 30, shift_step: 3",
       .create = create_node<NoiseBands>,

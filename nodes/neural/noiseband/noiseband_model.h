@@ -1,4 +1,4 @@
-// The file of a trained NoiseBandNet or FIR noise model. docs/noisebandnet.md describes it.
+// The file of a trained NoiseBandNet or FIR noise model. FORMAT.md describes it.
 #pragma once
 
 #include <string>

@@ -50,10 +50,10 @@ NodeType noiseband_net_type() {
           "Plays a NoiseBandNet: a network that turns a few controls into the levels of narrow "
           "bands of noise. The sound follows the controls 5 ms late.",
       .params = BandPlayer::after(
-          {Param::file("file", 1, "A model from `thrum train noiseband`.").required(),
-           Param::signal_list("controls", Unit::kNone, {0, 1}, kMaxControls,
-                              "One for each control of the model, in its order.")
-               .required()}),
+          {{kFile, Param::file("file", 1, "A model from `thrum train noiseband`.").required()},
+           {kControls, Param::signal_list("controls", Unit::kNone, {0, 1}, kMaxControls,
+                                          "One for each control of the model, in its order.")
+                           .required()}}),
       .outputs = BandPlayer::outputs(),
       .example = "file: noiseband.safetensors, controls: [0.7, 0.4]",
       .create = create_node<NoisebandNet>,

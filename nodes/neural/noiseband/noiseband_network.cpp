@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/error.h"
+#include "base/text.h"
 #include "nodes/dsp/neural/dense.h"
 #include "nodes/neural/noiseband/frame_player.h"
 
@@ -75,8 +76,8 @@ NoisebandNetwork::NoisebandNetwork(const Setup& setup, int file, int controls, N
   }
   const int count = static_cast<int>(model.controls.size());
   if (setup.list_size(controls) != count) {
-    setup.fail(controls, fmt::format("'{}' takes {} control{} ({}), but the patch gives {}", path,
-                                     count, count == 1 ? "" : "s", fmt::join(model.controls, ", "),
+    setup.fail(controls, fmt::format("'{}' takes {} ({}), but the patch gives {}", path,
+                                     plural(count, "control"), fmt::join(model.controls, ", "),
                                      setup.list_size(controls)));
   }
   const int widest = std::max({stride(), 3 * model.width, count * (model.width + 1) + model.width});

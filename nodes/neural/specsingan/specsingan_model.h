@@ -1,5 +1,5 @@
 // What a SpecSinGAN model file holds, for the trainer that writes it and the player that reads it.
-// docs/specsingan.md describes the format.
+// nodes/neural/specsingan/FORMAT.md describes the format.
 #pragma once
 
 #include <cstdint>

@@ -1,4 +1,4 @@
-// The sizes of a WaveGAN generator, as its file states them. docs/wavegan.md has the format.
+// The sizes of a WaveGAN generator, as its file states them. FORMAT.md has the format.
 #pragma once
 
 #include <array>

@@ -1,4 +1,4 @@
-// A WaveGAN model file played by LibTorch's ordinary layers, as docs/wavegan.md describes it. It
+// A WaveGAN model file played by LibTorch's ordinary layers, as its FORMAT.md describes it. It
 // shares no arithmetic with the player or the trainer.
 #pragma once
 

@@ -8,7 +8,7 @@
 #include <torch/csrc/distributed/c10d/HashStore.hpp>
 #include <torch/csrc/distributed/c10d/ProcessGroupGloo.hpp>
 
-#include "analysis/train/torch/gloo_team.h"
+#include "analysis/train/torch/gloo_group.h"
 #include "base/error.h"
 
 namespace thrum::train {
@@ -38,13 +38,13 @@ std::string cause_of(const std::exception& error) {
   return text.substr(start, std::min(text.find('\n', start), text.find(". ", start)) - start);
 }
 
-class GlooTeam final : public Team {
+class GlooGroup final : public ProcessGroup {
  public:
-  GlooTeam(const Membership& member, double patience_seconds)
-      : rendezvous_(member, patience_seconds) {
+  GlooGroup(const Membership& member, double timeout_seconds)
+      : rendezvous_(member, timeout_seconds) {
     try {
       const auto options = c10d::ProcessGroupGloo::Options::create(
-          std::chrono::milliseconds(std::llround(1000 * patience_seconds)));
+          std::chrono::milliseconds(std::llround(1000 * timeout_seconds)));
       options->devices = {
           c10d::ProcessGroupGloo::createDeviceForHostname(rendezvous_.own_address())};
       options->threads = 1;
@@ -96,8 +96,8 @@ class GlooTeam final : public Team {
 
 }  // namespace
 
-std::unique_ptr<Team> join_team(const Membership& member, double patience_seconds) {
-  return std::make_unique<GlooTeam>(member, patience_seconds);
+std::unique_ptr<ProcessGroup> join_process_group(const Membership& member, double timeout_seconds) {
+  return std::make_unique<GlooGroup>(member, timeout_seconds);
 }
 
 }  // namespace thrum::train

@@ -1,5 +1,5 @@
 // Tensors travel end to end in one message, since a network is slow to start each.
-#include "analysis/train/torch/team_tensors.h"
+#include "analysis/train/torch/all_reduce.h"
 
 #include <ATen/ops/zeros_like.h>
 
@@ -9,12 +9,13 @@ namespace thrum::train {
 namespace {
 
 // Replaces each tensor by the sum over the members, each weighted by its own `weight`.
-void weighted_sum(Team& team, const std::vector<at::Tensor>& tensors, float weight) {
+void weighted_sum(ProcessGroup& process_group, const std::vector<at::Tensor>& tensors,
+                  float weight) {
   std::vector<float> all;
   for (const at::Tensor& tensor : tensors) {
     for (const float value : from_torch(tensor).values) all.push_back(weight * value);
   }
-  team.sum(all);
+  process_group.sum(all);
   std::span<const float> rest = all;
   for (const at::Tensor& tensor : tensors) {
     tensor.detach().copy_(view_of(rest.first(tensor.numel()), tensor.sizes()));
@@ -24,10 +25,10 @@ void weighted_sum(Team& team, const std::vector<at::Tensor>& tensors, float weig
 
 }  // namespace
 
-void average_gradients(Team& team, const std::vector<at::Tensor>& values) {
+void average_gradients(ProcessGroup& process_group, const std::vector<at::Tensor>& values) {
   std::vector<float> holders(values.size());
   for (std::size_t i = 0; i < values.size(); ++i) holders[i] = values[i].grad().defined() ? 1 : 0;
-  team.sum(holders);
+  process_group.sum(holders);
   std::vector<at::Tensor> gradients;
   for (std::size_t i = 0; i < values.size(); ++i) {
     if (holders[i] == 0) continue;
@@ -35,11 +36,11 @@ void average_gradients(Team& team, const std::vector<at::Tensor>& values) {
     if (!gradient.defined()) gradient = at::zeros_like(values[i]);
     gradients.push_back(gradient);
   }
-  weighted_sum(team, gradients, 1.0F / static_cast<float>(team.size()));
+  weighted_sum(process_group, gradients, 1.0F / static_cast<float>(process_group.size()));
 }
 
-void copy_from_first(Team& team, const std::vector<at::Tensor>& values) {
-  weighted_sum(team, values, team.rank() == 0 ? 1 : 0);
+void copy_from_first(ProcessGroup& process_group, const std::vector<at::Tensor>& values) {
+  weighted_sum(process_group, values, process_group.rank() == 0 ? 1 : 0);
 }
 
 }  // namespace thrum::train

@@ -13,7 +13,7 @@
 namespace thrum {
 
 struct TakeSettings {
-  int from_class = 0;  // both index the stock's classes
+  int from_class = 0;  // both index the cache's classes
   int to_class = 0;
   int blend_steps = 0;
   int variation_steps = TakeKey::kSteps;
@@ -31,18 +31,18 @@ class TakeCache {
   TakeCache& operator=(const TakeCache&) = delete;
   ~TakeCache();
 
-  int class_count() const noexcept { return static_cast<int>(shelves_.size()); }
+  int class_count() const noexcept { return static_cast<int>(rings_.size()); }
   std::size_t own_bytes() const noexcept;
-  TakeBin& bin() const noexcept { return worker_->bin(); }
+  TakeGarbage& garbage() const noexcept { return worker_->garbage(); }
 
   // Throws Error.
   void prepare(Readiness readiness);
 
-  // restock() must follow these.
+  // refill() must follow these.
   void restart(std::uint64_t seed) noexcept;
   void continue_from(const TakeCache& old) noexcept;
-  // Orders what is missing for these settings.
-  void restock(const TakeSettings& settings, RenderMode render_mode) noexcept;
+  // Requests what is missing for these settings.
+  void refill(const TakeSettings& settings, RenderMode render_mode) noexcept;
   // Does that only if they are new.
   void follow(const TakeSettings& settings) noexcept;
 
@@ -51,7 +51,7 @@ class TakeCache {
   SharedTake draw(FaultLog& log) noexcept;
 
  private:
-  struct Shelf {
+  struct Ring {
     int model_class = 0;
     std::int64_t drawn = 0;
     bool kept_full = false;
@@ -64,19 +64,19 @@ class TakeCache {
     bool played = false;
   };
 
-  TakeKey key_of(int shelf, int ahead) const noexcept;
-  int slot_of(int shelf, int ahead) const noexcept;
+  TakeKey key_of(int ring, int ahead) const noexcept;
+  int slot_of(int ring, int ahead) const noexcept;
   void collect(int slot) const noexcept;
-  void restock_shelf(int shelf) noexcept;
-  void make_now(int shelf, int ahead);
-  Take* stand_in(TakeKey key) noexcept;
+  void refill_ring(int ring) noexcept;
+  void make_now(int ring, int ahead);
+  Take* substitute(TakeKey key) noexcept;
   std::size_t full_bytes() const { return slots_.size() * worker_->take_bytes(); }
 
   std::shared_ptr<TakeWorker> worker_;
   int depth_;
-  std::vector<Shelf> shelves_;
-  mutable std::vector<Slot> slots_;     // a successor collects the deliveries before it shares them
-  std::shared_ptr<RequestTable> book_;  // with an order for each slot; null until prepare()
+  std::vector<Ring> rings_;
+  mutable std::vector<Slot> slots_;      // a successor collects the results before it shares them
+  std::shared_ptr<RequestTable> table_;  // with a request for each slot; null until prepare()
   std::uint64_t seed_ = 0;
   TakeSettings settings_;
   RenderMode render_mode_ = RenderMode::kRealtime;

@@ -8,9 +8,9 @@
 namespace thrum::train {
 
 // Every member must make the same calls in the same order. They throw Error when one is lost.
-class Team {
+class ProcessGroup {
  public:
-  virtual ~Team() = default;
+  virtual ~ProcessGroup() = default;
 
   virtual int rank() const = 0;
   virtual int size() const = 0;
@@ -22,22 +22,22 @@ class Team {
   virtual void broadcast(std::string& bytes, int from_rank) = 0;
 };
 
-// While it lives, Parameters::update() on this thread works with the team, if there is one. So a
-// trainer needs no code of its own for it.
-class TeamScope {
+// While it lives, Parameters::update() on this thread works with the process group, if there is
+// one. So a trainer needs no code of its own for it.
+class ProcessGroupScope {
  public:
-  explicit TeamScope(Team* team);
-  TeamScope(const TeamScope&) = delete;
-  TeamScope& operator=(const TeamScope&) = delete;
-  ~TeamScope();
+  explicit ProcessGroupScope(ProcessGroup* process_group);
+  ProcessGroupScope(const ProcessGroupScope&) = delete;
+  ProcessGroupScope& operator=(const ProcessGroupScope&) = delete;
+  ~ProcessGroupScope();
 
-  static Team* current();
+  static ProcessGroup* current();
 
  private:
-  Team* outer_;
+  ProcessGroup* outer_;
 };
 
 // Throws Error on every member if any has a `complaint`.
-void raise_together(Team& team, const std::string& complaint);
+void raise_together(ProcessGroup& process_group, const std::string& complaint);
 
 }  // namespace thrum::train

@@ -10,7 +10,7 @@
 #include <thread>
 
 #include "analysis/train/loop.h"
-#include "analysis/train/torch/gloo_team.h"
+#include "analysis/train/torch/gloo_group.h"
 #include "analysis/train/torch/parameters.h"
 #include "base/error.h"
 #include "base/files/files.h"
@@ -106,15 +106,16 @@ struct Walker final : Trainer {
   std::vector<double> progress;
 };
 
-TEST(Team, StepsByTheMeanGradientFromTheFirstRanksWeightsAndClock) {
+TEST(ProcessGroup, StepsByTheMeanGradientFromTheFirstRanksWeightsAndClock) {
   const Port port;
   const std::array<test::TempFolder, 3> folders;
   std::array walkers{Walker(1), Walker(2), Walker(3)};
   const Words causes = on_threads(3, [&](int rank) {
-    const auto team = join_team({rank, 3, kLoopback, port.number()}, 60);
+    const auto process_group = join_process_group({rank, 3, kLoopback, port.number()}, 60);
     Walker& walker = walkers[rank];
     run_training(walker, {.patch_path = folders[rank] / "p.yaml"}, {},
-                 {.seconds = [&] { return (1.0 + rank) * walker.draws.size(); }}, team.get());
+                 {.seconds = [&] { return (1.0 + rank) * walker.draws.size(); }},
+                 process_group.get());
   });
   ASSERT_EQ(causes, Words(3));
 
@@ -133,11 +134,11 @@ TEST(Team, StepsByTheMeanGradientFromTheFirstRanksWeightsAndClock) {
   EXPECT_EQ(read_file(folders[0] / "p.yaml"), "patch");
 }
 
-TEST(Team, SaysWhyItCannotStart) {
+TEST(ProcessGroup, SaysWhyItCannotStart) {
   const auto causes_for = [](std::vector<std::pair<int, int>> members, double patience) {
     const Port port;
     return on_threads(static_cast<int>(members.size()), [&](int i) {
-      join_team({members[i].first, members[i].second, kLoopback, port.number()}, patience);
+      join_process_group({members[i].first, members[i].second, kLoopback, port.number()}, patience);
     });
   };
   EXPECT_EQ(causes_for({{0, 2}, {1, 3}}, 60),
@@ -149,7 +150,7 @@ TEST(Team, SaysWhyItCannotStart) {
   taken.occupy();
   EXPECT_THAT(on_threads(1,
                          [&](int) {
-                           join_team({0, 2, kLoopback, taken.number()}, 60);
+                           join_process_group({0, 2, kLoopback, taken.number()}, 60);
                          })[0],
               HasSubstr("Address already in use"));
 }
