@@ -19,16 +19,18 @@ using Kind = Param::Kind;
 using Role = Box::Role;
 
 NodeType patch_type() {
-  return {"patch",
-          "patches",
-          "Plays another patch, whose inputs are its parameters.",
-          {Param::file("file", 1, "The patch to play.").required(),
-           Param::integer("voices", 1, {1, kMaxVoices},
-                          "If given, each trigger takes one of this many voices."),
-           Param::names("latch", kMaxChannels,
-                        "The inputs whose values a voice keeps from the moment it starts.")},
-          {},
-          ""};
+  enum { kFile, kVoices, kLatch };
+  return {
+      "patch",
+      "patches",
+      "Plays another patch, whose inputs are its parameters.",
+      {{kFile, Param::file("file", 1, "The patch to play.").required()},
+       {kVoices, Param::integer("voices", 1, {1, kMaxVoices},
+                                "If given, each trigger takes one of this many voices.")},
+       {kLatch, Param::names("latch", kMaxChannels,
+                             "The inputs whose values a voice keeps from the moment it starts.")}},
+      {},
+      ""};
 }
 
 bool is_word(const Yaml& value) { return value.kind == Yaml::Kind::kScalar; }

@@ -19,8 +19,6 @@
 namespace thrum::train {
 namespace {
 
-using ControlSource;
-
 constexpr double kLargestValue = 1e30;
 constexpr std::size_t kMaxCurveBytes = std::size_t{16} << 20;
 
