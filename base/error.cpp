@@ -1,7 +1,6 @@
 #include "base/error.h"
 
 #include <algorithm>
-#include <vector>
 
 #include "base/text.h"
 

@@ -4,7 +4,6 @@
 
 #include "base/files/files.h"
 #include "base/text.h"
-#include "base/yaml/yaml_text.h"
 
 namespace thrum {
 namespace {

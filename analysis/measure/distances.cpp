@@ -1,7 +1,6 @@
 #include "analysis/measure/distances.h"
 
 #include <Eigen/Eigenvalues>
-#include <algorithm>
 #include <cmath>
 #include <limits>
 

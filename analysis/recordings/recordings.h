@@ -1,7 +1,6 @@
 // From the files and folders that a user names to the sounds that a method fits.
 #pragma once
 
-#include <span>
 #include <string>
 #include <vector>
 

@@ -6,7 +6,6 @@
 
 #include "analysis/study/fields.h"
 #include "base/limits.h"
-#include "base/text.h"
 
 namespace thrum::study {
 namespace {

@@ -5,7 +5,6 @@
 #include <memory>
 #include <optional>
 #include <span>
-#include <string>
 
 #include "base/audio/audio.h"
 #include "base/files/staged_file.h"

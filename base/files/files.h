@@ -1,7 +1,6 @@
 // Where a patch and the files that it names come from.
 #pragma once
 
-#include <cstddef>
 #include <functional>
 #include <string>
 

@@ -3,7 +3,6 @@
 
 #include <span>
 #include <string>
-#include <vector>
 
 #include "analysis/recordings/read_recordings.h"
 #include "analysis/train/loop.h"

@@ -1,7 +1,6 @@
 // Which wires are legal, and the edits that make and break them.
 #pragma once
 
-#include <optional>
 #include <string>
 #include <vector>
 

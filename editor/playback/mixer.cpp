@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <boost/lockfree/spsc_queue.hpp>
-#include <cmath>
 
 #include "base/audio/levels.h"
 #include "editor/playback/build.h"

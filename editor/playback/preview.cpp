@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <chrono>
-#include <cmath>
 
 #include "base/audio/levels.h"
 #include "runtime/offline/render.h"

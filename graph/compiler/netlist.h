@@ -1,7 +1,6 @@
 // The compiler's first form: a patch with its sub-patches expanded and every name resolved.
 #pragma once
 
-#include <functional>
 #include <string>
 #include <vector>
 

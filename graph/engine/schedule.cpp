@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <typeinfo>
 
-#include "graph/node/fault_log.h"
 #include "graph/node/signal_math.h"
 
 namespace thrum {

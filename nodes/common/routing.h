@@ -3,7 +3,6 @@
 
 #include <array>
 #include <string>
-#include <vector>
 
 #include "base/audio/audio.h"
 #include "graph/node/node_type.h"

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "base/audio/audio_reader.h"
 #include "graph/node/signal_math.h"
 
 namespace thrum {

@@ -2,7 +2,6 @@
 // share.
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <memory>
 #include <vector>

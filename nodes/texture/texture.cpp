@@ -1,7 +1,6 @@
 // texture: plays the sound that `thrum fit texture` synthesised from statistics, without end, by
 // joining segments of it where their levels match.
 #include <algorithm>
-#include <cmath>
 
 #include "nodes/texture/joins.h"
 #include "nodes/texture/splicer.h"

@@ -2,9 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <cmath>
-
 #include "analysis/fit/brightness.h"
 #include "analysis/fit/concatenative/grains.h"
 #include "analysis/recordings/source.h"

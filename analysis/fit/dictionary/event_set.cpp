@@ -10,7 +10,6 @@
 #include "analysis/fit/dictionary/dictionary.h"
 #include "base/error.h"
 #include "base/text.h"
-#include "base/yaml/yaml_text.h"
 #include "nodes/variation/dictionary.h"
 
 namespace thrum {

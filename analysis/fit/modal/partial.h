@@ -6,7 +6,6 @@
 #include <complex>
 #include <cstddef>
 #include <numbers>
-#include <span>
 
 #include "base/audio/levels.h"
 

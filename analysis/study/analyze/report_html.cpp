@@ -1,8 +1,6 @@
 // The report as one page with no scripts. Its plots are SVG, so their text stays text.
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "analysis/study/analyze/report.h"
 #include "analysis/study/escape.h"
 #include "base/random.h"

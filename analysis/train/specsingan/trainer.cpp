@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <filesystem>
-
 #include "analysis/train/fingerprint.h"
 #include "analysis/train/specsingan/learner.h"
 #include "base/text.h"

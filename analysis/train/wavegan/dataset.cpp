@@ -14,7 +14,6 @@
 #include "base/audio/audio_reader.h"
 #include "base/error.h"
 #include "base/text.h"
-#include "base/yaml/yaml_text.h"
 #include "nodes/dsp/core/window.h"
 #include "nodes/dsp/resampling/resample.h"
 #include "nodes/neural/wavegan/wavegan_shape.h"

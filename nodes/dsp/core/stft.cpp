@@ -1,7 +1,5 @@
 #include "nodes/dsp/core/stft.h"
 
-#include <cmath>
-
 #include "nodes/dsp/core/window.h"
 
 namespace thrum {

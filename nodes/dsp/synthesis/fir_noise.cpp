@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <cmath>
 
 #include "nodes/dsp/core/mix.h"
 #include "nodes/dsp/core/window.h"

@@ -3,7 +3,6 @@
 #pragma once
 
 #include <complex>
-#include <span>
 #include <vector>
 
 #include "nodes/dsp/core/fft.h"

@@ -7,9 +7,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "base/error.h"
 #include "base/limits.h"
-#include "graph/node/node_type.h"
 #include "graph/node/voice_list.h"
 #include "nodes/common/listed_names.h"
 #include "nodes/dsp/core/mix.h"

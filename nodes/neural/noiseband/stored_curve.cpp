@@ -1,7 +1,6 @@
 // stored_curve: plays a control curve that a model's file holds, with too many points for a patch.
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <cmath>
 
 #include "base/error.h"

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <bit>
 #include <climits>
-#include <cmath>
 #include <utility>
 
 #include "runtime/offline/audio_feed.h"
