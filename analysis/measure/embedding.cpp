@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "analysis/measure/bark.h"
+#include "analysis/measure/series.h"
 #include "nodes/dsp/core/stft.h"
 
 namespace thrum {
@@ -30,13 +31,9 @@ constexpr std::size_t kWideBands = kWideEdgesHz.size() - 1;
 constexpr std::array kSmoothingRadii{1, 4, 16, 64};
 constexpr double kCompression = 0.15;  // of power, so 0.3 of amplitude
 
-double sum(std::span<const double> x) { return std::accumulate(x.begin(), x.end(), 0.0); }
-
 double dot(const Series& x, const Series& y) {
   return std::inner_product(x.begin(), x.end(), y.begin(), 0.0);
 }
-
-double decibels(double power_ratio) { return 10 * std::log10(power_ratio); }
 
 Series smoothed(const Series& x, int radius) {
   Series totals(x.size() + 1);
@@ -201,14 +198,12 @@ class Embedder {
 // From just before the onset, with no offset and a peak of 1. Empty for silence.
 std::vector<float> from_onset(std::span<const float> samples, double rate) {
   if (samples.empty()) return {};
-  std::vector<float> x(samples.begin(), samples.end());
-  std::ranges::nth_element(x, x.begin() + x.size() / 2);
-  const double offset = x[x.size() / 2];
+  const double offset = median(samples);
   const auto [low, high] = std::ranges::minmax(samples);
   if (low == high) return {};
   const double peak = std::max(high - offset, offset - low);
   const std::size_t lead = std::lround(kLeadSeconds * rate);
-  x.assign(lead, 0);
+  std::vector<float> x(lead);
   for (const float sample : samples) x.push_back((sample - offset) / peak);
   const auto onset = std::ranges::find_if(x, [](float at) { return std::abs(at) > kOnsetShare; });
   x.erase(x.begin(), onset - lead);

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "analysis/measure/series.h"
 #include "analysis/recordings/events.h"
 
 namespace thrum {
@@ -14,8 +15,6 @@ namespace {
 constexpr double kKnockSeconds = 0.05;
 
 using Series = std::vector<double>;
-
-double mean(const Series& x) { return std::accumulate(x.begin(), x.end(), 0.0) / x.size(); }
 
 double covariance(const Series& x, const Series& y) {
   return std::inner_product(x.begin(), x.end(), y.begin(), 0.0) / x.size() - mean(x) * mean(y);

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/measure/series.h"
 #include "base/audio/levels.h"
 #include "nodes/dsp/core/stft.h"
 
@@ -30,10 +31,7 @@ constexpr double kFadeOutSeconds = 0.005;
 class Envelope {
  public:
   explicit Envelope(std::vector<double> values) : values_(std::move(values)) {
-    std::vector<double> sorted = values_;
-    const auto rank = sorted.begin() + static_cast<int>(kBackgroundShare * sorted.size());
-    std::ranges::nth_element(sorted, rank);
-    background_ = *rank;
+    background_ = quantile(values_, kBackgroundShare);
     loudest_ = highest(0, size());
   }
 

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "analysis/measure/series.h"
 #include "base/audio/levels.h"
 
 namespace thrum {
@@ -137,10 +138,8 @@ class HitFinder {
 
   // The median level before hop `at`.
   double background(int at) const {
-    Levels before(powers_.begin() + std::max(0, at - kBackground), powers_.begin() + at);
-    if (before.empty()) return 0;
-    std::ranges::nth_element(before, before.begin() + before.size() / 2);
-    return before[before.size() / 2];
+    const int first = std::max(0, at - kBackground);
+    return at == 0 ? 0 : median(std::span(powers_).subspan(first, at - first));
   }
 
   // Walks back from the first loud hop to where the sound leaves the background.

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "analysis/measure/series.h"
 #include "analysis/recordings/repair.h"
 #include "base/error.h"
 #include "base/limits.h"
@@ -30,12 +31,6 @@ double variance(const std::vector<float>& x) {
 float peak_about(const std::vector<float>& x, float centre) {
   const auto [low, high] = std::ranges::minmax(x);
   return std::max(high - centre, centre - low);
-}
-
-float median(std::vector<float> x) {
-  const auto middle = x.begin() + x.size() / 2;
-  std::ranges::nth_element(x, middle);
-  return *middle;
 }
 
 MonoSound mix_down(const Audio& audio) {

@@ -1,10 +1,10 @@
 // A well-made take passes through unchanged.
 #include "analysis/recordings/repair.h"
+#include "analysis/measure/series.h"
 #include "base/audio/levels.h"
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <span>
 
 namespace thrum {
@@ -15,14 +15,10 @@ constexpr float kQuiet = 0.01F;
 constexpr double kLongestLeadSeconds = 0.1;
 constexpr double kKeptLeadSeconds = 0.005;
 
-float mean_of(std::span<const float> x) {
-  return std::accumulate(x.begin(), x.end(), 0.0) / x.size();
-}
-
 // A thump may be lopsided too, but it does not stay so to its end.
 float offset_of(const std::vector<float>& x) {
-  const float whole = mean_of(x);
-  const float end = mean_of(std::span(x).last(x.size() / 10 + 1));
+  const float whole = mean(x);
+  const float end = mean(std::span(x).last(x.size() / 10 + 1));
   const bool is_plain = std::abs(end - whole) < std::abs(whole) / 4;
   return is_plain && std::abs(end) > kQuiet * peak_of(x) ? end : 0;
 }

@@ -6,8 +6,8 @@
 #include <cmath>
 #include <filesystem>
 #include <numbers>
-#include <numeric>
 
+#include "analysis/measure/series.h"
 #include "base/audio/levels.h"
 #include "base/error.h"
 #include "graph/node/signal.h"
@@ -38,7 +38,7 @@ Extent sounding_part(const MonoSound& sound) {
 }
 
 void append(Samples& whole, Samples part, double rate) {
-  const double offset = std::accumulate(part.begin(), part.end(), 0.0) / part.size();
+  const double offset = mean(part);
   for (float& sample : part) sample -= offset;
   const auto overlap =
       std::min({static_cast<std::size_t>(kJoinSeconds * rate), whole.size() / 2, part.size() / 2});

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <charconv>
+#include <cmath>
 
 #include "base/error.h"
 
@@ -16,6 +17,12 @@ double metadata_number(const TensorFile& file, const std::string& key, Range ran
   const bool within = value >= range.min && value <= range.max;
   if (result.ec != std::errc() || result.ptr != end || !within) refuse_metadata(file, key);
   return value;
+}
+
+int metadata_integer(const TensorFile& file, const std::string& key, Range range) {
+  const double value = metadata_number(file, key, range);
+  if (value != std::floor(value)) refuse_metadata(file, key);
+  return static_cast<int>(value);
 }
 
 void refuse_metadata(const TensorFile& file, const std::string& key) {

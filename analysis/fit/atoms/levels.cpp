@@ -62,8 +62,6 @@ Series minus(Series a, const Series& b) {
   return a;
 }
 
-double mean(const Series& x) { return std::accumulate(x.begin(), x.end(), 0.0) / x.size(); }
-
 double mean_product(const Series& a, const Series& b, std::size_t lag) {
   if (lag >= a.size()) return 0;
   return std::transform_reduce(b.begin() + lag, b.end(), a.begin(), 0.0) / (a.size() - lag);

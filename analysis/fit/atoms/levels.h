@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "analysis/fit/atoms/model.h"
+#include "analysis/measure/series.h"
 
 namespace thrum::atoms {
 
@@ -20,7 +21,6 @@ Series smooth(const Series& x, int reach);
 // In nepers of amplitude, after adding `floor`.
 Series to_levels(Series powers, double floor);
 Series minus(Series a, const Series& b);
-double mean(const Series& x);
 // The mean of a[i] times b[i + lag].
 double mean_product(const Series& a, const Series& b, std::size_t lag = 0);
 

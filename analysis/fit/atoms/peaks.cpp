@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "analysis/fit/atoms/levels.h"
+#include "analysis/measure/series.h"
 
 namespace thrum::atoms {
 namespace {
@@ -31,9 +32,7 @@ Series running_median(const Series& spectrum) {
   Series medians = spectrum;
   for (int bin = kFirstBin; bin < kLastBin; ++bin) {
     const int reach = std::min({10 + bin / 8, bin - 1, kLastBin - 1 - bin});
-    Series near(spectrum.begin() + bin - reach, spectrum.begin() + bin + reach + 1);
-    std::ranges::nth_element(near, near.begin() + reach);
-    medians[bin] = near[reach];
+    medians[bin] = median(std::span(spectrum).subspan(bin - reach, 2 * reach + 1));
   }
   return medians;
 }

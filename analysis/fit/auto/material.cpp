@@ -8,6 +8,7 @@
 #include <set>
 
 #include "analysis/fit/auto/shape.h"
+#include "analysis/measure/series.h"
 #include "analysis/recordings/events.h"
 #include "base/error.h"
 #include "base/yaml/yaml_text.h"
@@ -52,8 +53,7 @@ double median_of(std::span<const Item> items, double Outline::*member) {
   std::vector<double> values(items.size());
   std::ranges::transform(items, values.begin(),
                          [&](const Item& item) { return item.outline.*member; });
-  std::ranges::sort(values);
-  return values[values.size() / 2];
+  return median(values);
 }
 
 void drop_strays(std::vector<Item>& items, std::vector<std::string>& notes) {

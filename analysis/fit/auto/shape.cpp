@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "analysis/measure/bark.h"
+#include "analysis/measure/series.h"
 #include "analysis/recordings/events.h"
 #include "analysis/recordings/takes.h"
 
@@ -34,17 +35,8 @@ constexpr double kLatestCentre = 0.38;
 constexpr double kMinFallDb = 15;
 constexpr double kMinStruckShare = 0.5;
 
-double sum(Levels x) { return std::accumulate(x.begin(), x.end(), 0.0); }
-double mean(Levels x) { return sum(x) / x.size(); }
 double highest(Levels x) { return std::ranges::max(x); }
-double decibels(double ratio) { return 10 * std::log10(ratio); }
 std::size_t hops(double seconds) { return std::lround(seconds / kHopSeconds); }
-
-double median(Levels x) {
-  Series sorted(x.begin(), x.end());
-  std::ranges::nth_element(sorted, sorted.begin() + sorted.size() / 2);
-  return sorted[sorted.size() / 2];
-}
 
 // For each hop, the geometric mean of the power of the samples and of their differences, so that
 // neither a rumble nor a hiss hides what the rest does. It peaks at 1.

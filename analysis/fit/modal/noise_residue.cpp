@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "analysis/fit/modal/residue.h"
+#include "analysis/measure/series.h"
 #include "graph/node/signal.h"
 #include "nodes/dsp/core/band_scale.h"
 #include "nodes/dsp/core/fft.h"
@@ -46,9 +47,7 @@ double noisy_share(std::span<const float> x, double low_angle, double high_angle
   for (std::size_t bin = low_angle * bins_per_radian; bin < high_angle * bins_per_radian; ++bin) {
     sum += powers.emplace_back(std::norm(spectrum[bin]));
   }
-  const auto median = powers.begin() + powers.size() / 2;
-  std::ranges::nth_element(powers, median);
-  return std::min(1.0, kUsualMeanOverMedian * *median * powers.size() / sum);
+  return std::min(1.0, kUsualMeanOverMedian * median(powers) * powers.size() / sum);
 }
 
 std::vector<Cell> cells_of(std::span<const float> x, double low_hz, double high_hz, double rate) {

@@ -1,4 +1,5 @@
 #include "analysis/fit/modal/search.h"
+#include "analysis/measure/series.h"
 
 #include <bit>
 #include <utility>
@@ -82,10 +83,8 @@ void Search::measure_noise() {
     bands[band_of(2 * pi * bin / fft.size())].push_back(std::norm(spectrum_[bin]));
   }
   band_noise_.clear();
-  for (std::vector<float>& powers : bands) {
-    const auto median = powers.begin() + powers.size() / 2;
-    std::ranges::nth_element(powers, median);
-    band_noise_.push_back(powers.size() < 8 ? 0 : *median / std::numbers::ln2);
+  for (const std::vector<float>& powers : bands) {
+    band_noise_.push_back(powers.size() < 8 ? 0 : median(powers) / std::numbers::ln2);
   }
 }
 

@@ -29,12 +29,6 @@ void check_format(const TensorFile& file) {
   }
 }
 
-int whole_number(const TensorFile& file, const std::string& key, double least, double most) {
-  const double value = metadata_number(file, key, {least, most});
-  if (value != std::floor(value)) refuse_metadata(file, key);
-  return static_cast<int>(value);
-}
-
 std::string layer_name(int layer) { return fmt::format("layer{}", layer); }
 
 // A take needs a million Gaussian values, which would cost more to draw than to convolve. So runs
@@ -85,29 +79,30 @@ void Shape::write(TensorFile& file) const {
 Shape Shape::read(const TensorFile& file) {
   check_format(file);
   Shape shape;
-  shape.rate = whole_number(file, "rate", kMinRate, kMaxRate);
-  shape.fft_size = whole_number(file, "fft_size", kMinFft, kMaxFft);
+  shape.rate = metadata_integer(file, "rate", {kMinRate, kMaxRate});
+  shape.fft_size = metadata_integer(file, "fft_size", {kMinFft, kMaxFft});
   if (!is_fft_size(shape.fft_size)) refuse_metadata(file, "fft_size");
   const int bins = shape.whole().rows;
   const int most_frames = kMaxCells / bins;
-  shape.frames = whole_number(file, "frames", kMinSide, most_frames);
-  shape.filters = whole_number(file, "filters", 1, kMaxFilters);
+  shape.frames = metadata_integer(file, "frames", {kMinSide, 1.0 * most_frames});
+  shape.filters = metadata_integer(file, "filters", {1, kMaxFilters});
   if (shape.frames * bins > kMaxFeatures / shape.filters) refuse_metadata(file, "filters");
-  shape.normalized = whole_number(file, "normalized", 0, 1) == 1;
-  shape.placed = whole_number(file, "placed", 0, 1) == 1;
+  shape.normalized = metadata_integer(file, "normalized", {0, 1}) == 1;
+  shape.placed = metadata_integer(file, "placed", {0, 1}) == 1;
   shape.deviation = metadata_number(file, "deviation", {0, 100});
   shape.ceiling = metadata_number(file, "ceiling", {-20, 20});
   shape.floor = metadata_number(file, "floor", {-40, shape.ceiling});
-  shape.stages.resize(whole_number(file, "stages", 1, kMaxStages));
+  shape.stages.resize(metadata_integer(file, "stages", {1, kMaxStages}));
   for (int i = 0; i < std::ssize(shape.stages); ++i) {
-    shape.stages[i] = {whole_number(file, stage_name(i) + ".bins", kMinSide, bins),
-                       whole_number(file, stage_name(i) + ".frames", kMinSide, shape.frames)};
+    shape.stages[i] = {
+        metadata_integer(file, stage_name(i) + ".bins", {kMinSide, 1.0 * bins}),
+        metadata_integer(file, stage_name(i) + ".frames", {kMinSide, 1.0 * shape.frames})};
   }
-  shape.layers.resize(whole_number(file, "layers", 1, kMaxLayers));
+  shape.layers.resize(metadata_integer(file, "layers", {1, kMaxLayers}));
   for (int i = 0; i < shape.channels(); ++i) {
     shape.layers[i] = {
         metadata_number(file, layer_name(i) + ".gain", {0, 1e3}),
-        whole_number(file, layer_name(i) + ".offset", 0, kMaxOffsetSeconds * shape.rate)};
+        metadata_integer(file, layer_name(i) + ".offset", {0, kMaxOffsetSeconds * shape.rate})};
   }
   return shape;
 }

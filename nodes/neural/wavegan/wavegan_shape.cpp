@@ -15,14 +15,8 @@ namespace {
 
 constexpr std::string_view kFormat = "thrum-wavegan-1";
 
-int whole_number(const TensorFile& file, const std::string& key, Range range) {
-  const double value = metadata_number(file, key, range);
-  if (value != std::floor(value)) refuse_metadata(file, key);
-  return static_cast<int>(value);
-}
-
 std::vector<std::string> class_names(const TensorFile& file) {
-  const int count = whole_number(file, "classes", {1, kMaxClasses});
+  const int count = metadata_integer(file, "classes", {1, kMaxClasses});
   std::vector<std::string> names;
   for (int i = 0; i < count; ++i) {
     const std::string key = fmt::format("class.{}", i);
@@ -73,16 +67,16 @@ Shape Shape::read(const TensorFile& file) {
   const auto kind = std::ranges::find(kUpsamplingNames, file.text("upsampling"));
   if (kind == kUpsamplingNames.end()) refuse_metadata(file, "upsampling");
   Shape shape{.classes = class_names(file),
-              .rate = whole_number(file, "rate", {kMinRate, kMaxRate}),
-              .length = whole_number(file, "length", {kMinLength, kMaxLength}),
-              .layers = whole_number(file, "layers", {5, 6}),
-              .width = whole_number(file, "width", {1, kMaxWidth}),
-              .latent = whole_number(file, "latent", {1, 1024}),
-              .anchors = whole_number(file, "anchors", {0, kMaxAnchors}),
-              .code = whole_number(file, "code", {0, 1024}),
-              .bands = whole_number(file, "bands", {0, 128}),
+              .rate = metadata_integer(file, "rate", {kMinRate, kMaxRate}),
+              .length = metadata_integer(file, "length", {kMinLength, kMaxLength}),
+              .layers = metadata_integer(file, "layers", {5, 6}),
+              .width = metadata_integer(file, "width", {1, kMaxWidth}),
+              .latent = metadata_integer(file, "latent", {1, 1024}),
+              .anchors = metadata_integer(file, "anchors", {0, kMaxAnchors}),
+              .code = metadata_integer(file, "code", {0, 1024}),
+              .bands = metadata_integer(file, "bands", {0, 128}),
               .leak = static_cast<float>(metadata_number(file, "leak", {0, 1})),
-              .scaled = whole_number(file, "scaled", {0, 1}) == 1,
+              .scaled = metadata_integer(file, "scaled", {0, 1}) == 1,
               .upsampling = static_cast<Upsampling>(kind - kUpsamplingNames.begin())};
   if (!std::has_single_bit(static_cast<unsigned>(shape.length))) refuse_metadata(file, "length");
   if ((shape.anchors == 0) != (shape.code == 0)) refuse_metadata(file, "anchors");
