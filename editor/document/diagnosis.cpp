@@ -2,6 +2,8 @@
 // so that the boxes wired to it are still checked, and the compiler is run again.
 #include "editor/document/diagnosis.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "base/yaml/edit/rewrite.h"
@@ -9,6 +11,7 @@
 #include "base/yaml/edit/tree.h"
 #include "editor/document/edits.h"
 #include "graph/patch/formula.h"
+#include "graph/patch/patch.h"
 
 namespace thrum::editor {
 namespace {
@@ -41,7 +44,8 @@ Yaml stand_in(const Box& box, const Yaml& settings) {
   for (const Port& port : box.type.outputs)
     entry(outputs, port.name) = scalar(port.is_trigger ? "t" : "0.7319");
   const std::string text =
-      "{thrum: 1, inputs: {t: {type: trigger, default: 0}}, outputs: " + spell_flow(outputs) + '}';
+      fmt::format("{{thrum: {}, inputs: {{t: {{type: trigger, default: 0}}}}, outputs: {}}}",
+                  kFormatVersion, spell_flow(outputs));
   return map_of({{"type", scalar("patch")}, {"file", scalar(std::string(kStandIn) + text)}});
 }
 

@@ -1,5 +1,7 @@
 #include "editor/document/document.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <filesystem>
 
@@ -9,6 +11,7 @@
 #include "base/yaml/edit/tree.h"
 #include "editor/document/arrange.h"
 #include "editor/document/excerpts.h"
+#include "graph/patch/patch.h"
 
 namespace thrum::editor {
 namespace {
@@ -46,7 +49,9 @@ Document::Document(std::string bytes, const std::string& path, bool has_file,
 }
 
 std::string Document::blank_patch() {
-  return "thrum: 1\ninputs:\n  hit: {type: trigger}\nnodes: {}\noutputs:\n  out: 0\n";
+  return fmt::format(
+      "thrum: {}\ninputs:\n  hit: {{type: trigger}}\nnodes: {{}}\noutputs:\n  out: 0\n",
+      kFormatVersion);
 }
 
 ParsedText Document::parse(std::string text) const {

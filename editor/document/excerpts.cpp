@@ -12,6 +12,7 @@
 #include "editor/document/arrange.h"
 #include "editor/document/edits.h"
 #include "graph/patch/formula.h"
+#include "graph/patch/patch.h"
 
 namespace thrum::editor {
 namespace {
@@ -49,7 +50,8 @@ void rename_mentions(Draft& draft, const std::function<std::string(const Mention
 }
 
 Draft excerpt_of(Draft& draft, const std::set<std::string>& ids, const Positions& positions) {
-  Draft excerpt(map_of({{"thrum", scalar("1")}}), draft.path(), draft.catalog());
+  Draft excerpt(map_of({{"thrum", scalar(std::to_string(kFormatVersion))}}), draft.path(),
+                draft.catalog());
   for (const Box& box : draft.diagram()->boxes) {
     if (ids.contains(box.id) && box.role != Role::kOutput)
       excerpt.settings(box) = settings_of(draft.root(), box);

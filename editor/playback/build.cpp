@@ -6,6 +6,7 @@
 
 #include "base/yaml/edit/spelling.h"
 #include "base/yaml/edit/tree.h"
+#include "graph/patch/patch.h"
 
 namespace thrum::editor {
 namespace {
@@ -87,10 +88,10 @@ Build build(const Request& request, const Registry& registry, const CompileOptio
 Request recording_request(const std::string& path) {
   return {
       {{path + ".yaml",
-        fmt::format("thrum: 1\ninputs: {{hit: {{type: trigger}}}}\n"
+        fmt::format("thrum: {}\ninputs: {{hit: {{type: trigger}}}}\n"
                     "nodes: {{take: {{type: sample_player, trigger: hit, voices: 1, file: {}}}}}\n"
                     "outputs: {{left: take.left, right: take.right}}\n",
-                    spell_scalar(path, true))}}};
+                    kFormatVersion, spell_scalar(path, true))}}};
 }
 
 }  // namespace thrum::editor

@@ -67,9 +67,7 @@ struct Mixer::State {
 
   void meter(int frames) noexcept {
     for (int side = 0; side < 2; ++side) {
-      float peak = peaks[side];
-      peak = std::max(peak, peak_of(std::span(&mix[side][0], frames)));
-      peaks[side] = peak;
+      peaks[side] = std::max<float>(peaks[side], peak_of(std::span(mix[side]).first(frames)));
     }
     samples.push(shown.data(), frames);
   }

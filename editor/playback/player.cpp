@@ -309,8 +309,6 @@ void Player::listen_to(Lane lane) {
   s.ask_for_preview();
 }
 
-Player::Lane Player::listening_to() const { return state_->heard; }
-
 void Player::set_muted(bool muted) {
   state_->muted = muted;
   state_->set_faders();

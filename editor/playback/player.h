@@ -53,7 +53,6 @@ class Player {
 
   void play(Lane lane, Request request, Start start);
   void listen_to(Lane lane);
-  Lane listening_to() const;
   void set_muted(bool muted);
 
   // Sets an input of the patch, or fires it. One that the playing version lacks is ignored.

@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <numbers>
+
+#include "nodes/dsp/core/window.h"
 
 namespace thrum::editor {
 
@@ -14,9 +15,7 @@ Trace::Trace(double rate, double seconds)
       window_(fft_.size()),
       pending_(lag_frames()) {
   const double size = fft_.size();
-  for (std::size_t i = 0; i < window_.size(); ++i) {
-    window_[i] = (1 - std::cos(2 * std::numbers::pi * i / size)) * 2 / size;
-  }
+  for (std::size_t i = 0; i < window_.size(); ++i) window_[i] = hann_at(i / size) * 4 / size;
   for (int row = 0; row <= kRows; ++row) {
     row_edges_.push_back(kFrequencies.value_at(1.0 * row / kRows) * size / rate);
   }

@@ -12,7 +12,7 @@
 #include "editor/document/edits.h"
 #include "editor/document/scale.h"
 #include "editor/session.h"
-#include "editor/ui/listening.h"
+#include "editor/ui/panels.h"
 #include "editor/ui/theme.h"
 
 namespace thrum::editor {

@@ -7,7 +7,7 @@
 #include <cmath>
 
 #include "editor/session.h"
-#include "editor/ui/listening.h"
+#include "editor/ui/panels.h"
 #include "editor/ui/theme.h"
 
 namespace thrum::editor {

@@ -1,5 +1,3 @@
-#include "editor/ui/source_view.h"
-
 #include <QFontDatabase>
 #include <QKeyEvent>
 #include <QPlainTextEdit>
@@ -9,6 +7,7 @@
 
 #include "base/yaml/edit/tree.h"
 #include "editor/session.h"
+#include "editor/ui/panels.h"
 #include "editor/ui/theme.h"
 
 namespace thrum::editor {

@@ -9,11 +9,10 @@
 #include <QStatusBar>
 #include <QTimer>
 
+#include "base/text.h"
 #include "editor/ui/canvas/canvas.h"
-#include "editor/ui/inspector/inspector.h"
 #include "editor/ui/library.h"
-#include "editor/ui/listening.h"
-#include "editor/ui/source_view.h"
+#include "editor/ui/panels.h"
 #include "editor/ui/theme.h"
 
 namespace thrum::editor {
@@ -168,7 +167,7 @@ void Window::show_faults() {
   const std::vector<Fault>& faults = session_.faults();
   faults_->setVisible(!faults.empty());
   if (faults.empty()) return;
-  faults_->setText(QString(faults.size() == 1 ? "⚠ %1 fault" : "⚠ %1 faults").arg(faults.size()) +
+  faults_->setText(qt("⚠ " + plural(faults.size(), "fault")) +
                    (session_.stalled() ? "; edits are not heard until mended" : ""));
   faults_->setToolTip(plain_tip(sentence(faults[0].cause)));
 }

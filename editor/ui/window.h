@@ -59,8 +59,6 @@ class Window final : public QMainWindow {
   void add_edit_menu();
   void add_view_menu();
   void add_sound_menu();
-  void copy();
-  void paste(const QString& text, Point at);
   void open_devices(bool complain);
   void ask_for_devices();
 

@@ -38,29 +38,33 @@ Select: click, Shift-click, or drag a box around.
 
 Pan: drag with the middle or the right button. Zoom: the wheel.)";
 
-struct MenuBuilder {
-  QMenu* menu;
-  std::vector<std::function<void()>>& states;
+// One row of a menu. A row with no text is a separator.
+struct Item {
+  QString text{};
+  QList<Key> keys{};
+  Test enabled{};  // always, if empty
+  std::function<void()> run{};
+  Test is_on{};  // makes the item a switch
+};
 
-  QAction* add(const QString& text, const QList<Key>& keys, const std::function<void()>& run,
-               const Test& enabled = {}) const {
-    QAction* action = menu->addAction(text);
-    action->setObjectName(QString(text).remove('&'));
-    action->setShortcuts(keys);
-    QObject::connect(action, &QAction::triggered, menu, run);
-    if (enabled) states.emplace_back([action, enabled] { action->setEnabled(enabled()); });
-    return action;
-  }
-
-  void add_switch(const QString& text, const QList<Key>& keys, const Test& is_on,
-                  const std::function<void(bool)>& set, const Test& enabled = {}) const {
-    QAction* action = add(
-        text, keys, [is_on, set] { set(!is_on()); }, enabled);
+// Appends to `states` what brings each action up to date.
+QList<QAction*> add_items(QMenu* menu, std::vector<std::function<void()>>& states,
+                          std::initializer_list<Item> items) {
+  QList<QAction*> actions;
+  for (const Item& item : items) {
+    QAction* action = item.text.isEmpty() ? menu->addSeparator() : menu->addAction(item.text);
+    actions << action;
+    action->setObjectName(QString(item.text).remove('&'));
+    action->setShortcuts(item.keys);
+    if (item.run) QObject::connect(action, &QAction::triggered, menu, item.run);
+    if (item.enabled) states.emplace_back([action, item] { action->setEnabled(item.enabled()); });
+    if (!item.is_on) continue;
     action->setCheckable(true);
     QObject::connect(menu, &QMenu::aboutToShow, action,
-                     [action, is_on] { action->setChecked(is_on()); });
+                     [action, item] { action->setChecked(item.is_on()); });
   }
-};
+  return actions;
+}
 
 QComboBox* make_menu_of(const QString& none, const std::vector<std::string>& names,
                         const QString& chosen) {
@@ -78,74 +82,58 @@ void Window::make_menus() {
   add_edit_menu();
   add_view_menu();
   add_sound_menu();
-  const MenuBuilder help{menuBar()->addMenu("&Help"), action_states_};
   const auto tell = [this](const QString& title, const QString& text) {
     QMessageBox(QMessageBox::NoIcon, title, text, QMessageBox::Ok, this).exec();
   };
-  help.add("&Gestures", {Key::HelpContents}, [tell] { tell("Gestures", kGestures); });
-  help.add("&About Thrum", {}, [tell] {
-    tell("About Thrum",
-         "Thrum " + QApplication::applicationVersion() +
-             "\n\nProcedural sound effects from node graphs.\nThe editor is built with Qt " +
-             qVersion() + '.');
-  });
+  const QString about =
+      "Thrum " + QApplication::applicationVersion() +
+      "\n\nProcedural sound effects from node graphs.\nThe editor is built with Qt " + qVersion() +
+      '.';
+  add_items(menuBar()->addMenu("&Help"), action_states_,
+            {{"&Gestures", {Key::HelpContents}, {}, [tell] { tell("Gestures", kGestures); }},
+             {"&About Thrum", {}, {}, [tell, about] { tell("About Thrum", about); }}});
 }
 
 void Window::add_file_menu() {
-  const MenuBuilder file{menuBar()->addMenu("&File"), action_states_};
+  QMenu* menu = menuBar()->addMenu("&File");
   const Test is_editing = [this] { return editing(); };
-  file.add("&New", {Key::New}, [this] { create(); });
-  file.add("&Open…", {Key::Open}, [this] { ask_to_open(); });
-  QMenu* recent = file.menu->addMenu("Open &Recent");
-  connect(file.menu, &QMenu::aboutToShow, recent, [this, recent] {
+  add_items(menu, action_states_,
+            {{"&New", {Key::New}, {}, [this] { create(); }},
+             {"&Open…", {Key::Open}, {}, [this] { ask_to_open(); }}});
+  QMenu* recent = menu->addMenu("Open &Recent");
+  connect(menu, &QMenu::aboutToShow, recent, [this, recent] {
     recent->clear();
     for (const QString& path : settings_.value("recent").toStringList())
       recent->addAction(plain_caption(path), this, [this, path] { open(path); });
     recent->setEnabled(!recent->isEmpty());
   });
-  file.add("New &from a Recording…", {Key("Ctrl+Shift+N")}, [this] { fit(ask_for_recordings()); });
-  file.menu->addSeparator();
-  file.add(
-      "&Save", {Key::Save}, [this] { save(); }, is_editing);
-  file.add(
-      "Save &As…", {Key("Ctrl+Shift+S")}, [this] { save_as(); }, is_editing);
-  file.menu->addSeparator();
-  file.add(
-      "&Export Sound…", {Key("Ctrl+E")}, [this] { export_sound(false); }, is_editing);
-  file.add(
-      "Export &Variations…", {Key("Ctrl+Shift+E")}, [this] { export_sound(true); }, is_editing);
-  file.menu->addSeparator();
-  file.add(
-      "&Close", {Key("Ctrl+W")},
-      [this] {
-        if (!may_close()) return;
-        session_.open_blank("untitled.yaml");
-        start();
-      },
-      is_editing);
-  file.add("&Quit", {Key("Ctrl+Q")}, [this] { close(); });
-}
-
-void Window::copy() {
-  Draft draft = session_.document().draft();
-  QApplication::clipboard()->setText(
-      qt(copy_boxes(draft, session_.selection(), session_.document().positions())));
-}
-
-void Window::paste(const QString& text, Point at) {
-  session_.edit_and_place("Paste",
-                          [&](Draft& draft) { return paste_boxes(draft, text.toStdString(), at); });
+  const auto close_patch = [this] {
+    if (!may_close()) return;
+    session_.open_blank("untitled.yaml");
+    start();
+  };
+  add_items(
+      menu, action_states_,
+      {{"New &from a Recording…", {Key("Ctrl+Shift+N")}, {}, [this] { fit(ask_for_recordings()); }},
+       {},
+       {"&Save", {Key::Save}, is_editing, [this] { save(); }},
+       {"Save &As…", {Key("Ctrl+Shift+S")}, is_editing, [this] { save_as(); }},
+       {},
+       {"&Export Sound…", {Key("Ctrl+E")}, is_editing, [this] { export_sound(false); }},
+       {"Export &Variations…", {Key("Ctrl+Shift+E")}, is_editing, [this] { export_sound(true); }},
+       {},
+       {"&Close", {Key("Ctrl+W")}, is_editing, close_patch},
+       {"&Quit", {Key("Ctrl+Q")}, {}, [this] { close(); }}});
 }
 
 void Window::add_edit_menu() {
-  const MenuBuilder edit{menuBar()->addMenu("&Edit"), action_states_};
-  const Test is_editing = [this] { return editing(); };
-  const Test any = [this] { return !session_.selection().empty(); };
-  const Test one = [this] { return session_.selection().size() == 1; };
-  QAction* undo = edit.add("&Undo", {Key("Ctrl+Z")}, [this] { session_.undo(); });
-  QAction* redo =
-      edit.add("&Redo", {Key("Ctrl+Shift+Z"), Key("Ctrl+Y")}, [this] { session_.redo(); });
-  action_states_.emplace_back([this, undo, redo] {
+  QMenu* menu = menuBar()->addMenu("&Edit");
+  const QList<QAction*> history =
+      add_items(menu, action_states_,
+                {{"&Undo", {Key("Ctrl+Z")}, {}, [this] { session_.undo(); }},
+                 {"&Redo", {Key("Ctrl+Shift+Z"), Key("Ctrl+Y")}, {}, [this] { session_.redo(); }},
+                 {}});
+  action_states_.emplace_back([this, undo = history[0], redo = history[1]] {
     for (QAction* action : {undo, redo}) {
       const QString name =
           qt(action == undo ? session_.document().undo_name() : session_.document().redo_name());
@@ -154,138 +142,128 @@ void Window::add_edit_menu() {
     }
   });
 
-  // These keys work on the canvas alone, and make its context menu.
-  const auto add = [&](const QString& text, const QList<Key>& keys,
-                       const std::function<void()>& run, const Test& enabled) {
-    QAction* action = edit.add(text, keys, run, enabled);
-    action->setShortcutContext(Qt::WidgetShortcut);
-    canvas_->addAction(action);
+  const Test is_editing = [this] { return editing(); };
+  const Test any = [this] { return !session_.selection().empty(); };
+  const Test one = [this] { return session_.selection().size() == 1; };
+  const Test any_or_wire = [this, any] { return any() || session_.probe(); };
+  const Test in_sub_patch = [this] { return session_.depth() > 1; };
+  const Test on_sub_patch = [this, one] {
+    return one() && session_.diagram().at(session_.selection()[0]).type.name == "patch";
   };
-  edit.menu->addSeparator();
-  add(
-      "Add &Node…\tTab", {}, [this] { canvas_->ask_to_add(); }, is_editing);
-  canvas_->addAction(edit.menu->addSeparator());
-  add(
-      "Cu&t", {Key::Cut},
-      [this] {
-        copy();
-        canvas_->delete_selected();
-      },
-      any);
-  add(
-      "&Copy", {Key::Copy}, [this] { copy(); }, any);
-  add(
-      "&Paste", {Key::Paste},
-      [this] { paste(QApplication::clipboard()->text(), canvas_->insertion_point()); }, is_editing);
-  add(
-      "&Duplicate", {Key("Ctrl+D")},
-      [this] {
-        Draft draft = session_.document().draft();
-        const QPointF corner = canvas_->scene().bounds(true).topLeft();
-        paste(qt(copy_boxes(draft, session_.selection(), session_.document().positions())),
-              {corner.x() + 32, corner.y() + 48});
-      },
-      any);
-  add(
-      "De&lete", {Key(Qt::Key_Delete), Key(Qt::Key_Backspace)},
-      [this] { canvas_->delete_selected(); }, [this, any] { return any() || session_.probe(); });
-  add(
-      "Select &All", {Key::SelectAll},
-      [this] {
-        std::vector<std::string> ids;
-        for (const Box& box : session_.diagram().boxes) ids.push_back(box.id);
-        session_.select(ids);
-      },
-      is_editing);
-  canvas_->addAction(edit.menu->addSeparator());
-  add(
-      "Rena&me", {Key(Qt::Key_F2)}, [this] { canvas_->ask_to_rename(); }, one);
-  add(
-      "&Bypass", {Key("Ctrl+B")},
-      [this] {
-        session_.edit("Bypass", [&](Draft& draft) { toggle_bypass(draft, session_.selection()); });
-      },
-      any);
-  add(
-      "&Group into Sub-patch…", {Key("Ctrl+G")}, [this] { group(); }, any);
-  add(
-      "&Open Sub-patch", {Key("Ctrl+Down")}, [this] { enter(); },
-      [this, one] {
-        return one() && session_.diagram().at(session_.selection()[0]).type.name == "patch";
-      });
-  add(
-      "Leave &Sub-patch", {Key("Ctrl+Up")}, [this] { leave_to(session_.depth() - 1); },
-      [this] { return session_.depth() > 1; });
-  add(
-      "Arrang&e All", {Key("Ctrl+L")},
-      [this] {
-        session_.edit("Arrange",
-                      [](Draft& draft) { place_boxes(draft, arrange(*draft.diagram())); });
-        canvas_->fit();
-      },
-      is_editing);
+  const auto selected_text = [this] {
+    Draft draft = session_.document().draft();
+    return qt(copy_boxes(draft, session_.selection(), session_.document().positions()));
+  };
+  const auto paste_at = [this](const QString& text, Point at) {
+    session_.edit_and_place(
+        "Paste", [&](Draft& draft) { return paste_boxes(draft, text.toStdString(), at); });
+  };
+  const auto copy = [selected_text] { QApplication::clipboard()->setText(selected_text()); };
+  const auto remove = [this] { canvas_->delete_selected(); };
+  const auto cut = [copy, remove] {
+    copy();
+    remove();
+  };
+  const auto paste = [this, paste_at] {
+    paste_at(QApplication::clipboard()->text(), canvas_->insertion_point());
+  };
+  const auto duplicate = [this, selected_text, paste_at] {
+    const QPointF corner = canvas_->scene().bounds(true).topLeft();
+    paste_at(selected_text(), {corner.x() + 32, corner.y() + 48});
+  };
+  const auto select_all = [this] {
+    std::vector<std::string> ids;
+    for (const Box& box : session_.diagram().boxes) ids.push_back(box.id);
+    session_.select(ids);
+  };
+  const auto bypass = [this] {
+    session_.edit("Bypass", [&](Draft& draft) { toggle_bypass(draft, session_.selection()); });
+  };
+  const auto leave = [this] { leave_to(session_.depth() - 1); };
+  const auto arrange_all = [this] {
+    session_.edit("Arrange", [](Draft& draft) { place_boxes(draft, arrange(*draft.diagram())); });
+    canvas_->fit();
+  };
+  // These keys work on the canvas alone, and make its context menu.
+  const QList<QAction*> actions =
+      add_items(menu, action_states_,
+                {{"Add &Node…\tTab", {}, is_editing, [this] { canvas_->ask_to_add(); }},
+                 {},
+                 {"Cu&t", {Key::Cut}, any, cut},
+                 {"&Copy", {Key::Copy}, any, copy},
+                 {"&Paste", {Key::Paste}, is_editing, paste},
+                 {"&Duplicate", {Key("Ctrl+D")}, any, duplicate},
+                 {"De&lete", {Key(Qt::Key_Delete), Key(Qt::Key_Backspace)}, any_or_wire, remove},
+                 {"Select &All", {Key::SelectAll}, is_editing, select_all},
+                 {},
+                 {"Rena&me", {Key(Qt::Key_F2)}, one, [this] { canvas_->ask_to_rename(); }},
+                 {"&Bypass", {Key("Ctrl+B")}, any, bypass},
+                 {"&Group into Sub-patch…", {Key("Ctrl+G")}, any, [this] { group(); }},
+                 {"&Open Sub-patch", {Key("Ctrl+Down")}, on_sub_patch, [this] { enter(); }},
+                 {"Leave &Sub-patch", {Key("Ctrl+Up")}, in_sub_patch, leave},
+                 {"Arrang&e All", {Key("Ctrl+L")}, is_editing, arrange_all}});
+  for (QAction* action : actions) action->setShortcutContext(Qt::WidgetShortcut);
+  canvas_->addActions(actions);
 }
 
 void Window::add_view_menu() {
-  const MenuBuilder view{menuBar()->addMenu("&View"), action_states_};
   const Test is_editing = [this] { return editing(); };
-  view.add(
-      "Zoom &In", {Key("Ctrl++"), Key("Ctrl+=")}, [this] { canvas_->zoom_by(1.25); }, is_editing);
-  view.add(
-      "Zoom &Out", {Key("Ctrl+-")}, [this] { canvas_->zoom_by(0.8); }, is_editing);
-  view.add(
-      "&Actual Size", {Key("Ctrl+1")}, [this] { canvas_->zoom_by(1 / canvas_->zoom()); },
-      is_editing);
-  view.add(
-      "&Fit All", {Key("Ctrl+0")}, [this] { canvas_->fit(); }, is_editing);
-  view.add(
-      "Fit Se&lection", {Key("F")}, [this] { canvas_->fit(true); }, is_editing);
-  view.menu->addSeparator();
-  const auto add_panel = [&](const QString& text, const char* key, QWidget* panel) {
-    view.add_switch(
-        text, {Key(key)}, [panel] { return !panel->isHidden(); },
-        [panel](bool on) { panel->setVisible(on); }, is_editing);
+  const auto actual_size = [this] { canvas_->zoom_by(1 / canvas_->zoom()); };
+  const auto panel = [&](const QString& text, const char* key, QWidget* widget) {
+    return Item{text,
+                {Key(key)},
+                is_editing,
+                [widget] { widget->setVisible(widget->isHidden()); },
+                [widget] { return !widget->isHidden(); }};
   };
-  add_panel("Li&brary", "F5", library_);
-  add_panel("I&nspector", "F6", inspector_);
-  add_panel("Inputs and &Plots", "F7", listening_);
-  add_panel("&Source", "Ctrl+U", source_);
+  add_items(
+      menuBar()->addMenu("&View"), action_states_,
+      {{"Zoom &In", {Key("Ctrl++"), Key("Ctrl+=")}, is_editing, [this] { canvas_->zoom_by(1.25); }},
+       {"Zoom &Out", {Key("Ctrl+-")}, is_editing, [this] { canvas_->zoom_by(0.8); }},
+       {"&Actual Size", {Key("Ctrl+1")}, is_editing, actual_size},
+       {"&Fit All", {Key("Ctrl+0")}, is_editing, [this] { canvas_->fit(); }},
+       {"Fit Se&lection", {Key("F")}, is_editing, [this] { canvas_->fit(true); }},
+       {},
+       panel("Li&brary", "F5", library_),
+       panel("I&nspector", "F6", inspector_),
+       panel("Inputs and &Plots", "F7", listening_),
+       panel("&Source", "Ctrl+U", source_)});
 }
 
 void Window::add_sound_menu() {
-  const MenuBuilder sound{menuBar()->addMenu("&Sound"), action_states_};
-  sound.add("&Fire Triggers", {Key(Qt::Key_Space)}, [this] { session_.player().fire(); })
-      ->setAutoRepeat(false);
-  sound.add_switch(
-      "&Mute", {Key("Ctrl+M")}, [this] { return muted_; },
-      [this](bool on) {
-        session_.player().set_muted(muted_ = on);
-        show_load();
-      });
+  const auto toggle_mute = [this] {
+    session_.player().set_muted(muted_ = !muted_);
+    show_load();
+  };
   const Test replays = [this] { return settings_.value("replay", true).toBool(); };
   session_.set_replays(replays());
-  sound.add_switch("&Replay after Each Edit", {}, replays, [this](bool on) {
-    settings_.setValue("replay", on);
-    session_.set_replays(on);
-  });
-  sound.menu->addSeparator();
-  sound.add(
-      "&Compare with a Recording…", {},
-      [this] {
-        if (const QStringList files = ask_for_recordings(); !files.isEmpty())
-          session_.set_original(files[0].toStdString());
-      },
-      [this] { return editing(); });
-  sound.add(
-      "Switch &between Patch and Original", {Key("B")},
-      [this] {
-        const bool to_patch = !session_.auditioned().empty();
-        session_.audition(to_patch ? "" : session_.original());
-        if (to_patch) session_.player().fire();
-      },
-      [this] { return !session_.original().empty() || !session_.auditioned().empty(); });
-  sound.menu->addSeparator();
-  sound.add("Audio and MIDI &Settings…", {Key("Ctrl+,")}, [this] { ask_for_devices(); });
+  const auto toggle_replay = [this, replays] {
+    settings_.setValue("replay", !replays());
+    session_.set_replays(replays());
+  };
+  const auto choose_original = [this] {
+    if (const QStringList files = ask_for_recordings(); !files.isEmpty())
+      session_.set_original(files[0].toStdString());
+  };
+  const Test has_other = [this] {
+    return !session_.original().empty() || !session_.auditioned().empty();
+  };
+  const auto switch_sides = [this] {
+    const bool to_patch = !session_.auditioned().empty();
+    session_.audition(to_patch ? "" : session_.original());
+    if (to_patch) session_.player().fire();
+  };
+  const QList<QAction*> actions = add_items(
+      menuBar()->addMenu("&Sound"), action_states_,
+      {{"&Fire Triggers", {Key(Qt::Key_Space)}, {}, [this] { session_.player().fire(); }},
+       {"&Mute", {Key("Ctrl+M")}, {}, toggle_mute, [this] { return muted_; }},
+       {"&Replay after Each Edit", {}, {}, toggle_replay, replays},
+       {},
+       {"&Compare with a Recording…", {}, [this] { return editing(); }, choose_original},
+       {"Switch &between Patch and Original", {Key("B")}, has_other, switch_sides},
+       {},
+       {"Audio and MIDI &Settings…", {Key("Ctrl+,")}, {}, [this] { ask_for_devices(); }}});
+  actions[0]->setAutoRepeat(false);
 }
 
 void Window::open_devices(bool complain) {

@@ -111,18 +111,16 @@ class ParamField : public Field {
     menu->addAction("Reset", this,
                     [this] { set(slot_.index >= 0 && param_.unit == Unit::kGain ? "1" : ""); })
         ->setEnabled(value().kind != Yaml::Kind::kNull);
-    menu->addAction("Expose as Input", this,
-                    [this] {
-                      session_.edit("Expose " + slot_.param,
-                                    [&](Draft& draft) { expose_as_input(draft, slot_); });
-                    })
-        ->setEnabled(of_node && takes_wire(param_) && mentions_in(param_, value()).empty());
-    menu->addAction("Randomise on Each Hit", this,
-                    [this] {
-                      session_.edit("Randomise " + slot_.param,
-                                    [&](Draft& draft) { randomise_on_hit(draft, slot_); });
-                    })
-        ->setEnabled(of_node && (param_.kind == Kind::kSignal || slot_.index >= 0));
+    const auto offer = [&](const char* text, const char* verb, auto change, bool enabled) {
+      const auto run = [this, verb, change] {
+        session_.edit(verb + slot_.param, [&](Draft& draft) { change(draft, slot_); });
+      };
+      menu->addAction(text, this, run)->setEnabled(of_node && enabled);
+    };
+    offer("Expose as Input", "Expose ", expose_as_input,
+          takes_wire(param_) && mentions_in(param_, value()).empty());
+    offer("Randomise on Each Hit", "Randomise ", randomise_on_hit,
+          param_.kind == Kind::kSignal || slot_.index >= 0);
     if (slot_.index >= 0) {
       menu->addAction("Remove", this, [this] {
         edit("Shorten", [&](Yaml& list) { list.items.erase(list.items.begin() + slot_.index); });

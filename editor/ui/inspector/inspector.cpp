@@ -1,7 +1,5 @@
 // The fields are made anew only when other ones are needed, so that the one in hand survives its
 // own edits.
-#include "editor/ui/inspector/inspector.h"
-
 #include <QApplication>
 #include <QBoxLayout>
 #include <QEvent>
@@ -14,6 +12,7 @@
 #include "base/yaml/edit/tree.h"
 #include "editor/document/formula_text.h"
 #include "editor/ui/inspector/field.h"
+#include "editor/ui/panels.h"
 #include "editor/ui/theme.h"
 
 namespace thrum::editor {

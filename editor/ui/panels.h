@@ -1,4 +1,4 @@
-// The panels for playing the patch and watching its sound.
+// The panels around the canvas, each of which follows the session by itself.
 #pragma once
 
 class QWidget;
@@ -7,6 +7,10 @@ namespace thrum::editor {
 
 class Session;
 
+// The settings of the selected box, or of the patch when none is selected.
+QWidget* make_inspector(Session& session);
+// The patch's text, to read and to type in. It is the same document that the canvas shows.
+QWidget* make_source_view(Session& session);
 // The patch's inputs as pads, sliders and menus, and the switch between it and a recording.
 QWidget* make_inputs_panel(Session& session);
 // The waveform, the spectrogram and the level meter.
