@@ -6,6 +6,7 @@
 #include <cstdlib>
 #include <span>
 
+#include "base/json.h"
 #include "base/version.h"
 #include "cli/fit/fit.h"
 #include "cli/framework/arguments.h"
@@ -14,7 +15,6 @@
 #include "cli/framework/exit_status.h"
 #include "cli/framework/help.h"
 #include "cli/framework/interrupt.h"
-#include "cli/framework/machine_text.h"
 #include "nodes/dsp/core/simd.h"
 
 namespace thrum::cli {
@@ -75,6 +75,17 @@ std::string overview(const std::string& group) {
       "Usage: thrum {0}COMMAND [arguments]\n\n{1}\n"
       "'thrum {0}COMMAND --help' explains a command; 'thrum --version' prints the version.\n",
       group, format_glossary(commands));
+}
+
+// One entry of `thrum --commands`, which programs such as the editor read.
+std::string command_json(const std::string& name, const Command& command) {
+  const auto option_json = [](const Option& option) {
+    return fmt::format(R"({{"name": {}, "value": {}, "help": {}, "required": {}, "repeated": {}}})",
+                       json_string(option.long_name()), json_string(option.value_name),
+                       json_string(option.help), option.is_required, option.is_repeated);
+  };
+  return fmt::format(R"({{"name": {}, "summary": {}, "options": {}}})", json_string(name),
+                     json_string(command.summary()), json_array(command.options(), option_json));
 }
 
 std::string commands_json(const std::string& group) {

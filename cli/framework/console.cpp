@@ -10,8 +10,8 @@
 #include <cstdio>
 #include <cstdlib>
 
+#include "base/json.h"
 #include "cli/framework/interrupt.h"
-#include "cli/framework/machine_text.h"
 
 namespace thrum::cli {
 namespace {
@@ -65,9 +65,18 @@ std::string describe_progress(double fraction, double elapsed_seconds) {
   return text;
 }
 
+// One line of progress under THRUM_PROGRESS=json. The fraction is null while the end is unknown.
+std::string progress_json(std::optional<double> fraction, std::string_view text) {
+  const bool known = fraction && std::isfinite(*fraction);
+  return fmt::format("{{\"fraction\": {}, \"text\": {}}}\n",
+                     known ? fmt::format("{:.4f}", std::clamp(*fraction, 0.0, 1.0)) : "null",
+                     json_string(text));
+}
+
 void put_message(std::string_view kind, std::string_view prefix, std::string_view text) {
-  put(is_set_to("THRUM_MESSAGES", "json") ? message_json(kind, text)
-                                          : fmt::format("{}{}\n", prefix, text));
+  put(is_set_to("THRUM_MESSAGES", "json")
+          ? fmt::format("{{\"kind\": {}, \"text\": {}}}\n", json_string(kind), json_string(text))
+          : fmt::format("{}{}\n", prefix, text));
 }
 
 }  // namespace

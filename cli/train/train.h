@@ -5,6 +5,8 @@
 #include <string>
 
 #include "analysis/train/noiseband/options.h"
+#include "analysis/train/specsingan/options.h"
+#include "analysis/train/wavegan/options.h"
 #include "cli/framework/command.h"
 
 namespace thrum::cli {
@@ -13,8 +15,10 @@ namespace thrum::cli {
 void declare_train(Command& command, train::TrainOptions& options, std::string inputs_help,
                    const std::string& default_budget);
 
-// Declares all but the action.
+// Each declares all but the action.
 train::NoisebandOptions& declare_train_noiseband(Command& command);
+train::SpecsinganOptions& declare_train_specsingan(Command& command);
+train::WaveganOptions& declare_train_wavegan(Command& command, bool hifi);
 
 // Becomes the `thrum-train` that lies beside this program, with the arguments after `train`.
 [[noreturn]] void start_trainer();

@@ -1,6 +1,4 @@
 // thrum train specsingan
-#include "cli/train/train_specsingan.h"
-
 #include <fmt/core.h>
 
 #include "base/limits.h"

@@ -1,6 +1,4 @@
 // thrum train wavegan, and thrum train hifi-wavegan
-#include "cli/train/train_wavegan.h"
-
 #include "base/limits.h"
 #include "cli/train/train.h"
 
