@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 #include "analysis/compare/comparison_vectors.h"
@@ -72,13 +71,15 @@ void measure_mrstft(const ComparedSets& sets, Comparison& result) {
       {"mrstft_within_b", "MRSTFT distance within B", mean_mrstft(sets.b, sets.b, sets)});
 }
 
-std::vector<BandValues> levels_of(const SoundSet& set, const ComparedSets& sets) {
-  std::vector<BandValues> levels;
+// measure(sound, rate) for each sound of the set.
+template <class Measure>
+auto measure_each(const SoundSet& set, const ComparedSets& sets, Measure measure) {
+  std::vector<decltype(measure(set.sounds[0], sets.rate))> results;
   for (const std::vector<float>& sound : set.sounds) {
     sets.poll();
-    levels.push_back(bark_levels(sound, sets.rate));
+    results.push_back(measure(sound, sets.rate));
   }
-  return levels;
+  return results;
 }
 
 // Empty for a single sound.
@@ -96,8 +97,8 @@ BandValues report_spread(const std::vector<BandValues>& levels, Figure figure,
 }
 
 void measure_bands(const ComparedSets& sets, Comparison& result) {
-  const std::vector<BandValues> a = levels_of(sets.a, sets);
-  const std::vector<BandValues> b = levels_of(sets.b, sets);
+  const std::vector<BandValues> a = measure_each(sets.a, sets, bark_levels);
+  const std::vector<BandValues> b = measure_each(sets.b, sets, bark_levels);
   std::vector<double> centres_hz(a[0].size());
   for (std::size_t band = 0; band < centres_hz.size(); ++band) {
     centres_hz[band] = bark_to_hz(band + 0.5);
@@ -151,18 +152,9 @@ void measure_textures(const ComparedSets& sets, Comparison& result) {
                             texture_distance(statistics[0], statistics[1])});
 }
 
-std::vector<KnockFeatures> knocks_of(const SoundSet& set, const ComparedSets& sets) {
-  std::vector<KnockFeatures> actions;
-  for (const std::vector<float>& sound : set.sounds) {
-    sets.poll();
-    actions.push_back(knock_features(sound, sets.rate));
-  }
-  return actions;
-}
-
 void measure_knocks(const ComparedSets& sets, Comparison& result) {
-  const std::vector<KnockFeatures> a = knocks_of(sets.a, sets);
-  const std::vector<KnockFeatures> b = knocks_of(sets.b, sets);
+  const std::vector<KnockFeatures> a = measure_each(sets.a, sets, knock_features);
+  const std::vector<KnockFeatures> b = measure_each(sets.b, sets, knock_features);
   const auto add = [&](Feature feature, std::optional<double> KnockFeatures::*member) {
     for (const KnockFeatures& action : a) {
       if (action.*member) feature.a.push_back(*(action.*member));
@@ -180,18 +172,6 @@ void measure_knocks(const ComparedSets& sets, Comparison& result) {
       &KnockFeatures::energy_slope_per_second);
 }
 
-struct Measure {
-  void (*add)(const ComparedSets& sets, Comparison& result);
-  bool needs_sounds = true;
-};
-
-constexpr std::array kMeasures{Measure{measure_mrstft},
-                               Measure{measure_bands},
-                               Measure{measure_textures},
-                               Measure{measure_knocks},
-                               Measure{measure_embeddings, false},
-                               Measure{measure_probabilities, false}};
-
 }  // namespace
 
 ComparedSets prepare_sets(const std::string& a_name, std::span<const Recording> a,
@@ -208,10 +188,14 @@ Comparison compare(const ComparedSets& sets) {
                     {sets.b.name, sets.b.sounds.size()},
                     sets.rate,
                     sets.notes};
-  const bool has_sounds = !sets.a.sounds.empty() && !sets.b.sounds.empty();
-  for (const Measure& measure : kMeasures) {
-    if (has_sounds || !measure.needs_sounds) measure.add(sets, result);
+  if (!sets.a.sounds.empty() && !sets.b.sounds.empty()) {
+    measure_mrstft(sets, result);
+    measure_bands(sets, result);
+    measure_textures(sets, result);
+    measure_knocks(sets, result);
   }
+  measure_embeddings(sets, result);
+  measure_probabilities(sets, result);
   return result;
 }
 

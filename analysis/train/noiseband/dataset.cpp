@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "analysis/train/noiseband/features.h"
+#include "base/audio/levels.h"
 #include "base/error.h"
 #include "graph/patch/formula.h"
 #include "nodes/dsp/resampling/resample.h"
@@ -108,7 +109,7 @@ Dataset make_dataset(std::span<const Recording> recordings, std::span<const Cont
                       source.name, source.points.back().seconds, data.seconds));
     }
   }
-  for (const float sample : data.samples) data.peak = std::max<double>(data.peak, std::abs(sample));
+  data.peak = std::max<double>(data.peak, peak_of(data.samples));
   for (float& sample : data.samples) sample /= data.peak;
   return data;
 }
