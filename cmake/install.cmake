@@ -43,6 +43,18 @@ set(documents ${CMAKE_INSTALL_DATADIR}/doc/thrum)
 install(FILES README.md LICENSE DESTINATION ${documents})
 install(FILES LICENSE DESTINATION ${documents} RENAME copyright)
 install(DIRECTORY docs examples DESTINATION ${documents})
+# The manual links to the file formats, which live beside their code, and to the patch library.
+file(GLOB_RECURSE formats RELATIVE ${PROJECT_SOURCE_DIR} analysis/FORMAT.md cli/FORMAT.md
+     nodes/FORMAT.md)
+foreach(format IN LISTS formats)
+  cmake_path(GET format PARENT_PATH folder)
+  install(FILES ${format} DESTINATION ${documents}/${folder})
+endforeach()
+if(UNIX)
+  file(RELATIVE_PATH library /${documents} /share/thrum/patches)
+  file(CREATE_LINK ${library} ${PROJECT_BINARY_DIR}/patches SYMBOLIC)
+  install(FILES ${PROJECT_BINARY_DIR}/patches DESTINATION ${documents})
+endif()
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_NAME thrum)

@@ -62,9 +62,7 @@ void Recovery::keep(const std::vector<Unsaved>& work) {
   for (std::size_t i = 0; i < work.size(); ++i) {
     const Yaml note = map_of({{"path", scalar(work[i].path)},
                               {"has_file", scalar(work[i].has_file ? "true" : "false")}});
-    StagedFile file(copy(i));
-    file.write("# " + spell_flow(note) + '\n' + work[i].text);
-    file.commit();
+    write_file(copy(i), "# " + spell_flow(note) + '\n' + work[i].text);
   }
   for (std::size_t i = work.size(); i < kept_.size(); ++i) fs::remove(copy(i), ignored);
   kept_ = work;

@@ -245,9 +245,7 @@ bool Session::group(const std::string& path) {
       }
     }
     const Group made = group_boxes(draft, selection_, path, positions);
-    StagedFile file(path);
-    file.write(made.text);
-    file.commit();
+    write_file(path, made.text);
     draft.catalog().forget_files();
     return Positions{{made.node, middle}};
   });

@@ -48,6 +48,13 @@ void check_patch_path(const std::string& patch_path, std::span<const std::string
   stage(patch_path, sources);
 }
 
+std::string describe_written(const FitResult& result, const std::string& patch_path) {
+  std::string text = "wrote " + patch_path;
+  for (const AudioAsset& asset : result.assets) text += ", " + asset.name;
+  for (const ByteAsset& asset : result.byte_assets) text += ", " + asset.name;
+  return text;
+}
+
 void write_fit(const FitResult& result, const std::string& patch_path,
                std::span<const std::string> sources) {
   StagedFile patch = stage(patch_path, sources);

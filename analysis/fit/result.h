@@ -49,6 +49,9 @@ std::string default_patch_path(const std::string& input);
 // Throws Error if a patch could not be written there, or would replace one of `sources`.
 void check_patch_path(const std::string& patch_path, std::span<const std::string> sources);
 
+// "wrote PATCH, ASSET, ASSET"
+std::string describe_written(const FitResult& result, const std::string& patch_path);
+
 // Writes the patch and its assets, or none of them. It refuses to replace any of `sources`, the
 // files that were fitted. Throws Error.
 void write_fit(const FitResult& result, const std::string& patch_path,

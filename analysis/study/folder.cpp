@@ -132,9 +132,7 @@ Written write_study(RenderedStudy study, const Folder& folder,
 
 void write_text(const fs::path& path, std::string_view text) {
   make_folder(path.parent_path());
-  StagedFile file(path);
-  file.write(text);
-  file.commit();
+  write_file(path, text);
 }
 
 }  // namespace thrum::study

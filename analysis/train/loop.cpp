@@ -238,9 +238,7 @@ class Run {
   }
 
   FitResult write() const {
-    StagedFile file(path_);
-    file.write(checkpoint_bytes());
-    file.commit();
+    write_file(path_, checkpoint_bytes());
     FitResult result = trainer_.result();
     result.byte_assets.push_back(
         {asset_name(options_.patch_path, ".loss.png"), plot_losses(names_, history_.losses)});
@@ -258,10 +256,7 @@ class Run {
   void report(const FitResult& result) const {
     for (const std::string& line : result.report) observer_.say(line);
     observer_.say(outcome());
-    std::string written = "wrote " + options_.patch_path;
-    for (const AudioAsset& asset : result.assets) written += ", " + asset.name;
-    for (const ByteAsset& asset : result.byte_assets) written += ", " + asset.name;
-    observer_.say(written);
+    observer_.say(describe_written(result, options_.patch_path));
   }
 
   Trainer& trainer_;

@@ -206,4 +206,10 @@ void StagedFile::commit() {
   state_->file.reset();
 }
 
+void write_file(const std::string& path, std::string_view bytes) {
+  StagedFile file(path);
+  file.write(bytes);
+  file.commit();
+}
+
 }  // namespace thrum

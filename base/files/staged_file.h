@@ -29,4 +29,7 @@ class StagedFile {
   std::unique_ptr<State> state_;
 };
 
+// Stages, writes and commits.
+void write_file(const std::string& path, std::string_view bytes);
+
 }  // namespace thrum

@@ -20,10 +20,7 @@ int fit(const Flags& flags, const Fitter& fitter) {
                        [&](double fraction) { bar.update(fraction); });
   }
   for (const std::string& line : result.report) say(line);
-  std::string written = "wrote " + path;
-  for (const AudioAsset& asset : result.assets) written += ", " + asset.name;
-  for (const ByteAsset& asset : result.byte_assets) written += ", " + asset.name;
-  say(written);
+  say(describe_written(result, path));
   return 0;
 }
 

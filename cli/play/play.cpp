@@ -19,6 +19,7 @@
 #include "cli/framework/console.h"
 #include "cli/framework/interrupt.h"
 #include "cli/play/play_keyboard.h"
+#include "graph/node/fault_log.h"
 #include "nodes/registry.h"
 #include "runtime/devices/audio_device.h"
 #include "runtime/devices/devices.h"
@@ -183,7 +184,7 @@ class Session {
     report_underruns();
     for (const std::string& node : engine_.collect()) {
       if (faulty_.insert(node).second) {
-        warn(fmt::format("node '{}' went non-finite, and was silenced and reset", node));
+        warn(describe_fault(node));
       }
     }
     if (const float peak = engine_.drain_peak();

@@ -16,6 +16,7 @@
 #include "base/text.h"
 #include "cli/framework/command.h"
 #include "cli/framework/console.h"
+#include "graph/node/fault_log.h"
 #include "runtime/export/takes.h"
 #include "runtime/installation.h"
 
@@ -184,7 +185,7 @@ void warn_about_faults(std::span<const Take> takes) {
   for (const std::string& node : nodes) {
     warn_where(
         takes, [&](const auto& file) { return std::ranges::count(file.rendered.faults, node) > 0; },
-        fmt::format("node '{}' went non-finite, and was silenced and reset", node));
+        describe_fault(node));
   }
 }
 

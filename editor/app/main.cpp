@@ -44,9 +44,7 @@ void write_screenshot(Session& session, Window& window, const std::string& path)
   }
   QBuffer png;
   window.grab().save(&png, "PNG");
-  StagedFile file(path);
-  file.write(png.data().toStdString());
-  file.commit();
+  write_file(path, png.data().toStdString());
 }
 
 int run(int argc, char** argv) {

@@ -143,9 +143,7 @@ std::string Document::bytes() const {
 void Document::save_as(const std::string& path) {
   std::string text = text_at(path);
   std::string bytes = text == saved_text_ ? saved_bytes_ : encode_like(text, saved_bytes_);
-  StagedFile file(path);
-  file.write(bytes);
-  file.commit();
+  write_file(path, bytes);
   const bool moved = absolute(path) != path_;
   path_ = absolute(path);
   has_file_ = true;

@@ -11,6 +11,7 @@
 
 #include "editor/playback/mixer.h"
 #include "editor/playback/preview.h"
+#include "graph/node/fault_log.h"
 #include "runtime/devices/audio_device.h"
 #include "runtime/devices/file_watcher.h"
 #include "runtime/devices/midi_input.h"
@@ -370,8 +371,7 @@ Player::News Player::poll() {
   if (s.stream) news.trace_changed = s.follow_sound();
   if (s.decks[kPatch]) {
     for (const std::string& node : s.decks[kPatch]->engine.collect()) {
-      news.messages.push_back(
-          fmt::format("node '{}' went non-finite, and was silenced and reset", node));
+      news.messages.push_back(describe_fault(node));
     }
     const WorkerUnderruns lost = s.decks[kPatch]->engine.drain_underruns();
     if (lost.reused_takes > 0) news.messages.push_back(describe_reuse(lost.reused_takes));

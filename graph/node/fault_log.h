@@ -10,6 +10,10 @@
 
 namespace thrum {
 
+inline std::string describe_fault(const std::string& node) {
+  return "node '" + node + "' went non-finite, and was silenced and reset";
+}
+
 class FaultLog {
  public:
   // On the audio thread. `path` outlives the log. Past the first few, faults go unnamed.

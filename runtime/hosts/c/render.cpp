@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include "graph/node/fault_log.h"
 #include "runtime/hosts/c/handles.h"
 
 namespace thrum::api {
@@ -40,7 +41,7 @@ std::vector<std::string> warnings_of(const RenderJob& job, const Rendered& rende
   std::vector<std::string> warnings;
   if (job.score) warnings = job.score->warnings;
   for (const std::string& node : rendered.faults) {
-    warnings.push_back(fmt::format("node '{}' went non-finite, and was silenced and reset", node));
+    warnings.push_back(describe_fault(node));
   }
   if (rendered.cut_off) {
     warnings.push_back(
