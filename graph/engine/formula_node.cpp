@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/limits.h"
+#include "graph/node/fault_log.h"
 #include "graph/node/signal_math.h"
 
 namespace thrum {

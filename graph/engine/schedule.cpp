@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <typeinfo>
 
+#include "graph/node/fault_log.h"
 #include "graph/node/signal_math.h"
 
 namespace thrum {
