@@ -15,11 +15,12 @@ namespace {
 
 namespace fs = std::filesystem;
 
-StagedFile stage(const fs::path& path, std::span<const std::string> sources) {
+StagedFile stage(const fs::path& path, std::span<const std::string> sources,
+                 std::string_view reason = kIsBeingFitted) {
   for (const std::string& source : sources) {
     std::error_code missing;
     if (fs::equivalent(path, source, missing)) {
-      throw Error(fmt::format("cannot write '{}': it is a recording being fitted", path.string()));
+      throw Error(fmt::format("cannot write '{}': {}", path.string(), reason));
     }
   }
   return StagedFile(path);
@@ -44,8 +45,9 @@ std::string default_patch_path(const std::string& input) {
   return path.stem().string() + ".yaml";
 }
 
-void check_patch_path(const std::string& patch_path, std::span<const std::string> sources) {
-  stage(patch_path, sources);
+void check_patch_path(const std::string& patch_path, std::span<const std::string> sources,
+                      std::string_view reason) {
+  stage(patch_path, sources, reason);
 }
 
 std::string describe_written(const FitResult& result, const std::string& patch_path) {

@@ -46,8 +46,12 @@ void add_hit_inputs(PatchWriter& patch, std::string_view what_a_hit_does);
 // STEM.yaml in the current folder, for a recording or a folder of them.
 std::string default_patch_path(const std::string& input);
 
-// Throws Error if a patch could not be written there, or would replace one of `sources`.
-void check_patch_path(const std::string& patch_path, std::span<const std::string> sources);
+inline constexpr std::string_view kIsBeingFitted = "it is a recording being fitted";
+
+// Throws Error if a patch could not be written there or, with `reason`, if it would replace one of
+// `sources`.
+void check_patch_path(const std::string& patch_path, std::span<const std::string> sources,
+                      std::string_view reason = kIsBeingFitted);
 
 // "wrote PATCH, ASSET, ASSET"
 std::string describe_written(const FitResult& result, const std::string& patch_path);

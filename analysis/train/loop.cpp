@@ -97,7 +97,7 @@ class Run {
     if (process_group_ != nullptr) compare_settings(*process_group_);
     const double begun = now_();
     on_first_rank([&] {
-      check_output();
+      check_patch_path(options_.patch_path, sources_, kTrainingReadsIt);
       open();
     });
     if (process_group_ != nullptr) share_start(*process_group_);
@@ -163,16 +163,6 @@ class Run {
     const TensorFile checkpoint = decode_tensors(bytes, "rank 0's checkpoint");
     history_ = read_history(checkpoint, settings_, names_.size());
     trainer_.restore(checkpoint);
-  }
-
-  // Finds a folder that cannot be written to before any time is spent.
-  void check_output() const {
-    const StagedFile patch(options_.patch_path);
-    for (const std::string& source : sources_) {
-      std::error_code missing;
-      if (!fs::equivalent(source, options_.patch_path, missing)) continue;
-      throw Error(fmt::format("cannot write '{}': training reads it", options_.patch_path));
-    }
   }
 
   void open() {

@@ -15,6 +15,9 @@
 
 namespace thrum::train {
 
+// Why a file may not be written over.
+inline constexpr std::string_view kTrainingReadsIt = "training reads it";
+
 struct Step {
   std::int64_t index = 0;
   double progress = 0;  // the share of the budget that is spent, for schedules

@@ -58,7 +58,7 @@ void prepare_training(train::TrainOptions& options) {
   train::membership_from_environment();  // for its errors, before any recording is read
   train::prepare_cpu(options.threads);
   if (options.patch_path.empty()) options.patch_path = default_patch_path(options.inputs[0]);
-  check_patch_path(options.patch_path, gather_audio_files(options.inputs));
+  check_patch_path(options.patch_path, gather_audio_files(options.inputs), train::kTrainingReadsIt);
 }
 
 // Runs the loop with a progress bar, in the process group that the environment names. The first
