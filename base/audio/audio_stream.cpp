@@ -183,6 +183,11 @@ std::span<const float> AudioStream::next() {
   return samples;
 }
 
+bool AudioStream::seek(std::int64_t frame) {
+  if (state_->info.seekable == 0 || frame > claimed_frames().value_or(0)) return false;
+  return sf_seek(state_->file.get(), frame, SEEK_SET) == frame;
+}
+
 void AudioStream::fail(std::string_view cause) const { state_->fail(cause); }
 
 }  // namespace thrum

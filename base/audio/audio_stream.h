@@ -26,6 +26,9 @@ class AudioStream {
   // The next whole frames, interleaved and valid until the next call; empty at the end.
   std::span<const float> next();
 
+  // Makes next() go on from `frame`. False, with nothing changed, if the format cannot seek there.
+  bool seek(std::int64_t frame);
+
   // Throws Error, naming the file.
   [[noreturn]] void fail(std::string_view cause) const;
 
