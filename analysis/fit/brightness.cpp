@@ -6,14 +6,14 @@
 #include "base/yaml/yaml_text.h"
 #include "nodes/texture/joins.h"
 
-namespace thrum::texture {
+namespace thrum {
 namespace {
 
 // Above the middle of the sound's loudness, so that the bass keeps its level.
-double tone_hz(const Source& source) {
+double tone_hz(std::span<const float> sound, double rate) {
   constexpr int kWindow = 1024;
   BandPowers total{};
-  for (const BandPowers& cell : band_powers(source.mono, source.audio.rate, kWindow, kWindow)) {
+  for (const BandPowers& cell : band_powers(sound, rate, kWindow, kWindow)) {
     for (std::size_t band = 0; band < total.size(); ++band) total[band] += cell[band];
   }
   double loudness = 0;
@@ -30,9 +30,9 @@ double tone_hz(const Source& source) {
 }  // namespace
 
 void finish_with_brightness(PatchWriter& patch, const std::string& node, bool stereo,
-                            const Source& source) {
+                            std::span<const float> sound, double rate) {
   patch.number("brightness", 0.5, {0, 1}, "From muffled to crisp");
-  const std::string freq = with_decimals(round_to_digits(tone_hz(source), 2), 0) + " Hz";
+  const std::string freq = with_decimals(round_to_digits(tone_hz(sound, rate), 2), 0) + " Hz";
   const auto add = [&](const std::string& name, const std::string& in, const std::string& output) {
     patch.node(name, "shelf",
                {{"in", in}, {"mode", "high"}, {"freq", freq}, {"gain", "16 ^ (brightness - 0.5)"}});
@@ -43,4 +43,4 @@ void finish_with_brightness(PatchWriter& patch, const std::string& node, bool st
   add("tone_right", node + ".right", "right");
 }
 
-}  // namespace thrum::texture
+}  // namespace thrum

@@ -9,11 +9,13 @@
 #include "analysis/fit/concatenative/concatenative.h"
 #include "analysis/fit/dictionary/dictionary.h"
 #include "analysis/fit/dictionary/grains.h"
+#include "analysis/fit/gesture/gesture.h"
 #include "analysis/fit/modal/modal.h"
+#include "analysis/fit/outputs.h"
 #include "analysis/fit/sms/sms.h"
 #include "analysis/fit/texture/texture.h"
 #include "analysis/fit/velvet/velvet.h"
-#include "analysis/recordings/read_recordings.h"
+#include "analysis/recordings/clean.h"
 #include "base/text.h"
 #include "nodes/texture/spectral_model.h"
 #include "nodes/variation/dictionary.h"
@@ -33,6 +35,44 @@ Fitter with_options(Fit* fit, const Options& options) {
       };
 }
 
+void declare_raw(OptionSet& set, bool& is_raw) {
+  set.flag("--raw", is_raw,
+           "Fit the recordings as they are, with their room noise, clicks and fades.");
+}
+
+void declare_mono(OptionSet& set, bool& is_mono) {
+  set.flag("--mono", is_mono, "Make a mono patch of stereo recordings.");
+}
+
+// Adds --raw, and without it cleans the recordings first.
+template <class Clean>
+Fitter with_cleaning(OptionSet& set, Clean clean, const Fitter& fit) {
+  bool& is_raw = set.storage<bool>();
+  declare_raw(set, is_raw);
+  return [clean, fit, &is_raw](auto recordings, const std::string& patch_path,
+                               const FitProgress& progress) {
+    if (is_raw) return fit(recordings, patch_path, progress);
+    std::vector<Recording> cleaned(recordings.begin(), recordings.end());
+    std::vector<std::string> notes;
+    for (Recording& recording : cleaned) clean(recording, notes);
+    FitResult result = fit(cleaned, patch_path, progress);
+    result.report.insert(result.report.begin(), notes.begin(), notes.end());
+    return result;
+  };
+}
+
+// Adds --stereo to a method whose patches are mono.
+Fitter with_stereo(OptionSet& set, const Fitter& fit) {
+  bool& is_stereo = set.storage<bool>();
+  set.flag("--stereo", is_stereo, "Give the patch the balance and width of stereo recordings.");
+  return [fit, &is_stereo](auto recordings, const std::string& patch_path,
+                           const FitProgress& progress) {
+    FitResult result = fit(recordings, patch_path, progress);
+    if (is_stereo) match_stereo(result, recordings, patch_path);
+    return result;
+  };
+}
+
 void declare_splitting(OptionSet& set, Splitting& target) {
   set.choice<Splitting>(
       "--split", target,
@@ -47,9 +87,39 @@ Fitter declare_auto(OptionSet& set) {
                    {{"ringing", SoundKind::kRingingHit},
                     {"dry", SoundKind::kDryHit},
                     {"takes", SoundKind::kTakes},
-                    {"texture", SoundKind::kTexture}},
+                    {"texture", SoundKind::kTexture},
+                    {"run", SoundKind::kRun}},
                    "What the recordings hold (default: the sound decides).");
+  set.choice<Preference>(
+      "--prefer", options.preference,
+      {{"new", Preference::kNew},
+       {"faithful", Preference::kFaithful},
+       {"small", Preference::kSmall}},
+      "New sound (default), the closest even if it ships the recording, or the smallest.");
+  declare_mono(set, options.is_mono);
+  declare_raw(set, options.is_raw);
   return with_options(fit_auto, options);
+}
+
+Fitter declare_gesture(OptionSet& set) {
+  auto& options = set.storage<GestureOptions>();
+  bool& is_mono = set.storage<bool>();
+  set.choice<std::optional<Shape>>(
+      "--form", options.shape,
+      {{"once", Shape::kOneShot}, {"run", Shape::kRun}, {"endless", Shape::kTexture}},
+      "One event, a run of them, or a sound that goes on (default: the sound decides).");
+  set.quantity(
+      "--detail", "FACTOR", options.detail, Unit::kNone, {0.1, 10},
+      "Scales the most that the model may take, which is about 4 kB a second (default 1).");
+  declare_mono(set, is_mono);
+  declare_raw(set, options.is_raw);
+  return [&options, &is_mono](auto recordings, const std::string& patch_path,
+                              const FitProgress& progress) {
+    FitResult result = with_options(fit_gesture, options)(recordings, patch_path, progress);
+    if (!is_mono) match_stereo(result, recordings, patch_path);
+    prevent_clipping(result, patch_path);
+    return result;
+  };
 }
 
 Fitter declare_modal(OptionSet& set) {
@@ -65,8 +135,8 @@ Fitter declare_modal(OptionSet& set) {
                      {{"pursuit", Method::kPursuit}, {"thesis", Method::kThesis}},
                      "Fit each mode (default), or take the averaged spectrum's peaks.");
   set.quantity("--max-lead", "TIME", options.max_lead_seconds, Unit::kSeconds, {0, 1},
-               "Trim what comes before the hit if it lasts longer than this (default 100 ms).");
-  return with_options(fit_modal, options);
+               "Trim what comes before the hit if it lasts longer than this (default 3 ms).");
+  return with_cleaning(set, clean_events, with_stereo(set, with_options(fit_modal, options)));
 }
 
 Fitter declare_velvet(OptionSet& set) {
@@ -81,12 +151,14 @@ Fitter declare_velvet(OptionSet& set) {
   set.choice<Method>("--method", options.method, {{"velvet", Method::kVelvet}, {"eq", Method::kEq}},
                      "The velvet filter (default), or random cuts in ten bands.");
   declare_splitting(set, options.splitting);
-  return [&options](auto recordings, const std::string& patch_path, const FitProgress& progress) {
+  const auto fit = [&options](auto recordings, const std::string& patch_path,
+                              const FitProgress& progress) {
     if (options.method == Method::kEq && !options.preset.empty()) {
       throw UsageError("--preset is for the velvet filter, not for --method eq");
     }
     return with_options(fit_velvet, options)(recordings, patch_path, progress);
   };
+  return with_cleaning(set, clean_events, fit);
 }
 
 Fitter declare_dictionary(OptionSet& set) {
@@ -110,7 +182,7 @@ Fitter declare_dictionary(OptionSet& set) {
   set.integer("--training-sparsity", "N", options.training_sparsity, {1, Dictionary::kMaxSparsity},
               "The most atoms in a pattern while K-SVD learns (default 7).");
   declare_splitting(set, options.splitting);
-  return with_options(fit_dictionary, options);
+  return with_cleaning(set, clean_events, with_options(fit_dictionary, options));
 }
 
 Fitter declare_texture(OptionSet& set) {
@@ -120,7 +192,7 @@ Fitter declare_texture(OptionSet& set) {
                   {{"full", Set::kFull}, {"marginal", Set::kMarginal}},
                   "All statistics (default), or those of each band alone.");
   declare_imposition(set, options.imposition);
-  return with_options(fit_texture, options);
+  return with_cleaning(set, clean_texture, with_stereo(set, with_options(fit_texture, options)));
 }
 
 Fitter declare_concatenative(OptionSet& set) {
@@ -129,7 +201,7 @@ Fitter declare_concatenative(OptionSet& set) {
   set.choice<Joins>("--joins", options.joins,
                     {{"mended", Joins::kMended}, {"plain", Joins::kPlain}},
                     "Match levels and spare transients (default), or match waveforms alone.");
-  return with_options(fit_concatenative, options);
+  return with_cleaning(set, clean_texture, with_options(fit_concatenative, options));
 }
 
 Fitter declare_sms(OptionSet& set) {
@@ -138,7 +210,7 @@ Fitter declare_sms(OptionSet& set) {
               "The most sinusoids at once (default 48).");
   set.quantity("--window", "TIME", options.window_seconds, Unit::kSeconds, {0.01, 0.5},
                "Longer tells closer partials apart, and blurs their changes (default 46 ms).");
-  return with_options(fit_sms, options);
+  return with_cleaning(set, clean_texture, with_stereo(set, with_options(fit_sms, options)));
 }
 
 Fitter declare_atoms(OptionSet& set) {
@@ -148,7 +220,7 @@ Fitter declare_atoms(OptionSet& set) {
   set.quantity("--width", "W", options.width, Unit::kNone, {0, 1},
                "The stereo width, from 0 (a mono patch) to 1 (default: the recording's).");
   set.seed(options.seed, "Starts the search elsewhere (default 0).");
-  return with_options(fit_atoms, options);
+  return with_cleaning(set, clean_texture, with_options(fit_atoms, options));
 }
 
 }  // namespace
@@ -164,9 +236,13 @@ void declare_imposition(OptionSet& set, ImpositionOptions& options) {
 const std::vector<FitMethod>& fit_methods() {
   static const std::vector<FitMethod> methods{
       {"auto", "Turns any recording into a patch, by the method that suits it best.",
-       "It tells a hit, a set of takes and a texture apart, tries the methods for "
+       "It tells a hit, takes, a run of events and a texture apart, tries the methods for "
        "that kind, and prints how each did.",
        "Audio files or folders: one hit, takes of a hit, or a texture.", declare_auto},
+      {"gesture", "Turns any sound into a small patch of noise and tones that is new each time.",
+       "It suits cries, whooshes and blasts; runs of events, whose rhythm it keeps; and engines "
+       "and sirens, which play without end.",
+       "Audio files or folders: one sound, or takes of it.", declare_gesture},
       {"modal", "Turns a recorded hit into a patch of ringing modes and a residue.",
        "With --set variation=0 the patch plays the recording; by default every hit "
        "differs.",
@@ -219,10 +295,12 @@ Fitter configure_fit(std::string_view settings) {
 
 FitResult fit_files(const Fitter& fit, std::span<const std::string> inputs,
                     const std::string& patch_path, const Feedback& feedback,
-                    const FitProgress& progress) {
+                    const FitProgress& progress, Excerpt excerpt) {
+  constexpr double kLongestSeconds = 1200;
+  excerpt.longest = kLongestSeconds;
   const std::vector<std::string> files = gather_audio_files(inputs);
   check_patch_path(patch_path, files);
-  FitResult result = fit(read_recordings(inputs, feedback), patch_path, progress);
+  FitResult result = fit(read_recordings(inputs, feedback, excerpt), patch_path, progress);
   write_fit(result, patch_path, files);
   return result;
 }

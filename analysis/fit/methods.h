@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "analysis/fit/result.h"
-#include "analysis/recordings/recordings.h"
+#include "analysis/recordings/read_recordings.h"
 #include "base/feedback.h"
 #include "base/options.h"
 
@@ -40,7 +40,7 @@ Fitter configure_fit(std::string_view settings);
 // be written is refused before the work starts. Throws Error.
 FitResult fit_files(const Fitter& fit, std::span<const std::string> inputs,
                     const std::string& patch_path, const Feedback& feedback,
-                    const FitProgress& progress);
+                    const FitProgress& progress, Excerpt excerpt = {});
 
 // The options of texture synthesis, which `fit texture` shares with `resynthesize`.
 void declare_imposition(OptionSet& set, ImpositionOptions& options);

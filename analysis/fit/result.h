@@ -34,6 +34,7 @@ struct FitResult {
   std::vector<AudioAsset> assets;
   std::vector<std::string> report;  // lines for the user: what was found, and how close it is
   std::vector<ByteAsset> byte_assets{};
+  std::vector<std::string> warnings{};
 };
 
 // A name for an asset of the patch at `patch_path`: its stem, then `suffix`. Bytes that a patch

@@ -1,9 +1,11 @@
 // Onsets follow Masri and Bateman, as the paper does: a jump in the high-frequency content, which
 // counts for more when it outruns the jump in energy. Each frame is held against the highest of
-// those just before it, so that the ripple of a low or beating ring is no jump.
+// those just before it, so that the ripple of a low or beating ring is no jump. A stroke on what
+// still rings loudly may show in neither, and is found by the error of a linear predictor.
 #include "analysis/recordings/events.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "analysis/measure/series.h"
@@ -18,10 +20,14 @@ constexpr double kHopSeconds = 0.003;
 constexpr int kWindow = 4;
 constexpr int kMemory = 16;
 constexpr int kAttack = 10;
+constexpr int kRing = 66;
+constexpr int kLongestBounce = 333;
 // As ratios of energy. An event ends this far under the loudest one, or at twice the background.
 constexpr double kDeepestEnd = 1e-7;
 constexpr double kShallowestEnd = 1e-3;    // under its own peak, however loud the background
 constexpr double kBackgroundShare = 0.05;  // of the frames, which are quieter than the background
+
+constexpr double kSlightRise = 1.25;
 
 constexpr double kLeadSeconds = 0.002;
 constexpr double kFadeInSeconds = 0.001;
@@ -61,7 +67,30 @@ class Envelope {
 struct Envelopes {
   Envelope energy;
   Envelope high_content;
+  Envelope prediction_error;
 };
+
+// The power, in each hop, of what an adaptive linear predictor (normalised LMS) fails to predict.
+// Ringing is predictable, and a new strike is not.
+std::vector<double> hop_prediction_errors(std::span<const float> x, std::size_t hop) {
+  constexpr std::size_t kOrder = 24;
+  constexpr double kStep = 0.5;
+  std::array<double, kOrder> weights{};
+  std::vector<double> powers((x.size() + hop - 1) / hop);
+  for (std::size_t n = kOrder; n < x.size(); ++n) {
+    const float* past = &x[n - kOrder];
+    double miss = x[n];
+    double energy = 1e-12;
+    for (std::size_t k = 0; k < kOrder; ++k) {
+      miss -= weights[k] * past[k];
+      energy += past[k] * past[k];
+    }
+    const double step = kStep * miss / (energy + x[n] * x[n]);
+    for (std::size_t k = 0; k < kOrder; ++k) weights[k] += step * past[k];
+    powers[n / hop] += miss * miss / hop;
+  }
+  return powers;
+}
 
 Envelopes envelopes(std::span<const float> samples, std::size_t hop) {
   Stft stft(kWindow * hop);
@@ -76,7 +105,8 @@ Envelopes envelopes(std::span<const float> samples, std::size_t hop) {
       high_content.back() += 1.0 * k * power[k];
     }
   }
-  return {Envelope(std::move(energy)), Envelope(std::move(high_content))};
+  return {Envelope(std::move(energy)), Envelope(std::move(high_content)),
+          Envelope(hop_prediction_errors(samples, hop))};
 }
 
 std::vector<int> onsets(const Envelopes& levels, const SplitOptions& options) {
@@ -95,7 +125,14 @@ std::vector<int> onsets(const Envelopes& levels, const SplitOptions& options) {
     was_quiet = was_quiet || levels.energy.highest(at - kMemory, at) < weakest / rise;
     // A soft attack, such as a step in grass, never jumps.
     const bool emerges = was_quiet && levels.energy.highest(at, at + 1) >= weakest;
-    if (emerges || (rises_sharply && !rising)) {
+    // A tick or a rattle raises the prediction error too, but it comes early or leaves the ring no
+    // louder.
+    const bool struck_again =
+        !found.empty() && at > found.back() + kLongestBounce &&
+        levels.prediction_error.rise_at(at) > rise &&
+        levels.energy.highest(at, at + kRing) >
+            std::max(weakest, kSlightRise * levels.energy.highest(at - kRing, at - kWindow + 1));
+    if (emerges || struck_again || (rises_sharply && !rising)) {
       if (found.empty() || at >= found.back() + gap) found.push_back(at);
       was_quiet = false;
     }

@@ -15,6 +15,10 @@ struct SplitOptions {
   double min_gap_seconds = 0.09;  // a jump this soon after an onset belongs to it
 };
 
+// Fewer onsets in less time are the parts of one take: a heel and a toe, or a bounce.
+inline constexpr std::size_t kMinRun = 4;
+inline constexpr double kMinRunSeconds = 0.5;
+
 // In frames of the recording.
 struct SoundEvent {
   std::size_t begin = 0;

@@ -1,4 +1,4 @@
-// Finds the separate hits in a recording.
+// The hits of a recording with their whole rings, and how clean each is.
 #pragma once
 
 #include <cstddef>
@@ -16,8 +16,8 @@ struct RecordedHit {
   double cleanness = 0;
 };
 
-// In order of time, and at least one. Attacks less than 80 ms apart count as one hit, and those
-// 18 dB below the loudest as part of the hit before. `samples` must not be empty or hold DC.
+// In order of time, and at least one. They start where find_events() says; an event 18 dB below the
+// loudest is a part of the hit before. `samples` must not be silent or hold DC.
 std::vector<RecordedHit> find_hits(std::span<const float> samples, double rate);
 
 }  // namespace thrum

@@ -16,7 +16,6 @@
 namespace thrum::texture {
 namespace {
 
-constexpr double kShortestSeconds = 0.25;
 constexpr double kLongestSeconds = 120;
 constexpr double kJoinSeconds = 0.02;
 constexpr float kSilence = 1e-3F;  // of the peak
@@ -52,7 +51,7 @@ void append(Samples& whole, Samples part, double rate) {
 
 }  // namespace
 
-Source join_recordings(std::span<const Recording> recordings) {
+Source join_recordings(std::span<const Recording> recordings, double min_seconds) {
   if (recordings.empty()) throw Error("there is no recording to fit");
   Source source;
   source.name = std::filesystem::path(recordings[0].path).filename();
@@ -63,7 +62,8 @@ Source join_recordings(std::span<const Recording> recordings) {
   for (const Recording& recording : recordings) {
     const MonoSound& sound = sounds.emplace_back(to_mono(recording));
     seconds += extents.emplace_back(sounding_part(sound)).size / sound.rate;
-    stereo = stereo && recording.audio.channels.size() == 2 && sound.notes.empty();
+    stereo = stereo && recording.audio.channels.size() == 2 && !sound.has_dead_channel &&
+             sound.rate == recording.audio.rate && peak_of(recording.audio) <= kLoudestPeak;
     source.audio.rate = std::clamp(sound.rate, source.audio.rate, kReferenceRate);
     for (const std::string& note : sound.notes)
       source.notes.push_back(recording.path + ": " + note);
@@ -86,11 +86,13 @@ Source join_recordings(std::span<const Recording> recordings) {
              source.audio.rate);
     }
   }
-  if (source.audio.seconds() < kShortestSeconds) {
-    throw Error(fmt::format("'{}' holds {:.2g} s of sound, and a texture needs at least {} s",
-                            recordings[0].path, source.audio.seconds(), kShortestSeconds));
+  if (source.audio.seconds() < min_seconds) {
+    throw Error(
+        fmt::format("'{}' holds {:.2g} s of sound, and a texture needs at least {} s; for a single "
+                    "hit, use 'fit modal' or 'fit gesture'",
+                    recordings[0].path, source.audio.seconds(), min_seconds));
   }
-  source.mono = source.audio.mono();
+  source.mono = to_mono({recordings[0].path, source.audio}).samples;
   return source;
 }
 

@@ -17,7 +17,7 @@ struct Source {
 };
 
 // The recordings end to end, without their offsets or the silence around them. Of more than two
-// minutes, each gives its middle. Throws Error for silence, or for less than a quarter second.
-Source join_recordings(std::span<const Recording> recordings);
+// minutes, each gives its middle. Throws Error for silence, or for less than `min_seconds`.
+Source join_recordings(std::span<const Recording> recordings, double min_seconds = 0.25);
 
 }  // namespace thrum::texture

@@ -4,8 +4,8 @@
 
 #include <filesystem>
 
+#include "analysis/recordings/clean.h"
 #include "analysis/recordings/events.h"
-#include "analysis/recordings/repair.h"
 #include "base/error.h"
 #include "base/text.h"
 #include "nodes/dsp/resampling/resample.h"
@@ -14,10 +14,6 @@ namespace thrum {
 namespace {
 
 namespace fs = std::filesystem;
-
-// Fewer onsets in less time are the parts of one take: a heel and a toe, or a bounce.
-constexpr std::size_t kMinRun = 4;
-constexpr double kMinRunSeconds = 0.5;
 
 std::vector<SoundEvent> events_to_cut(const Recording& recording, Splitting splitting) {
   if (splitting == Splitting::kNever) return {};
@@ -36,6 +32,10 @@ void add_takes(Recording recording, Splitting splitting, TakeSet& set) {
   if (const std::vector<std::string> repairs = repair_levels(recording.audio); !repairs.empty()) {
     for (const std::string& text : repairs) note(text);
     mono = to_mono(recording);
+  }
+  if (mono.has_dead_channel) {
+    for (const std::string& text : mono.notes) note(text);
+    recording.audio = {mono.rate, {mono.samples}};
   }
   if (set.takes.empty()) set.rate = mono.rate;
   if (recording.audio.rate != set.rate) {

@@ -8,6 +8,7 @@ namespace {
 struct Flags {
   std::vector<std::string> inputs;
   std::string output;
+  Excerpt excerpt;
 };
 
 int fit(const Flags& flags, const Fitter& fitter) {
@@ -16,10 +17,12 @@ int fit(const Flags& flags, const Fitter& fitter) {
   FitResult result;
   {
     Progress bar("fitting");
-    result = fit_files(fitter, flags.inputs, path, console_feedback(),
-                       [&](double fraction) { bar.update(fraction); });
+    result = fit_files(
+        fitter, flags.inputs, path, console_feedback(),
+        [&](double fraction) { bar.update(fraction); }, flags.excerpt);
   }
   for (const std::string& line : result.report) say(line);
+  for (const std::string& warning : result.warnings) warn(warning);
   say(describe_written(result, path));
   return 0;
 }
@@ -33,6 +36,7 @@ void declare_fit(Command& command, const FitMethod& method) {
   command.text("-o,--output", "PATCH", flags.output,
                "The patch to write; its assets go beside it (default RECORDING-STEM.yaml).");
   command.action([&flags, fitter = method.declare(command)] { return fit(flags, fitter); });
+  declare_excerpt(command, flags.excerpt);
 }
 
 }  // namespace thrum::cli

@@ -16,6 +16,7 @@
 #include "analysis/fit/atoms/peaks.h"
 #include "analysis/fit/atoms/populations.h"
 #include "analysis/fit/atoms/search.h"
+#include "analysis/recordings/source.h"
 #include "base/audio/levels.h"
 #include "base/error.h"
 #include "base/text.h"
@@ -27,50 +28,13 @@ namespace {
 using namespace atoms;
 
 constexpr double kMinSeconds = 0.5;
-constexpr double kMaxSeconds = 120;
 constexpr double kTrialSeconds = 3;
 constexpr double kCheckSeconds = 20;
 
-// Padding is no part of a texture, so digital silence goes from both ends.
-std::span<const float> without_padding(std::span<const float> samples) {
-  const float peak = peak_of(samples);
-  while (std::abs(samples.front()) < 1e-4F * peak) samples = samples.subspan(1);
-  while (std::abs(samples.back()) < 1e-4F * peak) samples = samples.first(samples.size() - 1);
-  return samples;
-}
-
-void append_with_crossfade(Series& all, const Series& more) {
-  const std::size_t overlap = std::min({all.size(), more.size(), std::size_t{2400}});
-  for (std::size_t i = 0; i < overlap; ++i) {
-    const double angle = std::numbers::pi / 2 * (i + 0.5) / overlap;
-    float& sample = all[all.size() - overlap + i];
-    sample = static_cast<float>(sample * std::cos(angle) + more[i] * std::sin(angle));
-  }
-  all.insert(all.end(), more.begin() + overlap, more.end());
-}
-
 Series join(std::span<const Recording> recordings, std::vector<std::string>& report) {
-  Series all;
-  const double share_seconds = std::max(1.0, kMaxSeconds / recordings.size());
-  for (const Recording& recording : recordings) {
-    MonoSound sound = to_mono(recording);
-    report.insert(report.end(), sound.notes.begin(), sound.notes.end());
-    std::span<const float> part = without_padding(sound.samples);
-    if (part.size() > share_seconds * sound.rate) {
-      part = part.first(static_cast<std::size_t>(share_seconds * sound.rate));
-      report.push_back(
-          fmt::format("used the first {:.3g} s of '{}'", share_seconds, recording.path));
-    }
-    sound.samples = Series(part.begin(), part.end());
-    append_with_crossfade(all, resample(sound.without_offset(), sound.rate, kRate));
-  }
-  if (all.size() < kMinSeconds * kRate) {
-    throw Error(
-        fmt::format("a texture needs at least {} s of sound, but '{}' has {:.2f} s; "
-                    "for a single hit, use 'fit modal'",
-                    kMinSeconds, recordings[0].path, all.size() / kRate));
-  }
-  return all;
+  const texture::Source source = texture::join_recordings(recordings, kMinSeconds);
+  report = source.notes;
+  return resample(source.mono, source.audio.rate, kRate);
 }
 
 // A mono recording says nothing of its width, and most textures surround the listener.

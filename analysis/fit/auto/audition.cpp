@@ -1,98 +1,32 @@
 #include "analysis/fit/auto/audition.h"
 
-#include <unistd.h>
-
-#include <algorithm>
-#include <cmath>
-#include <ctime>
-#include <filesystem>
-#include <map>
-
+#include "analysis/fit/player.h"
 #include "analysis/measure/bark.h"
 #include "analysis/measure/distances.h"
 #include "analysis/measure/embedding.h"
 #include "analysis/measure/novelty.h"
+#include "analysis/measure/series.h"
 #include "analysis/recordings/source.h"
-#include "nodes/registry.h"
-#include "runtime/offline/render.h"
 
 namespace thrum::automatic {
 namespace {
 
-namespace fs = std::filesystem;
 using Samples = std::vector<float>;
 
-constexpr int kHits = 32;
-constexpr double kLongestHitSeconds = 3;
+// Fewer of a long sound are played.
+constexpr double kMinHits = 4;
+constexpr double kMaxHits = 32;
+constexpr double kHitsSeconds = 24;
+constexpr double kLongestHitSeconds = 8;
 constexpr double kTextureSeconds = 12;  // for each of two seeds
+constexpr int kSearchedHits = 4;
+constexpr double kSearchedSeconds = 20;
 // The mean over seven sets of recorded takes (docs/methods/velvet.md), for where there is only one.
 constexpr double kNaturalSpreadDb = 2.7;
 constexpr double kMinSpreadDb = 0.05;  // of takes that are not copies of one
 // Likeness falls by a factor of e for each this much MMD. Steps on two surfaces lie about twice as
 // far apart.
 constexpr double kMmdScale = 32;
-
-// As write_fit() would store it. A staged file that is not committed leaves nothing behind.
-std::string encode(const AudioAsset& asset, const std::string& path) {
-  StagedFile file(path);
-  write_audio(file, asset.audio, asset.format);
-  std::string bytes(std::max<off_t>(0, lseek(file.descriptor(), 0, SEEK_END)), '\0');
-  if (pread(file.descriptor(), bytes.data(), bytes.size(), 0) != std::ssize(bytes)) {
-    throw Error("cannot read back '" + path + "'");
-  }
-  return bytes;
-}
-
-std::shared_ptr<const Program> compile(const FitResult& fit, const std::string& patch_path,
-                                       double rate, std::size_t& bytes) {
-  std::map<std::string, std::string> files;
-  for (const AudioAsset& asset : fit.assets) {
-    files[asset.name] = encode(asset, fs::path(patch_path).replace_filename(asset.name));
-  }
-  for (const ByteAsset& asset : fit.byte_assets) files[asset.name] = asset.bytes;
-  bytes = fit.patch.size();
-  for (const auto& file : files) bytes += file.second.size();
-  const auto read = [&](const std::string& path) {
-    const auto file = files.find(fs::path(path).filename());
-    return file != files.end() ? file->second : read_file(path);
-  };
-  return compile_text(fit.patch, patch_path, builtin_nodes(), {.rate = rate, .read = read});
-}
-
-double thread_seconds() {
-  timespec now{};
-  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-  return now.tv_sec + 1e-9 * now.tv_nsec;
-}
-
-class Player {
- public:
-  explicit Player(std::shared_ptr<const Program> program) : program_(std::move(program)) {}
-
-  // Mixed down, and only as long as it sounds. Takes cycle through the sources of a dictionary.
-  Samples play(int take, double seconds) {
-    RenderJob job{.program = program_, .score = default_score(program_->inputs)};
-    for (int i = 0; i < std::ssize(program_->inputs); ++i) {
-      const Input& input = program_->inputs[i];
-      if (input.name != "source" || input.options.empty()) continue;
-      job.score->events.insert(job.score->events.begin(),
-                               {0, i, static_cast<float>(take % input.options.size())});
-    }
-    (Instance(program_).endless() ? job.duration_seconds : job.max_seconds) = seconds;
-    const double start = thread_seconds();
-    Audio sound = render_audio(job, take + 1);
-    cpu_seconds_ += thread_seconds() - start;
-    played_seconds_ += sound.seconds();
-    return to_mono({"its patch", std::move(sound)}).samples;
-  }
-
-  double cpu_share() const { return cpu_seconds_ / played_seconds_; }
-
- private:
-  std::shared_ptr<const Program> program_;
-  double cpu_seconds_ = 0;
-  double played_seconds_ = 0;
-};
 
 double mean_spread_db(std::span<const Samples> hits, double rate) {
   std::vector<BandValues> levels(hits.size());
@@ -101,38 +35,89 @@ double mean_spread_db(std::span<const Samples> hits, double rate) {
   return levels.size() < 2 ? 0 : mean_over_bands(spread(levels));
 }
 
+double mean_difference_db(const Course& a, const Course& b) {
+  double total = 0;
+  for (std::size_t i = 0; i < a.levels_db.size(); ++i)
+    total += std::abs(a.levels_db[i] - b.levels_db[i]);
+  return total / a.levels_db.size();
+}
+
+void compare_courses(std::span<const Course> made, std::span<const Course> recorded,
+                     bool is_texture, MethodTrial& trial) {
+  const auto usual = [](std::span<const Course> courses, double Course::*member) {
+    std::vector<double> values;
+    for (const Course& course : courses) values.push_back(course.*member);
+    return median(values);
+  };
+  trial.sharpness_db = usual(made, &Course::kurtosis_db) - usual(recorded, &Course::kurtosis_db);
+  if (is_texture) return;
+  trial.length = usual(made, &Course::seconds) / usual(recorded, &Course::seconds);
+  for (const Course& course : made) {
+    const auto difference = [&](const Course& other) { return mean_difference_db(course, other); };
+    trial.shape_db += difference(*std::ranges::min_element(recorded, {}, difference)) / made.size();
+  }
+}
+
 }  // namespace
 
 Audition::Audition(const Material& material, std::function<void()> poll)
-    : poll_(std::move(poll)), is_texture_(material.kind == SoundKind::kTexture) {
+    : poll_(std::move(poll)),
+      is_texture_(material.shape == Shape::kTexture),
+      is_run_(material.shape == Shape::kRun) {
+  std::vector<Samples> sounds;
   if (is_texture_) {
-    const texture::Source source = texture::join_recordings(material.recordings);
+    texture::Source source = texture::join_recordings(material.cleaned);
     rate_ = source.audio.rate;
     seconds_ = kTextureSeconds;
-    embeddings_ = embed(source.mono, rate_, poll_);
-    return;
+    sounds.push_back(std::move(source.mono));
+  } else {
+    rate_ = material.takes.rate;
+    for (const RecordedTake& take : material.takes.takes) {
+      const std::size_t frames =
+          std::min<std::size_t>(take.mono.size(), kLongestHitSeconds * rate_);
+      sounds.emplace_back(take.mono.begin(), take.mono.begin() + frames);
+      seconds_ = std::max(seconds_, frames / rate_);
+    }
+    wanted_spread_db_ = mean_spread_db(sounds, rate_);
+    if (wanted_spread_db_ < kMinSpreadDb) wanted_spread_db_ = kNaturalSpreadDb;
   }
-  rate_ = material.takes.rate;
-  std::vector<Samples> hits;
-  for (const RecordedTake& take : material.takes.takes) {
-    const std::size_t frames = std::min<std::size_t>(take.mono.size(), kLongestHitSeconds * rate_);
-    const Samples& hit = hits.emplace_back(take.mono.begin(), take.mono.begin() + frames);
-    seconds_ = std::max(seconds_, frames / rate_);
-    embeddings_.append(embed(hit, rate_, poll_));
+  Samples all;
+  for (const Samples& sound : sounds) {
+    embeddings_.append(embed(sound, rate_, poll_));
+    courses_.emplace_back(sound, rate_);
+    all.insert(all.end(), sound.begin(), sound.end());
   }
-  wanted_spread_db_ = mean_spread_db(hits, rate_);
-  if (wanted_spread_db_ < kMinSpreadDb) wanted_spread_db_ = kNaturalSpreadDb;
+  recorded_seconds_ = all.size() / rate_;
+  all.resize(std::min<std::size_t>(all.size(), kSearchedSeconds * rate_));
+  searched_share_ = all.size() / rate_ / recorded_seconds_;
+  replays_.emplace(all, rate_);
 }
 
-void Audition::measure(const FitResult& fit, const std::string& patch_path,
-                       MethodTrial& trial) const {
-  Player player(compile(fit, patch_path, rate_, trial.bytes));
+void Audition::measure(const FitResult& fit, const std::string& patch_path, MethodTrial& trial) {
+  FitPlayer player(fit, patch_path, rate_);
+  const int takes =
+      is_texture_ ? 2 : static_cast<int>(std::clamp(kHitsSeconds / seconds_, kMinHits, kMaxHits));
+  // Long enough to show a hit that rings on too long.
+  const double seconds = is_texture_ ? seconds_ : std::min(kLongestHitSeconds, 3 * seconds_);
   std::vector<Samples> sounds;
+  std::vector<Course> courses;
   Vectors embeddings;
-  for (int take = 0; take < (is_texture_ ? 2 : kHits); ++take) {
-    embeddings.append(embed(sounds.emplace_back(player.play(take, seconds_)), rate_, poll_));
+  for (int take = 0; take < takes; ++take) {
+    const Samples& sound =
+        sounds.emplace_back(to_mono({"its patch", player.play(take, seconds)}).samples);
+    embeddings.append(
+        embed(std::span(sound).first(std::min<std::size_t>(sound.size(), seconds_ * rate_ + 1)),
+              rate_, poll_));
+    courses.emplace_back(sound, rate_);
+    if (take < kSearchedHits)
+      trial.replayed += replays_->replayed_share(sound) / std::min(takes, kSearchedHits);
   }
+  trial.replayed = std::min(1.0, trial.replayed / searched_share_);
+  trial.bytes = player.bytes();
+  trial.recorded_seconds = recorded_seconds_;
   trial.cpu_share = player.cpu_share();
+  trial.loses_rhythm = is_run_ && !player.has_input("play");
+  compare_courses(courses, courses_, is_texture_, trial);
   trial.likeness = 100 * std::exp(-mean_discrepancy(embeddings, embeddings_) / kMmdScale);
   trial.variation =
       is_texture_ ? new_share(sounds[0], sounds[1], rate_) : mean_spread_db(sounds, rate_);

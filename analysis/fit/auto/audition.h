@@ -5,6 +5,7 @@
 #include <string>
 
 #include "analysis/fit/auto/material.h"
+#include "analysis/measure/resemblance.h"
 #include "analysis/measure/vectors.h"
 
 namespace thrum::automatic {
@@ -16,15 +17,20 @@ class Audition {
 
   // Fills in all of `trial`'s figures but the score. Throws Error for a patch that does not
   // compile, is silent or goes non-finite.
-  void measure(const FitResult& fit, const std::string& patch_path, MethodTrial& trial) const;
+  void measure(const FitResult& fit, const std::string& patch_path, MethodTrial& trial);
 
  private:
   std::function<void()> poll_;
   bool is_texture_;
+  bool is_run_;
   double rate_ = 0;
-  double seconds_ = 0;  // of each render
+  double seconds_ = 0;  // of the longest take, or of each render of a texture
   double wanted_spread_db_ = 0;
+  double recorded_seconds_ = 0;
+  double searched_share_ = 1;  // of the recordings, for replays
   Vectors embeddings_;
+  std::vector<Course> courses_;
+  std::optional<ReplayFinder> replays_;
 };
 
 }  // namespace thrum::automatic

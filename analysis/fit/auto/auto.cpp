@@ -7,6 +7,7 @@
 #include "analysis/fit/auto/audition.h"
 #include "analysis/fit/auto/candidates.h"
 #include "analysis/fit/auto/choice.h"
+#include "analysis/fit/outputs.h"
 #include "base/error.h"
 
 namespace thrum {
@@ -49,8 +50,8 @@ class Stages {
 // Holds only the best result so far, since one may take hundreds of megabytes.
 class Contest {
  public:
-  Contest(const Material& material, const std::string& patch_path, Stages& stages)
-      : patch_path_(patch_path), stages_(stages), audition_(material, [&] { stages.tell(0); }) {
+  Contest(const Material& material, const AutoOptions& options, Stages& stages)
+      : options_(options), stages_(stages), audition_(material, [&] { stages.tell(0); }) {
     fit_.kind = material.kind;
   }
 
@@ -62,8 +63,8 @@ class Contest {
     MethodTrial& trial = fit_.trials.emplace_back(MethodTrial{candidate.method});
     try {
       FitResult result = candidate.fit([&](double done) { stages_.tell(kFitShare * done); });
-      audition_.measure(result, patch_path_, trial);
-      trial.score = score_of(trial);
+      audition_.measure(result, options_.patch_path, trial);
+      trial.score = score_of(trial, options_.preference);
       if (has_scored(trial.score)) return;
       static_cast<FitResult&>(fit_) = std::move(result);
       fit_.chosen = fit_.trials.size() - 1;
@@ -84,7 +85,7 @@ class Contest {
   }
 
  private:
-  const std::string& patch_path_;
+  const AutoOptions& options_;
   Stages& stages_;
   Audition audition_;
   AutoFit fit_;
@@ -101,12 +102,12 @@ AutoFit fit_auto(std::span<const Recording> recordings, const AutoOptions& optio
                  const FitProgress& progress) {
   Stages stages(progress);
   const Material material =
-      prepare_material(recordings, options.kind, [&](double done) { stages.tell(done); });
+      prepare_material(recordings, options, [&](double done) { stages.tell(done); });
   const Shortlist list = shortlist(material, options.patch_path);
   double effort = 0;
   for (const Candidate& candidate : list.candidates) effort += effort_of(candidate);
 
-  Contest contest(material, options.patch_path, stages);
+  Contest contest(material, options, stages);
   std::vector<std::string> passed_over;
   if (!list.passed_over.empty()) passed_over.push_back(list.passed_over);
   for (const Candidate& candidate : list.candidates) {
@@ -120,11 +121,22 @@ AutoFit fit_auto(std::span<const Recording> recordings, const AutoOptions& optio
     }
   }
   AutoFit fit = std::move(contest).winner();
+  if (!options.is_mono) match_stereo(fit, material.cleaned, options.patch_path);
+  prevent_clipping(fit, options.patch_path);
   stages.tell(1);
+  if (const std::string fault = fault_of(fit.trials[fit.chosen]); !fault.empty()) {
+    fit.warnings.push_back(
+        "even the best patch is poor: " + fault +
+        ". Try a cleaner or shorter part, with --start and --length, or another --kind");
+  }
+  // The method may have cleaned the recordings as well.
+  std::erase_if(fit.report, [&](const std::string& line) {
+    return std::ranges::count(material.notes, line) > 0;
+  });
 
   // The editor shows only the first lines, so the choice goes before the method's own report.
   std::vector<std::string> report =
-      choice_report(fit.trials, fit.chosen, fit.kind == SoundKind::kTexture);
+      choice_report(fit.trials, fit.chosen, fit.kind == SoundKind::kTexture, options.preference);
   report.insert(report.begin(), material.verdict);
   report.insert(report.end(), passed_over.begin(), passed_over.end());
   report.insert(report.end(), material.notes.begin(), material.notes.end());

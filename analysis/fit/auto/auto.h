@@ -12,10 +12,19 @@
 
 namespace thrum {
 
-enum class SoundKind { kRingingHit, kDryHit, kTakes, kTexture };
+enum class SoundKind { kRingingHit, kDryHit, kTakes, kTexture, kRun };
+
+enum class Preference {
+  kNew,       // a small patch with none of the recording in it, unless that sounds clearly worse
+  kFaithful,  // the closest sound, even if it ships the recording
+  kSmall,
+};
 
 struct AutoOptions {
-  std::optional<SoundKind> kind{};       // unless given, the sound decides
+  std::optional<SoundKind> kind{};  // unless given, the sound decides
+  Preference preference = Preference::kNew;
+  bool is_raw = false;                   // the recordings are not to be cleaned
+  bool is_mono = false;                  // stereo recordings are mixed down
   std::string patch_path = "auto.yaml";  // names the patch and its assets; nothing is written
 };
 
@@ -28,6 +37,12 @@ struct MethodTrial {
   double variety = 0;     // that over what is wanted, up to 1
   std::size_t bytes = 0;
   double cpu_share = 0;  // of one core while it plays; being measured, it has no part in the score
+  double length = 1;     // of its hits, over the recordings'
+  double shape_db = 0;   // how far the course of their level is from the recordings'
+  double sharpness_db = 0;  // over the recordings'
+  double replayed = 0;      // the share of its sound that is the recordings' own waveform
+  bool loses_rhythm = false;
+  double recorded_seconds = 0;
   double score = 0;
 };
 

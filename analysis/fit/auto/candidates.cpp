@@ -2,15 +2,15 @@
 
 #include <fmt/core.h>
 
-#include "analysis/fit/auto/shape.h"
+#include "analysis/fit/gesture/gesture.h"
 #include "analysis/fit/methods.h"
+#include "analysis/recordings/outline.h"
 
 namespace thrum::automatic {
 namespace {
 
 // Between this and kRinging, as with a hi-hat, the measurements decide whether modes suit.
 constexpr double kSlightRinging = 0.1;
-constexpr double kRhythmic = 0.35;
 constexpr std::size_t kMinDictionaryTakes = 5;
 // About half the defaults: the later steps of either search add little.
 constexpr int kTextureIterations = 100;
@@ -18,6 +18,8 @@ constexpr int kAtomsRounds = 4;
 // A patch of `fit texture` replays 16 s of stored sound, which costs it some 20 points for sameness
 // and size however like the recording it is.
 constexpr double kBeyondTexture = 80;
+// A shorter recording says too little of its statistics to be worth their time.
+constexpr double kMinTextureSeconds = 8;
 
 class Methods {
  public:
@@ -25,21 +27,22 @@ class Methods {
       : material_(material), patch_path_(patch_path) {}
 
   Shortlist ringing_hit() const {
-    return {{modal(), make("modal --residue noise"), as_fallback(velvet())}};
+    return {{modal(), make("modal --residue noise"), gesture(), as_fallback(velvet())}};
   }
 
   Shortlist dry_hit() const {
-    Shortlist list{{velvet(), make_from_takes("velvet --preset knock"), equaliser()}};
+    Shortlist list{{gesture(), velvet(), make_from_takes("velvet --preset knock"), equaliser()}};
     if (material_.ringing >= kSlightRinging) list.candidates.push_back(modal());
     return list;
   }
 
   Shortlist takes() const {
     if (material_.source_count > 1 && material_.takes.takes.size() > material_.source_count) {
-      return {{dictionary(), as_fallback(velvet())},
-              "velvet and modal were passed over: only a dictionary holds several sources"};
+      return {
+          {dictionary(), as_fallback(velvet())},
+          "gesture, velvet and modal were passed over: only a dictionary holds several sources"};
     }
-    Shortlist list{{velvet(), equaliser()}};
+    Shortlist list{{gesture(), velvet(), equaliser()}};
     if (material_.takes.takes.size() >= kMinDictionaryTakes) {
       list.candidates.insert(list.candidates.begin(), dictionary());
     } else {
@@ -53,7 +56,7 @@ class Methods {
   Shortlist texture() const {
     Candidate atoms = make(fmt::format("atoms --rounds {}", kAtomsRounds), 10);
     Candidate statistics = make(fmt::format("texture --iterations {}", kTextureIterations), 10);
-    statistics.enough = kBeyondTexture;
+    statistics.enough = material_.seconds < kMinTextureSeconds ? kOnlyIfAllFail : kBeyondTexture;
     std::string passed_over;
     const bool tonal = material_.ringing >= kRinging;
     if (tonal || material_.rhythm >= kRhythmic) {
@@ -61,7 +64,7 @@ class Methods {
                                 tonal ? "pitch" : "rhythm");
       atoms.enough = statistics.enough = kOnlyIfAllFail;
     }
-    return {{make("concatenative"), make("sms"), atoms, statistics}, passed_over};
+    return {{gesture(), make("concatenative"), make("sms"), atoms, statistics}, passed_over};
   }
 
  private:
@@ -69,7 +72,7 @@ class Methods {
   Candidate make(const std::string& method, double effort = 1,
                  const std::string& unlisted = "") const {
     return {method, effort,
-            [fit = configure_fit(method + unlisted), &recordings = material_.recordings,
+            [fit = configure_fit(method + unlisted + " --raw"), &recordings = material_.cleaned,
              &path = patch_path_](const FitProgress& progress) {
               return fit(recordings, path, progress);
             }};
@@ -88,6 +91,24 @@ class Methods {
     return candidate;
   }
 
+  // It cleans the recordings itself, since a run keeps its room.
+  Candidate gesture() const {
+    return {
+        "gesture", 1, [&material = material_, &path = patch_path_](const FitProgress& progress) {
+          if (material.shape == Shape::kRun) {
+            return fit_gesture(
+                material.recordings,
+                {.shape = Shape::kRun, .is_raw = material.is_raw, .patch_path = path}, progress);
+          }
+          std::vector<Recording> takes;
+          for (const RecordedTake& take : material.takes.takes)
+            takes.push_back({material.recordings[0].path, take.audio});
+          return fit_gesture(takes.empty() ? material.cleaned : takes,
+                             {.shape = material.shape, .is_raw = true, .patch_path = path},
+                             progress);
+        }};
+  }
+
   Candidate modal() const { return make("modal"); }
   Candidate velvet() const { return make_from_takes("velvet"); }
   Candidate equaliser() const { return make_from_takes("velvet --method eq"); }
@@ -103,7 +124,7 @@ Shortlist shortlist(const Material& material, const std::string& patch_path) {
   const Methods methods(material, patch_path);
   if (material.kind == SoundKind::kRingingHit) return methods.ringing_hit();
   if (material.kind == SoundKind::kDryHit) return methods.dry_hit();
-  return material.kind == SoundKind::kTakes ? methods.takes() : methods.texture();
+  return material.kind == SoundKind::kTexture ? methods.texture() : methods.takes();
 }
 
 }  // namespace thrum::automatic

@@ -7,17 +7,16 @@
 #include <map>
 #include <set>
 
-#include "analysis/fit/auto/shape.h"
 #include "analysis/measure/series.h"
+#include "analysis/recordings/clean.h"
 #include "analysis/recordings/events.h"
+#include "analysis/recordings/outline.h"
 #include "base/error.h"
 #include "base/yaml/yaml_text.h"
 
 namespace thrum::automatic {
 namespace {
 
-// A patch that waited longer than this for its hit would feel late.
-constexpr double kLongestLeadSeconds = 0.1;
 // Among takes, a texture longer than this is a stray, such as the room's tone.
 constexpr double kLongestOddTakeSeconds = 3;
 // A dictionary's cost grows with the square of its takes; the paper's has 180.
@@ -68,56 +67,40 @@ void drop_strays(std::vector<Item>& items, std::vector<std::string>& notes) {
   });
 }
 
-Recording without_lead(const Item& item, std::vector<std::string>& notes) {
-  Recording recording = *item.recording;
-  const double lead = item.outline.lead_seconds;
-  if (lead <= kLongestLeadSeconds) return recording;
-  const auto begin = static_cast<std::size_t>(lead * recording.audio.rate);
-  if (begin >= recording.audio.frames()) return recording;
-  recording.audio = cut_event(recording.audio, {begin, recording.audio.frames()});
-  notes.push_back(fmt::format("'{}': trimmed {:.2f} s before the hit", recording.path, lead));
-  return recording;
-}
-
 // Each source keeps its share, evenly spaced, and at least one.
 void thin_out(Material& material) {
   const std::size_t count = material.takes.takes.size();
   if (count <= kMaxTakes) return;
   std::map<std::string, std::size_t> seen;
-  material.recordings.clear();
+  material.cleaned.clear();
   for (RecordedTake& take : material.takes.takes) {
     const std::size_t index = seen[take.source]++;
     if (index * kMaxTakes % count >= kMaxTakes) continue;
-    material.recordings.push_back(
+    material.cleaned.push_back(
         {std::filesystem::path(take.source) / fmt::format("take {}", index + 1),
          std::move(take.audio), true});
   }
   material.notes.push_back(
-      fmt::format("{} of the {} takes are used", material.recordings.size(), count));
+      fmt::format("{} of the {} takes are used", material.cleaned.size(), count));
   material.splitting = Splitting::kNever;
-  material.takes = gather_takes(material.recordings, material.splitting);
+  material.takes = gather_takes(material.cleaned, material.splitting);
 }
 
-void prepare_texture(std::span<const Item> items, Material& material) {
-  double seconds = 0;
-  for (const Item& item : items) {
-    material.recordings.push_back(*item.recording);
-    seconds += item.outline.seconds;
-  }
-  material.kind = SoundKind::kTexture;
-  material.verdict =
-      fmt::format("{} s of sound that goes on, with no separate hits", with_digits(seconds, 3));
+void prepare_texture(Material& material) {
+  material.verdict = fmt::format("{} s of sound that goes on, with no separate hits",
+                                 with_digits(material.seconds, 3));
 }
 
-void prepare_hits(std::span<const Item> items, bool cut_textures, Material& material) {
-  for (const Item& item : items) material.recordings.push_back(without_lead(item, material.notes));
-  if (cut_textures || count_of(items, Shape::kRun) > 0) material.splitting = Splitting::kAuto;
-  material.takes = gather_takes(material.recordings, material.splitting);
+void prepare_hits(std::span<const Item> items, bool cuts_all, Material& material) {
+  if (cuts_all || count_of(items, Shape::kRun) > 0) material.splitting = Splitting::kAuto;
+  material.shape = Shape::kOneShot;
+  material.takes = gather_takes(material.cleaned, material.splitting);
   std::set<std::string> sources;
   for (const RecordedTake& take : material.takes.takes) sources.insert(take.source);
   material.source_count = sources.size();
   if (const std::size_t count = material.takes.takes.size(); count > 1) {
-    material.kind = SoundKind::kTakes;
+    if (items.size() == 1) material.shape = Shape::kRun;
+    material.kind = items.size() == 1 ? SoundKind::kRun : SoundKind::kTakes;
     material.verdict = fmt::format("{} hits in {}", count, plural(items.size(), "file"));
     if (sources.size() > 1) material.verdict += fmt::format(", of {} sources", sources.size());
     thin_out(material);
@@ -131,24 +114,41 @@ void prepare_hits(std::span<const Item> items, bool cut_textures, Material& mate
 const char* name_of(SoundKind kind) {
   if (kind == SoundKind::kRingingHit) return "a ringing hit";
   if (kind == SoundKind::kDryHit) return "a dry hit";
+  if (kind == SoundKind::kRun) return "a run of events";
   return kind == SoundKind::kTakes ? "a set of takes" : "a texture";
 }
 
 }  // namespace
 
-Material prepare_material(std::span<const Recording> recordings, std::optional<SoundKind> kind,
+Material prepare_material(std::span<const Recording> recordings, const AutoOptions& options,
                           const FitProgress& progress) {
-  Material material;
+  const std::optional<SoundKind> kind = options.kind;
+  Material material{.is_raw = options.is_raw};
   std::vector<Item> items = outline_all(recordings, progress, material.notes);
   const bool is_texture =
       kind ? kind == SoundKind::kTexture : 2 * count_of(items, Shape::kTexture) > items.size();
   if (!is_texture) drop_strays(items, material.notes);
   material.ringing = median_of(items, &Outline::ringing);
   material.rhythm = median_of(items, &Outline::rhythm);
+  for (const Item& item : items) {
+    material.seconds += item.outline.seconds;
+    Recording& recording = material.recordings.emplace_back(*item.recording);
+    if (options.is_mono) {
+      MonoSound sound = to_mono(recording);
+      recording.audio = {sound.rate, {std::move(sound.samples)}};
+    }
+    Recording& cleaned = material.cleaned.emplace_back(recording);
+    if (options.is_raw) continue;
+    is_texture ? clean_texture(cleaned, material.notes)
+               : void(clean_events(cleaned, material.notes));
+  }
   if (is_texture) {
-    prepare_texture(items, material);
+    prepare_texture(material);
   } else {
-    prepare_hits(items, kind == SoundKind::kTakes, material);
+    const bool is_one_hit = kind == SoundKind::kRingingHit || kind == SoundKind::kDryHit;
+    if (is_one_hit && items.size() == 1) items[0].outline.shape = Shape::kOneShot;
+    prepare_hits(items, kind == SoundKind::kTakes || kind == SoundKind::kRun, material);
+    if (kind == SoundKind::kTakes) material.shape = Shape::kOneShot;
   }
   material.kind = kind.value_or(material.kind);
   material.verdict = kind ? fmt::format("taken as {}, as asked", name_of(*kind))

@@ -45,7 +45,8 @@ FitResult fit_concatenative(std::span<const Recording> recordings,
               {"continuity", "continuity"},
               {"pitch", "pitch"},
               {"gain", "level * " + with_digits(gain, 3)}});
-  texture::finish_with_brightness(patch, "grains", source.audio.channels.size() == 2, source);
+  finish_with_brightness(patch, "grains", source.audio.channels.size() == 2, source.mono,
+                         source.audio.rate);
 
   FitResult result;
   result.patch = patch.text();

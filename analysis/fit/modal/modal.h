@@ -26,7 +26,7 @@ struct ModalOptions {
   Residue residue = Residue::kRecorded;
   // A hit that starts within this time of the recording's start keeps its place, so that a render
   // lines up with the recording. Anything before a later one is trimmed.
-  double max_lead_seconds = 0.1;
+  double max_lead_seconds = 0.003;
   std::string patch_path = "modal.yaml";  // names the patch and its residue; nothing is written
 };
 

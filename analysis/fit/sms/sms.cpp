@@ -121,7 +121,7 @@ FitResult fit_sms(std::span<const Recording> recordings, const SmsOptions& optio
               {"pitch", "pitch"},
               {"wander", "wander"},
               {"freeze", "freeze"}});
-  texture::finish_with_brightness(patch, "model", false, source);
+  finish_with_brightness(patch, "model", false, source.mono, source.audio.rate);
 
   FitResult result;
   result.patch = patch.text();

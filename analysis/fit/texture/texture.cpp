@@ -102,7 +102,7 @@ FitResult fit_texture(std::span<const Recording> recordings, const TextureOption
               {"pitch", "pitch"},
               {"detune", "2 % * variation"},
               {"gain", "level"}});
-  texture::finish_with_brightness(patch, "sound", false, source);
+  finish_with_brightness(patch, "sound", false, source.mono, source.audio.rate);
 
   FitResult result;
   result.patch = patch.text();

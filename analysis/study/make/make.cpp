@@ -30,7 +30,7 @@ namespace {
 namespace fs = std::filesystem;
 using Found = std::map<std::string, std::string>;  // from the study's names to paths
 
-constexpr float kSilentPeak = 1e-3F;  // to_mono() refuses silence, which the fit will leave out
+constexpr float kFaintPeak = 1e-3F;  // to_mono() refuses silence, which the fit will leave out
 
 struct StudyPaths {
   std::string study;
@@ -83,7 +83,7 @@ std::string write_mono(const std::string& recording, const fs::path& folder,
   std::string path = folder;
   for (const Recording& take : read_recordings({&recording, 1}, feedback)) {
     Audio mono{take.audio.rate, {take.audio.mono()}};
-    if (peak_of(take.audio) > kSilentPeak) {
+    if (peak_of(take.audio) > kFaintPeak) {
       MonoSound mix = to_mono(take);  // it copes with channels that cancel
       mono = {mix.rate, {std::move(mix.samples)}};
     }

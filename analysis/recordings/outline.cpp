@@ -1,15 +1,18 @@
-#include "analysis/fit/auto/shape.h"
+#include "analysis/recordings/outline.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 
 #include "analysis/measure/bark.h"
 #include "analysis/measure/series.h"
+#include "analysis/measure/similarity.h"
+#include "analysis/recordings/clean.h"
 #include "analysis/recordings/events.h"
-#include "analysis/recordings/takes.h"
+#include "base/audio/levels.h"
 
-namespace thrum::automatic {
+namespace thrum {
 namespace {
 
 using Series = std::vector<double>;
@@ -34,6 +37,21 @@ constexpr double kMaxBedShare = 0.8;
 constexpr double kLatestCentre = 0.38;
 constexpr double kMinFallDb = 15;
 constexpr double kMinStruckShare = 0.5;
+constexpr double kFaintEvent = 0.01;  // of the loudest one's power
+constexpr double kPeerDifference = 0.3;
+constexpr std::size_t kManyEvents = 8;  // make a run, however they differ
+constexpr double kFastestRunHz = 7;
+// Shares of the time that lie 20 dB under the loud moments.
+constexpr double kSomePauses = 0.3;
+constexpr double kMostlyPauses = 0.5;
+constexpr double kMaxRoomShare = 0.5;  // of the energy
+
+// Up to this length, a sound that dies away or changes its timbre runs a course, as a flush does.
+constexpr double kLongestSoundSeconds = 8;
+constexpr double kEndSeconds = 0.05;
+constexpr double kEndDropDb = 18;
+constexpr double kMaxDriftDb = 4;
+constexpr double kLongestComparedSeconds = 60;
 
 double highest(Levels x) { return std::ranges::max(x); }
 std::size_t hops(double seconds) { return std::lround(seconds / kHopSeconds); }
@@ -143,16 +161,6 @@ bool is_one_strike(Levels x, bool rings) {
   return rings || brief || decibels(rest[peak] / bed) >= kDeadDb;
 }
 
-// Back from the first loud hop to the quiet, or to the room's noise.
-std::size_t lead_of(Levels x) {
-  const Series levels = smoothed(x, hops(0.05));
-  std::size_t at = first_loud_hop(levels);
-  const double noise = std::ranges::min(Levels(levels).first(at + 1));
-  const double quiet = std::max(4 * noise, std::pow(10, -kQuietDb / 10) * highest(levels));
-  while (at > 0 && levels[at] > quiet) --at;
-  return at;
-}
-
 // `x` runs from one onset to the next.
 bool is_struck(Levels x) {
   if (x.empty()) return false;
@@ -169,24 +177,51 @@ bool is_struck(Levels x) {
   return moment < kLatestCentre * x.size() * area;
 }
 
-// Whether most events are struck, and those hold most of the energy.
-bool is_run(const Recording& recording, Levels x) {
+struct Events {
+  std::size_t count = 0;
+  bool are_struck = false;  // most are, and those hold most of the energy
+  bool are_alike = false;   // most have a peer
+  bool stand_out = false;   // most peak far above the usual level
+};
+
+// `x` is the envelope of the recording, and `uncleaned` that of what it was before.
+Events events_of(const Recording& recording, Levels x, Levels uncleaned,
+                 const SelfSimilarity& similarity) {
+  std::vector<SelfSimilarity::Stretch> stretches;
+  std::size_t struck = 0;
+  double energy = 0;
+  Series peaks;
   const std::vector<SoundEvent> events = find_events(recording);
   const auto onset = [&](std::size_t i) {
     return i < events.size() ? std::min(x.size(), hops(events[i].begin / recording.audio.rate))
                              : x.size();
   };
-  std::size_t struck = 0;
-  double energy = 0;
   for (std::size_t i = 0; i < events.size(); ++i) {
     const Levels event = x.subspan(onset(i), onset(i + 1) - onset(i));
-    if (!is_struck(event)) continue;
-    ++struck;
-    energy += sum(event);
+    if (is_struck(event)) {
+      ++struck;
+      energy += sum(event);
+    }
+    if (event.empty() || highest(event) < kFaintEvent ||
+        onset(i) * kHopSeconds > kLongestComparedSeconds - 1)
+      continue;
+    peaks.push_back(highest(uncleaned.subspan(onset(i), event.size())));
+    stretches.push_back({onset(i) * kHopSeconds, events[i].end / recording.audio.rate});
   }
-  return struck >= 2 && struck > kMinStruckShare * events.size() &&
-         energy > kMinStruckShare * sum(x) &&
-         gather_takes({&recording, 1}, Splitting::kAuto).takes.size() > 1;
+  if (stretches.empty()) return {};
+  const auto with_peer = std::ranges::count_if(stretches, [&](const auto& own) {
+    return std::ranges::any_of(stretches, [&](const auto& other) {
+      return &own != &other && std::max(similarity.difference(own, other),
+                                        similarity.difference(other, own)) < kPeerDifference;
+    });
+  });
+  const bool is_brief =
+      stretches.size() < kMinRun && stretches.back().begin - stretches[0].begin < kMinRunSeconds;
+  return {
+      stretches.size(),
+      struck >= 2 && struck > kMinStruckShare * events.size() && energy > kMinStruckShare * sum(x),
+      !is_brief && 2 * with_peer >= std::ssize(stretches),
+      decibels(median(peaks) / median(uncleaned)) >= kMinFallDb};
 }
 
 // The highest autocorrelation of the level in decibels, once that has fallen to 0, up to 2 s.
@@ -233,25 +268,94 @@ double ringing_share(std::span<const float> samples, double rate) {
   return ringing / total;
 }
 
-Shape shape_of(const Recording& recording, Levels whole, Levels x, bool rings) {
-  if (is_run(recording, whole)) return Shape::kRun;
-  if (x.size() < hops(kMinTextureSeconds)) return Shape::kOneShot;
-  if (x.size() < hops(kShortSeconds)) return is_even(x) ? Shape::kTexture : Shape::kOneShot;
-  return is_gesture(x) || is_one_strike(x, rings) ? Shape::kOneShot : Shape::kTexture;
+// The mean change, in dB, of the bands' shares between the thirds of the sound that differ most.
+double drift_db(std::span<const float> samples, double rate) {
+  std::array<BandValues, 3> thirds;
+  const std::size_t size = samples.size() / thirds.size();
+  for (std::size_t i = 0; i < thirds.size(); ++i) {
+    thirds[i] = bark_levels(samples.subspan(i * size, size), rate);
+    for (double& level : thirds[i]) level = std::max(level, -kQuietDb);
+  }
+  return std::max({mean_absolute_difference(thirds[0], thirds[1]),
+                   mean_absolute_difference(thirds[1], thirds[2]),
+                   mean_absolute_difference(thirds[0], thirds[2])});
+}
+
+// Whether it was let die away, and not cut off as it ran.
+bool dies_away(Levels x) {
+  return decibels(quantile(x, 0.8) / mean(x.last(hops(kEndSeconds)))) >= kEndDropDb;
+}
+
+// Whether its usual loud moments, and not just a stray crack, lie far above its usual level.
+bool stands_out(Levels x) { return decibels(quantile(x, 0.98) / median(x)) >= kMinFallDb; }
+
+double quiet_share(Levels x) {
+  const Series levels = smoothed(x, hops(0.03));
+  const double quiet = quantile(levels, 0.97) / 100;
+  return 1.0 * std::ranges::count_if(levels, [&](double level) { return level < quiet; }) /
+         levels.size();
+}
+
+bool is_run(const Events& events, double quiet) {
+  if (events.count < 2) return false;
+  if (events.are_alike) return events.are_struck || (quiet > kSomePauses && events.stand_out);
+  return events.count >= kManyEvents && events.are_struck && quiet > kMostlyPauses;
 }
 
 }  // namespace
 
 Outline outline(const Recording& recording) {
   const MonoSound sound = to_mono(recording);
+  const double rate = sound.rate;
   const std::vector<float> samples = sound.without_offset();
-  const Series whole = envelope(samples, sound.rate);
+  const Series whole = envelope(samples, rate);
   const Levels x = sounding_part(whole);
-  Outline result{.seconds = x.size() * kHopSeconds, .ringing = ringing_share(samples, sound.rate)};
-  result.shape = shape_of(recording, whole, x, result.ringing >= kRinging);
-  if (result.shape == Shape::kOneShot) result.lead_seconds = lead_of(whole) * kHopSeconds;
-  result.rhythm = rhythm_of(x);
+  Outline result{.seconds = x.size() * kHopSeconds,
+                 .ringing = ringing_share(samples, rate),
+                 .rhythm = rhythm_of(x)};
+  if (x.size() < hops(kMinTextureSeconds) && find_events(recording).size() < kMinRun) return result;
+
+  // Events are judged without the room, unless that is most of the sound, as a fire's bed is.
+  Recording clean{recording.path, {rate, {samples}}};
+  std::vector<std::string> notes;
+  if (const std::optional<Room> room = find_room(clean.audio);
+      !room || sum(room->powers) * samples.size() < kMaxRoomShare * energy_of(samples) ||
+      stands_out(whole)) {
+    clean_events(clean, notes);
+  }
+  const std::span<const float> cleaned = clean.audio.channels[0];
+  const Series clean_whole = envelope(cleaned, rate);
+  const Levels clean_x = sounding_part(clean_whole);
+  const SelfSimilarity similarity(
+      cleaned.first(std::min<std::size_t>(cleaned.size(), kLongestComparedSeconds * rate)), rate);
+  const Events events = events_of(clean, clean_whole, whole, similarity);
+  const double quiet = quiet_share(clean_x);
+  const bool rings = result.ringing >= kRinging;
+  const bool is_simple = is_gesture(x) || is_one_strike(x, rings);
+
+  const auto shape = [&] {
+    if (is_run(events, quiet) && !(is_simple && events.count < kMinRun)) {
+      const bool is_pulse_train = events.count > kFastestRunHz * result.seconds &&
+                                  result.rhythm >= kRhythmic && result.seconds > kShortSeconds;
+      return is_pulse_train ? Shape::kTexture : Shape::kRun;
+    }
+    if (clean_x.size() < hops(kMinTextureSeconds)) return Shape::kOneShot;
+    if (x.size() < hops(kShortSeconds))
+      return is_even(x) && !dies_away(x) ? Shape::kTexture : Shape::kOneShot;
+    if (is_simple) return Shape::kOneShot;
+    if (result.seconds > kLongestSoundSeconds || result.rhythm >= kRhythmic) return Shape::kTexture;
+    if (quiet > kMostlyPauses) return Shape::kOneShot;
+    if (events.count >= kMinRun) return Shape::kTexture;  // strokes that run together
+    if (result.seconds > kLongestGestureSeconds && is_even(x.subspan(x.size() / 4, x.size() / 2))) {
+      return Shape::kTexture;  // however it fades
+    }
+    const auto part = std::span(samples).subspan((x.data() - whole.data()) * kHopSeconds * rate);
+    const double drift =
+        drift_db(part.first(std::min<std::size_t>(part.size(), result.seconds * rate)), rate);
+    return dies_away(x) || drift > kMaxDriftDb ? Shape::kOneShot : Shape::kTexture;
+  };
+  result.shape = shape();
   return result;
 }
 
-}  // namespace thrum::automatic
+}  // namespace thrum
