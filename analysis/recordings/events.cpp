@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numbers>
 
 #include "analysis/measure/series.h"
 #include "base/audio/levels.h"
@@ -193,6 +194,20 @@ std::vector<SoundEvent> find_events(const Recording& recording, const SplitOptio
   }
   std::erase_if(events, [](const SoundEvent& event) { return event.end <= event.begin; });
   return events;
+}
+
+// The mean, in dB, of the power of the samples and that of their slope at 1 kHz.
+double event_level_db(std::span<const float> samples, double rate) {
+  const auto size = static_cast<std::size_t>(0.02 * rate);
+  const double slope_gain = rate / (2 * std::numbers::pi * 1000);
+  double most = 1e-10;
+  for (std::size_t at = 0; at < samples.size(); at += size / 4) {
+    const auto part = samples.subspan(at, std::min(size, samples.size() - at));
+    double slopes = 0;
+    for (std::size_t n = 1; n < part.size(); ++n) slopes += std::pow(part[n] - part[n - 1], 2);
+    most = std::max(most, slope_gain * std::sqrt(energy_of(part) * slopes) / size);
+  }
+  return decibels(most);
 }
 
 Audio cut_event(const Audio& audio, SoundEvent event) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 #include <vector>
 
 #include "analysis/recordings/recordings.h"
@@ -27,6 +28,12 @@ struct SoundEvent {
 
 // In order and without overlap; none for a steady sound. Throws Error for a silent one.
 std::vector<SoundEvent> find_events(const Recording& recording, const SplitOptions& options = {});
+
+// The level of a sound's loudest moment, for comparing events. A rumble counts for little.
+double event_level_db(std::span<const float> samples, double rate);
+
+// In a run, an event this far under the loud ones is more likely an echo or a rustle.
+inline constexpr double kFaintEventDb = 12;
 
 // Every channel of the event, faded where it was cut from its surroundings.
 Audio cut_event(const Audio& audio, SoundEvent event);

@@ -52,8 +52,9 @@ void add_takes(Recording recording, Splitting splitting, TakeSet& set) {
   if (events.empty()) {
     if (const std::size_t lead = leading_silence(mono.samples, set.rate); lead > 0) {
       note(fmt::format("trimmed {:.3f} s before the sound", lead / set.rate));
-      for (std::vector<float>& x : recording.audio.channels) x.erase(x.begin(), x.begin() + lead);
-      mono.samples.erase(mono.samples.begin(), mono.samples.begin() + lead);
+      const SoundEvent rest{lead, mono.samples.size()};
+      recording.audio = cut_event(recording.audio, rest);
+      mono.samples = cut_event({set.rate, {mono.samples}}, rest).channels[0];
     }
     set.takes.push_back({std::move(recording.audio), std::move(mono.samples), path.parent_path()});
     return;

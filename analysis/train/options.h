@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "analysis/recordings/read_recordings.h"
+
 namespace thrum::train {
 
 enum class Device { kAuto, kCpu, kGpu };
@@ -19,6 +21,8 @@ struct Budget {
 
 struct TrainOptions {
   std::vector<std::string> inputs{};  // files and folders
+  Excerpt excerpt{};
+  bool is_raw = false;  // the recordings are not to be cleaned
   std::string patch_path{};
   std::string credit{};
   Budget budget{};  // if empty, the checkpoint's or the method's

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
 #include <cstring>
@@ -45,7 +46,10 @@ std::uint16_t to_half(float value) {
   return (std::signbit(value) ? 0x8000 : 0) | (((exponent + 14) << 10) + steps);
 }
 
-std::size_t width(TensorType type) { return type == TensorType::kF32 ? 4 : 2; }
+// In the order of TensorType, which is from the widest down.
+constexpr std::array<std::string_view, 3> kTypeNames{"F32", "F16", "U8"};
+
+std::size_t width(TensorType type) { return std::size_t{4} >> static_cast<int>(type); }
 
 // Counted in floating point, so that a huge shape cannot overflow.
 double value_count(const Sizes& shape) {
@@ -88,10 +92,12 @@ Entry read_entry(const std::string& name, const Json& entry, std::size_t data_by
     throw Error(fmt::format("tensor '{}' has no 'dtype'", name));
   }
   const auto& word = dtype->get_ref<const std::string&>();
-  if (word != "F32" && word != "F16") {
-    throw Error(fmt::format("tensor '{}' is of type {}; expected F32 or F16", name, word));
+  const auto* known = std::find(kTypeNames.data(), kTypeNames.data() + kTypeNames.size(), word);
+  if (known == kTypeNames.data() + kTypeNames.size()) {
+    throw Error(
+        fmt::format("tensor '{}' is of type {}; expected F32 or F16, or U8 for codes", name, word));
   }
-  const TensorType type = word == "F32" ? TensorType::kF32 : TensorType::kF16;
+  const auto type = static_cast<TensorType>(known - kTypeNames.data());
   Sizes shape = read_sizes(entry, "shape", name);
   const Sizes offsets = read_sizes(entry, "data_offsets", name);
   if (offsets.size() != 2 || offsets[0] > offsets[1]) {
@@ -129,7 +135,9 @@ Tensor read_values(const Entry& entry, std::string_view data) {
   Tensor tensor{entry.shape, std::vector<float>((entry.end - entry.begin) / step), entry.type};
   const char* at = data.data() + entry.begin;
   for (float& value : tensor.values) {
-    value = entry.type == TensorType::kF32 ? load<float>(at) : from_half(load<std::uint16_t>(at));
+    value = entry.type == TensorType::kF32   ? load<float>(at)
+            : entry.type == TensorType::kF16 ? from_half(load<std::uint16_t>(at))
+                                             : load<std::uint8_t>(at);
     if (!std::isfinite(value)) {
       throw Error(fmt::format("tensor '{}' holds a value that is not finite", entry.name));
     }
@@ -192,10 +200,17 @@ void append_values(std::string& data, const std::string& name, const Tensor& ten
   }
   const bool half = tensor.type == TensorType::kF16;
   for (const float value : tensor.values) {
-    if (!(std::abs(value) < (half ? kHalfOverflow : INFINITY))) {
+    const bool fits = tensor.type == TensorType::kU8
+                          ? value == std::clamp(std::floor(value), 0.0F, 255.0F)
+                          : std::abs(value) < (half ? kHalfOverflow : INFINITY);
+    if (!fits) {
       throw Error(fmt::format("tensor '{}' holds {}, which its type cannot store", name, value));
     }
-    half ? append(data, to_half(value)) : append(data, value);
+    if (tensor.type == TensorType::kU8) {
+      append(data, static_cast<std::uint8_t>(value));
+    } else {
+      half ? append(data, to_half(value)) : append(data, value);
+    }
   }
 }
 
@@ -260,13 +275,13 @@ std::string encode_tensors(const TensorFile& file) {
   for (const auto& [key, value] : file.metadata) header[kMetadataKey][key] = value;
   std::string data;
   // The wider type goes first, so that every value is aligned for readers that map the file.
-  for (const TensorType type : {TensorType::kF32, TensorType::kF16}) {
+  for (const TensorType type : {TensorType::kF32, TensorType::kF16, TensorType::kU8}) {
     for (const auto& [name, tensor] : file.tensors) {
       if (tensor.type != type) continue;
       const std::size_t begin = data.size();
       append_values(data, name, tensor);
       Json& entry = header[name];
-      entry["dtype"] = type == TensorType::kF32 ? "F32" : "F16";
+      entry["dtype"] = kTypeNames[static_cast<int>(type)];
       entry["shape"] = tensor.shape;
       entry["data_offsets"] = Sizes{begin, data.size()};
     }

@@ -1,4 +1,4 @@
-// Reads and writes safetensors files: named arrays of F32 or F16 numbers, and text metadata.
+// Reads and writes safetensors files: named arrays of F32, F16 or U8 numbers, and text metadata.
 #pragma once
 
 #include <cstddef>
@@ -13,7 +13,7 @@ namespace thrum {
 
 inline constexpr std::size_t kMaxTensorHeaderBytes = std::size_t{2} << 20;
 
-enum class TensorType { kF32, kF16 };
+enum class TensorType { kF32, kF16, kU8 };
 
 // The value of an IEEE half-precision number; NaN for one that is not finite.
 float from_half(std::uint16_t half);
@@ -36,8 +36,8 @@ struct TensorFile {
   const std::string& text(const std::string& key) const;
 };
 
-// Checks every size and offset before it allocates a tensor, so the values take at most twice the
-// file's size. They are all finite. Throws Error, naming `path`.
+// Checks every size and offset before it allocates a tensor, so the values take at most four times
+// the file's size. They are all finite. Throws Error, naming `path`.
 TensorFile decode_tensors(std::string_view bytes, const std::string& path);
 
 // The same contents always give the same bytes. Throws Error for what decode_tensors() would

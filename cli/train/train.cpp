@@ -34,6 +34,8 @@ void declare_train(Command& command, train::TrainOptions& options, std::string i
                          {{"default", Preset::kDefault}, {"paper", Preset::kPaper}},
                          "Settings for a laptop's CPU, or those of the paper.");
   command.seed(options.seed, "Seeds the first weights and the batches (default 0).");
+  command.flag("--raw", options.is_raw,
+               "Train on the recordings as they are, with their room noise and clicks.");
   command.text("--credit", "TEXT", options.credit, "Who made the recordings, for the patch.");
   command.quantity("--checkpoint-every", "TIME", options.checkpoint_seconds, Unit::kSeconds,
                    {0, 86400}, "How often to write the checkpoint and the patch (default 30 s).");

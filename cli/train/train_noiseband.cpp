@@ -45,6 +45,7 @@ train::NoisebandOptions& declare_train_noiseband(Command& command) {
                   "The samples in each chunk (default 12288; the paper's 65536).");
   command.quantity("--learning-rate", "X", options.learning_rate, Unit::kRatio, {1e-7, 1},
                    "At its highest (default 0.0015; the paper's 0.001).");
+  declare_excerpt(command, options.excerpt);
   return options;
 }
 

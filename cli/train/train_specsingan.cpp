@@ -43,6 +43,7 @@ train::SpecsinganOptions& declare_train_specsingan(Command& command) {
                  "(default 4; the paper's 0).");
   command.flag("--no-critics", options.no_critics,
                "Leave out the adversarial loss: quicker, with smoother takes.");
+  declare_excerpt(command, options.excerpt);
   return options;
 }
 

@@ -35,6 +35,7 @@ train::WaveganOptions& declare_train_wavegan(Command& command, bool hifi) {
                   "The sounds in each step (default 8; the papers' 16 or 128).");
   command.quantity("--learning-rate", "X", options.learning_rate, Unit::kRatio, {1e-7, 1},
                    "At its highest (default 0.0005; the papers' 0.0001 or 0.0002).");
+  declare_excerpt(command, options.excerpt);
   return options;
 }
 

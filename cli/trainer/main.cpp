@@ -10,6 +10,8 @@
 #include <string>
 
 #include "analysis/fit/result.h"
+#include "analysis/recordings/clean.h"
+#include "analysis/recordings/outline.h"
 #include "analysis/recordings/read_recordings.h"
 #include "analysis/train/loop.h"
 #include "analysis/train/noiseband/control_files.h"
@@ -61,6 +63,19 @@ void prepare_training(train::TrainOptions& options) {
   check_patch_path(options.patch_path, gather_audio_files(options.inputs), train::kTrainingReadsIt);
 }
 
+// A texture stays as it is, since a trainer's controls follow its bed and its fades.
+std::vector<Recording> read_for_training(const train::TrainOptions& options) {
+  std::vector<Recording> recordings =
+      read_recordings(options.inputs, console_feedback(), options.excerpt);
+  std::vector<std::string> notes;
+  for (Recording& recording : recordings) {
+    if (!options.is_raw && outline(recording).shape != Shape::kTexture)
+      clean_events(recording, notes);
+  }
+  for (const std::string& note : notes) say(note);
+  return recordings;
+}
+
 // Runs the loop with a progress bar, in the process group that the environment names. The first
 // Ctrl-C ends it after the step under way, with everything written; another, a second or more
 // later, kills it.
@@ -85,7 +100,7 @@ void noiseband(Command& command) {
   command.action([&options] {
     prepare_training(options);
     std::vector<std::string> files = gather_audio_files(options.inputs);
-    std::vector<Recording> recordings = read_recordings(options.inputs, console_feedback());
+    std::vector<Recording> recordings = read_for_training(options);
     const std::vector<train::ControlSource> controls =
         train::read_controls(options.controls, files);
     const auto trainer = train::make_noiseband_trainer(recordings, controls, options);
@@ -109,8 +124,7 @@ void spec_singan(Command& command) {
   command.action([&options] {
     prepare_training(options);
     const std::vector<std::string> files = gather_audio_files(options.inputs);
-    const auto trainer =
-        train::make_specsingan_trainer(read_recordings(files, console_feedback()), options);
+    const auto trainer = train::make_specsingan_trainer(read_for_training(options), options);
     return train_on_console(*trainer, options, files);
   });
 }

@@ -21,7 +21,7 @@ constexpr double kLevelStep = 0.5;
 constexpr double kPhaseStep = 1.0 / 32;
 constexpr double kSpreadStep = 0.001;
 constexpr int kMaxOctaves = 15;
-// A rise of this much is an attack, and takes one cell.
+// A rise of this much is an attack.
 constexpr int kAttackDb = 6;
 
 void check(std::int64_t value, std::int64_t min, std::int64_t max) {
@@ -62,14 +62,16 @@ struct Reader {
 };
 
 // Steps are joined by ramps that lie evenly about their borders, which keeps their energies.
-Curve envelope_of(const std::vector<Step>& steps, int cell_ticks) {
+Curve envelope_of(const Layer& layer, int cell_ticks) {
+  const std::vector<Step>& steps = layer.steps;
   const auto amplitude = [](const Step& step) {
     return step.level_db == kSilentDb ? 0 : static_cast<float>(std::pow(10, step.level_db / 20.0));
   };
-  Curve curve{{0, amplitude(steps[0])}};
+  Curve curve{{0, 0}};
   const auto add = [&](int tick, float value) {
     if (tick > curve.back().tick) curve.push_back({tick, value});
   };
+  add(std::min(2 * layer.attack_ticks, steps[0].cells * cell_ticks / 2), amplitude(steps[0]));
   int tick = 0;
   for (std::size_t i = 0; i + 1 < steps.size(); ++i) {
     const Step& before = steps[i];
@@ -77,7 +79,8 @@ Curve envelope_of(const std::vector<Step>& steps, int cell_ticks) {
     tick += before.cells * cell_ticks;
     const int rise_db = after.level_db - before.level_db;
     const bool is_abrupt = rise_db >= kAttackDb || rise_db <= -4 * kAttackDb;
-    const int reach = (is_abrupt ? 1 : std::min(before.cells, after.cells)) * cell_ticks / 2;
+    const int room = std::min(before.cells, after.cells) * cell_ticks / 2;
+    const int reach = is_abrupt ? std::min(room, layer.attack_ticks) : room;
     add(tick - reach, amplitude(before));
     add(tick + reach, amplitude(after));
   }
@@ -153,7 +156,8 @@ class Transfer {
       cells_left -= step.cells;
       level_db = step.level_db;
     }
-    layer.envelope = envelope_of(layer.steps, shape.cell_ticks);
+    coder_.number(other_, layer.attack_ticks, 1, kMaxTicks);
+    layer.envelope = envelope_of(layer, shape.cell_ticks);
     coder_.number(flags_, layer.window, shape.min_window, kWindows - 1);
     const int frames = take.frames(layer.window);
     layer.spectrum.assign(static_cast<std::size_t>(frames) * shape.bands, 0);

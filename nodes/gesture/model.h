@@ -110,6 +110,7 @@ struct Step {
 struct Layer {
   std::vector<Step> steps;
   int window = kWindows - 1;
+  int attack_ticks = 1;            // half the time of its quickest rise
   std::vector<Tiling> tiling{{}};  // each node before its two halves
 
   // decode() derives these from the above.
@@ -154,10 +155,10 @@ struct Spread {
 struct Model {
   std::vector<Take> takes;
   std::vector<Event> events;
-  int typical = 0;      // the event that plays when there is no variation
-  bool is_run = false;  // the events follow each other in the first take
-  std::optional<Take> room{};
-  std::vector<Join> joins{};  // in order of `from`
+  int typical = 0;             // the event that plays when there is no variation
+  bool is_run = false;         // the events follow each other in the first take
+  std::optional<Take> room{};  // its last moment is held during a run
+  std::vector<Join> joins{};   // in order of `from`
   Spread spread{};
 };
 

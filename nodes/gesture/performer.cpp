@@ -14,6 +14,7 @@ constexpr double kEventFadeSeconds = 0.001;
 // An event that another cut short in the recording fades over this share of its length.
 constexpr double kTailShare = 0.25;
 constexpr double kLongestTailSeconds = 0.08;
+constexpr double kNextAttackSeconds = 0.015;
 constexpr double kRoomFadeSeconds = 0.05;
 constexpr double kJoinSeconds = 0.03;
 // Between joins.
@@ -28,9 +29,17 @@ Random stream_for(const Settings& settings, Random& random) {
   return Random(settings.variation > 0 ? seed : 0);
 }
 
+// Where a voice stands still if it gets there early: clear of the attack that follows `end`.
+double hold_tick(const Event& event, int end, const Take& take) {
+  if (end == take.ticks) return end - 1;
+  return std::max((event.start + end) / 2.0, end - kNextAttackSeconds * kTickRate);
+}
+
 double tail_ticks(const Event& event, const Take& take) {
   if (event.end == take.ticks) return 1;
-  return std::min(kTailShare * (event.end - event.start), kLongestTailSeconds * kTickRate);
+  return std::max(
+      event.end - hold_tick(event, event.end, take),
+      std::min(kTailShare * (event.end - event.start), kLongestTailSeconds * kTickRate));
 }
 
 }  // namespace
@@ -99,7 +108,7 @@ void Performer::hit(float velocity, const Settings& settings, Random& random) no
   part.end_tick = event.end - tail_ticks(event, take_of(part));
   const Voice::Start start{
       .tick = 1.0 * event.start,
-      .limit = event.end - 1.0,
+      .limit = hold_tick(event, event.end, take_of(part)),
       .draws = {model_->spread, settings.variation, event.end - event.start, part.random},
       .controls = settings.controls,
       .noise_seed = part.random.bits(),
@@ -117,8 +126,10 @@ void Performer::play(float velocity, const Settings& settings, Random& random) n
     return other.role == Role::kRoom && !voices_[other.voice].is_fading_out();
   };
   if (model_->room && std::ranges::none_of(parts_, is_room)) {
-    add({.role = Role::kRoom, .gain = velocity},
-        {.noise_seed = Random(whole.seed).bits(), .fade_seconds = kRoomFadeSeconds});
+    add({.role = Role::kRoom, .gain = velocity}, {.tick = 1.0 * model_->room->ticks,
+                                                  .limit = 1.0 * model_->room->ticks,
+                                                  .noise_seed = Random(whole.seed).bits(),
+                                                  .fade_seconds = kRoomFadeSeconds});
   }
   start_slot(part, settings, nullptr);
 }
@@ -141,7 +152,7 @@ void Performer::start_slot(Part part, const Settings& settings, const Voice* old
   draws.speed *= part.tempo;
   draws.pitch *= part.pitch;
   const Voice::Start start{.tick = 1.0 * event.start,
-                           .limit = slot_end(part.event) - 1.0,
+                           .limit = hold_tick(event, slot_end(part.event), take_of(part)),
                            .draws = draws,
                            .controls = settings.controls,
                            .noise_seed = part.random.bits(),

@@ -14,10 +14,29 @@ constexpr double kCycle = 0x1p32;
 constexpr double kHighestShare = 0.49;  // of the rate
 constexpr double kFollowedOctaves = 0.06;
 constexpr double kBendSeconds = 0.15;
+constexpr float kLeapDb = 12;
+// In ticks. A slower fall is a decay, which is straight in decibels.
+constexpr int kLongestRise = 400;
+constexpr int kLongestFall = 48;
 
 using Phases = std::array<std::uint32_t, kChunk>;
 
 std::uint32_t as_phase(double cycles) { return static_cast<std::int64_t>(cycles * kCycle); }
+
+// A quick leap is eased in amplitude. In decibels nearly all of it would come at once, and click.
+float amplitude_at(const Curve& level_db, int& cursor, double tick, float offset_db) {
+  const float db = value_at(level_db, cursor, tick);
+  const Knot& from = level_db[cursor];
+  const Knot& to = level_db[cursor + 1];
+  const float leap_db = to.value - from.value;
+  if (std::abs(leap_db) < kLeapDb ||
+      to.tick - from.tick > (leap_db > 0 ? kLongestRise : kLongestFall)) {
+    return gain_of(db + offset_db);
+  }
+  const float part = (db - from.value) / leap_db;
+  return std::lerp(gain_of(from.value + offset_db), gain_of(to.value + offset_db),
+                   part * part * (3 - 2 * part));
+}
 
 // Sums sinusoids whose amplitudes move in straight lines, many at a time.
 class SineSum {
@@ -146,7 +165,7 @@ void ToneVoice::render(const Take& take, const Playhead& head, Chunk& out) noexc
       const bool sounds = end >= level_db.front().tick && end <= level_db.back().tick &&
                           harmonic.number * freq_hz < kHighestShare * rate_;
       const float amplitude =
-          sounds ? gain_of(value_at(level_db, state->cursor, end) + state->offset_db) : 0;
+          sounds ? amplitude_at(level_db, state->cursor, end, state->offset_db) : 0;
       sum.add(phases, harmonic, state->amplitude, amplitude);
       state++->amplitude = amplitude;
     }

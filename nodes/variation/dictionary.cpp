@@ -8,13 +8,15 @@
 #include "base/audio/tensors.h"
 #include "base/error.h"
 #include "base/limits.h"
+#include "nodes/variation/atom_coding.h"
 
 namespace thrum {
 namespace {
 
 constexpr std::size_t kAny = TensorFile::kAnySize;
 constexpr const char* kFormat = "thrum.dictionary";
-constexpr const char* kVersion = "1";
+constexpr const char* kVersion = "2";
+constexpr const char* kPlainVersion = "1";  // holds its atoms as F16
 // The last whole number up to which F32 holds them all.
 constexpr int kMaxCount = 1 << 24;
 
@@ -43,7 +45,8 @@ class Reader {
     if (format == file_.metadata.end() || format->second != kFormat) {
       fail("'thrum fit dictionary' did not write it");
     }
-    if (const std::string& version = file_.text("version"); version != kVersion) {
+    if (const std::string& version = file_.text("version");
+        version != kVersion && version != kPlainVersion) {
       fail(fmt::format("its version is {}, which needs a newer Thrum", version));
     }
   }
@@ -69,6 +72,17 @@ class Reader {
     const double rate = integers("rate", {}, kMinRate, kMaxRate)[0];
     const std::vector<int> lengths = integers("atom_frames", {kAny}, 1, kMaxCount);
     check_count(lengths.size(), Dictionary::kMaxAtoms, "atoms");
+    if (file_.text("version") == kPlainVersion) return read_plain_atoms(lengths, rate);
+    std::string codes;
+    for (const int byte : integers("atom_codes", {kAny}, 0, 255)) codes += static_cast<char>(byte);
+    try {
+      dictionary_.atoms = decode_atoms(codes, lengths, rate);
+    } catch (const Error& error) {
+      fail(error.cause());
+    }
+  }
+
+  void read_plain_atoms(const std::vector<int>& lengths, double rate) {
     const std::size_t total = std::accumulate(lengths.begin(), lengths.end(), std::size_t{0});
     const Tensor& samples = file_.tensor("atoms", {kAny, total});
     check_count(samples.shape[0], Dictionary::kMaxChannels, "channels");
@@ -125,15 +139,9 @@ std::string encode_dictionary(const Dictionary& dictionary) {
 
   std::vector<float>& lengths = add("atom_frames", {atoms});
   for (const Audio& atom : dictionary.atoms) lengths.push_back(atom.frames());
-  Tensor& samples = file.tensors["atoms"];
-  const std::size_t channels = dictionary.atoms[0].channels.size();
-  for (std::size_t c = 0; c < channels; ++c) {
-    for (const Audio& atom : dictionary.atoms) {
-      samples.values.insert(samples.values.end(), atom.channels[c].begin(), atom.channels[c].end());
-    }
-  }
-  samples.shape = {channels, samples.values.size() / channels};
-  samples.type = TensorType::kF16;
+  const std::string codes = encode_atoms(dictionary.atoms);
+  Tensor& bytes = file.tensors["atom_codes"] = {{codes.size()}, {}, TensorType::kU8};
+  for (const char code : codes) bytes.values.push_back(static_cast<unsigned char>(code));
 
   const std::size_t count = dictionary.patterns.size();
   const std::size_t sparsity = dictionary.patterns[0].atoms.size();

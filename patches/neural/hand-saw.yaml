@@ -13,6 +13,7 @@ nodes:
     type: noiseband_net
     file: hand-saw.safetensors
     controls: [loudness, centroid]
+    shuffle: 150 ms
 
 outputs:
   out: net

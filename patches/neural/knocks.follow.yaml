@@ -20,6 +20,7 @@ nodes:
     type: noiseband_net
     file: knocks.safetensors
     controls: ["log(max(level / floor, 1)) / log(max(ceiling / floor, 1.01)) + offset", centroid]
+    shuffle: 150 ms
 
 outputs:
   out: net

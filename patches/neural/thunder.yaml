@@ -13,6 +13,7 @@ nodes:
     type: noiseband_net
     file: thunder.safetensors
     controls: [loudness, centroid]
+    shuffle: 150 ms
 
 outputs:
   out: net

@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "nodes/neural/wavegan/wavegan_shape.h"
 #include "tests/support/example_dictionary.h"
+#include "tests/support/example_gesture.h"
 #include "tests/support/measure.h"
 #include "tests/support/noiseband_models.h"
 #include "tests/support/textures.h"
@@ -57,6 +58,7 @@ std::string example_file(const std::string& name) {
   if (name == "hits.safetensors") return encode_dictionary(example_dictionary(44100, 2));
   if (name == "grains.safetensors") return encode_grain_table(example_grains(44100 * 3 / 10));
   if (name == "sms.safetensors") return encode_spectral_model(example_spectral_model());
+  if (name == "cry.gesture") return gesture::encode(example_gesture());
   throw Error("examples have no file '" + name + "'");
 }
 

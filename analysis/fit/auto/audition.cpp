@@ -6,6 +6,7 @@
 #include "analysis/measure/embedding.h"
 #include "analysis/measure/novelty.h"
 #include "analysis/measure/series.h"
+#include "analysis/recordings/events.h"
 #include "analysis/recordings/source.h"
 
 namespace thrum::automatic {
@@ -27,12 +28,22 @@ constexpr double kMinSpreadDb = 0.05;  // of takes that are not copies of one
 // Likeness falls by a factor of e for each this much MMD. Steps on two surfaces lie about twice as
 // far apart.
 constexpr double kMmdScale = 32;
+// This share of the distance between two takes, up to that of natural ones, is put down to chance.
+constexpr double kChanceShare = 0.8;
+constexpr double kNaturalScatter = 14;
 
 double mean_spread_db(std::span<const Samples> hits, double rate) {
   std::vector<BandValues> levels(hits.size());
   std::ranges::transform(hits, levels.begin(),
                          [&](const Samples& hit) { return bark_levels(hit, rate); });
   return levels.size() < 2 ? 0 : mean_over_bands(spread(levels));
+}
+
+Vectors centre_of(const Vectors& vectors) {
+  Vectors centre{vectors.dimensions, std::vector<double>(vectors.dimensions)};
+  for (std::size_t i = 0; i < vectors.values.size(); ++i)
+    centre.values[i % vectors.dimensions] += vectors.values[i] / vectors.count();
+  return centre;
 }
 
 double mean_difference_db(const Course& a, const Course& b) {
@@ -69,17 +80,24 @@ Audition::Audition(const Material& material, std::function<void()> poll)
     texture::Source source = texture::join_recordings(material.cleaned);
     rate_ = source.audio.rate;
     seconds_ = kTextureSeconds;
-    sounds.push_back(std::move(source.mono));
+    const std::span<const float> x = sounds.emplace_back(std::move(source.mono));
+    const std::size_t half = std::min<std::size_t>(x.size() / 2, kTextureSeconds * rate_);
+    wanted_variation_ = new_share(x.first(half), x.last(half), rate_);
   } else {
     rate_ = material.takes.rate;
-    for (const RecordedTake& take : material.takes.takes) {
+    std::vector<double> levels_db;
+    for (const RecordedTake& take : material.takes.takes)
+      levels_db.push_back(event_level_db(take.mono, rate_));
+    const double faint_db = quantile(levels_db, 0.8) - kFaintEventDb;
+    for (std::size_t i = 0; const RecordedTake& take : material.takes.takes) {
+      if (levels_db[i++] < faint_db && is_run_) continue;
       const std::size_t frames =
           std::min<std::size_t>(take.mono.size(), kLongestHitSeconds * rate_);
       sounds.emplace_back(take.mono.begin(), take.mono.begin() + frames);
       seconds_ = std::max(seconds_, frames / rate_);
     }
-    wanted_spread_db_ = mean_spread_db(sounds, rate_);
-    if (wanted_spread_db_ < kMinSpreadDb) wanted_spread_db_ = kNaturalSpreadDb;
+    wanted_variation_ = mean_spread_db(sounds, rate_);
+    if (wanted_variation_ < kMinSpreadDb) wanted_variation_ = kNaturalSpreadDb;
   }
   Samples all;
   for (const Samples& sound : sounds) {
@@ -102,12 +120,15 @@ void Audition::measure(const FitResult& fit, const std::string& patch_path, Meth
   std::vector<Samples> sounds;
   std::vector<Course> courses;
   Vectors embeddings;
+  std::vector<Vectors> centres;
   for (int take = 0; take < takes; ++take) {
     const Samples& sound =
         sounds.emplace_back(to_mono({"its patch", player.play(take, seconds)}).samples);
-    embeddings.append(
+    const Vectors vectors =
         embed(std::span(sound).first(std::min<std::size_t>(sound.size(), seconds_ * rate_ + 1)),
-              rate_, poll_));
+              rate_, poll_);
+    embeddings.append(vectors);
+    centres.push_back(centre_of(vectors));
     courses.emplace_back(sound, rate_);
     if (take < kSearchedHits)
       trial.replayed += replays_->replayed_share(sound) / std::min(takes, kSearchedHits);
@@ -116,13 +137,21 @@ void Audition::measure(const FitResult& fit, const std::string& patch_path, Meth
   trial.bytes = player.bytes();
   trial.recorded_seconds = recorded_seconds_;
   trial.cpu_share = player.cpu_share();
+  trial.is_endless = is_texture_;
   trial.loses_rhythm = is_run_ && !player.has_input("play");
   compare_courses(courses, courses_, is_texture_, trial);
-  trial.likeness = 100 * std::exp(-mean_discrepancy(embeddings, embeddings_) / kMmdScale);
+  // Even the true source would stand apart from a few of its own takes, by chance alone.
+  double scatter = 0;
+  for (int take = 1; take < takes; ++take)
+    scatter += mean_discrepancy(centres[take - 1], centres[take]) / 2 / (takes - 1);
+  const double chance =
+      is_texture_ ? 0 : kChanceShare * std::min(scatter, kNaturalScatter) / courses_.size();
+  trial.likeness =
+      100 *
+      std::exp(-std::max(0.0, mean_discrepancy(embeddings, embeddings_) - chance) / kMmdScale);
   trial.variation =
       is_texture_ ? new_share(sounds[0], sounds[1], rate_) : mean_spread_db(sounds, rate_);
-  trial.variety =
-      is_texture_ ? trial.variation : std::min(1.0, trial.variation / wanted_spread_db_);
+  trial.variety = trial.variation >= wanted_variation_ ? 1 : trial.variation / wanted_variation_;
 }
 
 }  // namespace thrum::automatic

@@ -24,8 +24,8 @@ class Audition {
   bool is_texture_;
   bool is_run_;
   double rate_ = 0;
-  double seconds_ = 0;  // of the longest take, or of each render of a texture
-  double wanted_spread_db_ = 0;
+  double seconds_ = 0;           // of the longest take, or of each render of a texture
+  double wanted_variation_ = 0;  // the recordings' own, as MethodTrial measures it
   double recorded_seconds_ = 0;
   double searched_share_ = 1;  // of the recordings, for replays
   Vectors embeddings_;

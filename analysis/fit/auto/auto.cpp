@@ -135,8 +135,7 @@ AutoFit fit_auto(std::span<const Recording> recordings, const AutoOptions& optio
   });
 
   // The editor shows only the first lines, so the choice goes before the method's own report.
-  std::vector<std::string> report =
-      choice_report(fit.trials, fit.chosen, fit.kind == SoundKind::kTexture, options.preference);
+  std::vector<std::string> report = choice_report(fit.trials, fit.chosen, options.preference);
   report.insert(report.begin(), material.verdict);
   report.insert(report.end(), passed_over.begin(), passed_over.end());
   report.insert(report.end(), material.notes.begin(), material.notes.end());

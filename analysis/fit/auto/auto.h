@@ -41,6 +41,7 @@ struct MethodTrial {
   double shape_db = 0;   // how far the course of their level is from the recordings'
   double sharpness_db = 0;  // over the recordings'
   double replayed = 0;      // the share of its sound that is the recordings' own waveform
+  bool is_endless = false;
   bool loses_rhythm = false;
   double recorded_seconds = 0;
   double score = 0;

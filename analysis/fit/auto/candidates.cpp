@@ -18,6 +18,7 @@ constexpr int kAtomsRounds = 4;
 // A patch of `fit texture` replays 16 s of stored sound, which costs it some 20 points for sameness
 // and size however like the recording it is.
 constexpr double kBeyondTexture = 80;
+constexpr double kBeyondAtoms = 88;
 // A shorter recording says too little of its statistics to be worth their time.
 constexpr double kMinTextureSeconds = 8;
 
@@ -56,6 +57,7 @@ class Methods {
   Shortlist texture() const {
     Candidate atoms = make(fmt::format("atoms --rounds {}", kAtomsRounds), 10);
     Candidate statistics = make(fmt::format("texture --iterations {}", kTextureIterations), 10);
+    atoms.enough = kBeyondAtoms;
     statistics.enough = material_.seconds < kMinTextureSeconds ? kOnlyIfAllFail : kBeyondTexture;
     std::string passed_over;
     const bool tonal = material_.ringing >= kRinging;

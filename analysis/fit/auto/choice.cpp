@@ -11,9 +11,10 @@
 namespace thrum::automatic {
 namespace {
 
-// In points of likeness. Hits that vary as natural takes do are some 15 points from any one take,
-// so sameness must cost more than that, or playing the recording back would win.
-constexpr double kSamenessCost = 25;  // of having no variation
+// In points of likeness. Hits that are all the same are heard as such at once, and a texture that
+// comes round again only in time.
+constexpr double kSameHitsCost = 25;
+constexpr double kSameTextureCost = 15;
 constexpr double kRhythmCost = 25;
 // Beyond what natural takes differ by: for each octave of length, and each dB of the other two.
 constexpr double kLengthCost = 25;
@@ -29,7 +30,7 @@ struct Weights {
   double decade;  // for each factor of ten above kSmallBytes
   double bulk;    // if it is as large as the recording would be under a lossy codec
 };
-constexpr std::array<Weights, 3> kWeights{{{10, 2, 6}, {0, 0.5, 0}, {0, 15, 10}}};
+constexpr std::array<Weights, 3> kWeights{{{14, 2, 10}, {0, 0.5, 0}, {0, 15, 10}}};
 constexpr double kSmallBytes = 1e4;
 constexpr double kCodecBytes = 4000;
 constexpr double kCodecBytesPerSecond = 12000;
@@ -54,7 +55,8 @@ std::array<Merit, 6> merits_of(const MethodTrial& trial, Preference preference) 
                 kSharpnessCost * beyond(trial.sharpness_db, kFreeSharpnessDb),
             "keeps its length and shape better"},
            {trial.loses_rhythm ? -kRhythmCost : 0, "keeps the rhythm better"},
-           {-kSamenessCost * (1 - trial.variety), "varies more"},
+           {-(trial.is_endless ? kSameTextureCost : kSameHitsCost) * (1 - trial.variety),
+            "varies more"},
            {-weights.replay * trial.replayed, "replays less of the recording"},
            {-weights.decade * std::log10(std::max(1.0, trial.bytes / kSmallBytes)) -
                 weights.bulk * std::clamp(2 * bulk - 1, 0.0, 1.0),
@@ -66,13 +68,14 @@ std::string size_text(std::size_t bytes) {
                          : with_digits(bytes / 1e6, 3) + " MB";
 }
 
-std::string row(const MethodTrial& trial, bool chosen, bool is_texture) {
+std::string row(const MethodTrial& trial, bool chosen) {
   const std::string head = fmt::format("{} {:<25}", chosen ? '*' : ' ', trial.method);
   if (!trial.failure.empty()) return head + "failed: " + printable(trial.failure);
-  const std::string variation = is_texture ? fmt::format("{:.0f} % new", 100 * trial.variation)
-                                           : fmt::format("{:.1f} dB", trial.variation);
+  const std::string variation = trial.is_endless
+                                    ? fmt::format("{:.0f} % new", 100 * trial.variation)
+                                    : fmt::format("{:.1f} dB", trial.variation);
   return head + fmt::format("{:8.1f}{:>8}{:>11}{:7.0f} %{:>9}{:6.2f} %{:7.1f}", trial.likeness,
-                            is_texture ? "" : fmt::format("{:.2f}", trial.length), variation,
+                            trial.is_endless ? "" : fmt::format("{:.2f}", trial.length), variation,
                             100 * trial.replayed, size_text(trial.bytes), 100 * trial.cpu_share,
                             trial.score);
 }
@@ -103,13 +106,13 @@ std::string fault_of(const MethodTrial& trial) {
 }
 
 std::vector<std::string> choice_report(std::span<const MethodTrial> trials, std::size_t chosen,
-                                       bool is_texture, Preference preference) {
+                                       Preference preference) {
   std::vector<std::string> lines{fmt::format("  {:<25}{:>8}{:>8}{:>11}{:>9}{:>9}{:>8}{:>7}",
                                              "method", "likeness", "length", "variation", "replay",
                                              "size", "CPU", "score")};
   const MethodTrial* next = nullptr;
   for (std::size_t i = 0; i < trials.size(); ++i) {
-    lines.push_back(row(trials[i], i == chosen, is_texture));
+    lines.push_back(row(trials[i], i == chosen));
     if (i == chosen || !trials[i].failure.empty()) continue;
     if (next == nullptr || trials[i].score > next->score) next = &trials[i];
   }

@@ -16,6 +16,6 @@ std::string fault_of(const MethodTrial& trial);
 
 // A heading and a row for each trial, and then the reason for `chosen`.
 std::vector<std::string> choice_report(std::span<const MethodTrial> trials, std::size_t chosen,
-                                       bool is_texture, Preference preference = Preference::kNew);
+                                       Preference preference = Preference::kNew);
 
 }  // namespace thrum::automatic

@@ -117,8 +117,10 @@ std::string patch_text(const Dictionary& dictionary, const std::string& name,
                 "Where morph leads");
     patch.number("morph", 0, {0, 1}, "From source to morph_to");
   }
-  patch.input("mode", {{"type", "choice"}, {"options", "[patterns, distribution]"}},
-              "Vary a take or draw a new one");
+  patch.input(
+      "mode",
+      {{"type", "choice"}, {"options", "[patterns, distribution]"}, {"default", "distribution"}},
+      "Vary a take or draw a new one");
   patch.node("player", "dictionary_player",
              {{"file", yaml_scalar(file)},
               {"trigger", "hit"},

@@ -25,6 +25,9 @@ constexpr std::array kRefiningHarmonics{6, 20};
 // A partial that runs this far from its place in the series is no harmonic.
 constexpr double kMaxMistuning = 0.003;
 constexpr double kFaintestAmplitude = 1e-4;
+// An edge is found a little after the attack begins.
+constexpr double kGuardSeconds = 0.004;
+constexpr double kRiseSeconds = 0.002;
 
 struct Gate {
   double min_snr;
@@ -37,8 +40,9 @@ constexpr std::size_t kSmoothingFrames = 3;
 // In blocks.
 struct Frame {
   int centre;
+  int middle;  // of its window, which keeps clear of the next edge
   double reach;
-  int piece;  // the number of edges before it
+  int piece;  // the number of edges before it; -1 for the silence before the sound
   int begin;
   int end;
 };
@@ -79,16 +83,26 @@ class Heterodyne {
     borders.push_back(count);
     for (int piece = 0; piece + 1 < std::ssize(borders); ++piece) {
       const int last = std::min(borders[piece + 1] - 1, block_at(stop) - first_);
-      for (int centre = std::max(borders[piece], block_at(start) - first_); centre <= last;) {
+      const int guard =
+          piece + 2 < std::ssize(borders) ? static_cast<int>(kGuardSeconds * rate / kBlock) : 0;
+      const int end = std::max(borders[piece] + 1, borders[piece + 1] - guard);
+      // The tone takes a moment to rise from a frame before the edge, or from the sound's start.
+      const int risen = std::min(borders[piece + 1] - 1,
+                                 borders[piece] + static_cast<int>(kRiseSeconds * rate / kBlock));
+      if (piece == 0 && block_at(start) == 0 && risen > 0) frames_.push_back({0, 0, 1, -1, 0, 1});
+      for (int centre = std::max(risen, block_at(start) - first_); centre <= last;) {
         const double reach = window_at(seconds(centre)) / 2 * rate / kBlock;
-        frames_.push_back({centre, reach, piece,
-                           std::max<int>(borders[piece], std::ceil(centre - reach)),
-                           std::min<int>(borders[piece + 1], centre + reach + 1)});
+        const int middle = std::min(centre, end - 1);
+        frames_.push_back({centre, middle, reach, piece,
+                           std::max<int>(borders[piece], std::ceil(middle - reach)),
+                           std::min<int>(end, middle + reach + 1)});
         const int hop = std::max(1, static_cast<int>(reach / 2));
         centre = centre < last && last - centre < 1.5 * hop ? last : centre + hop;
       }
     }
   }
+
+  bool is_too_short() const { return frames_.size() <= kPartialGate.min_frames; }
 
   void refine_pitch(int harmonics) {
     std::vector<double> shifts(frames_.size());
@@ -116,7 +130,6 @@ class Heterodyne {
   }
 
   std::optional<Trace> extract() {
-    if (frames_.size() < kPartialGate.min_frames) return {};
     Trace trace;
     std::vector<float> tone(carrier_re_.size());
     std::vector<double> precision(frames_.size(), 1);
@@ -217,7 +230,7 @@ class Heterodyne {
 
   static Reading read(std::span<const Complex> blocks, const Frame& frame) {
     const Complex step = std::polar(1.0, std::numbers::pi / frame.reach);
-    Complex phasor = std::polar(1.0, std::numbers::pi * (frame.begin - frame.centre) / frame.reach);
+    Complex phasor = std::polar(1.0, std::numbers::pi * (frame.begin - frame.middle) / frame.reach);
     // The sides are the sums with the cosine of two bins, plus or minus i times those with the
     // sine.
     Complex middle;
@@ -266,12 +279,12 @@ class Heterodyne {
       // A lone partial may have a neighbour on one side.
       const double snr =
           power / (has_harmonics_ ? (noise[0] + noise[1]) / 2 : 1.5 * std::ranges::min(noise));
-      readings[i].smoothed_power = power / count;
+      readings[i].smoothed_power = frames_[i].piece < 0 ? 0 : power / count;
       const bool is_open = snr >= gate.min_snr && std::abs(readings[i].value) > kFaintestAmplitude;
       readings[i].snr = is_open ? std::min(snr, 1e4) : 0;
     }
-    // A tone fades in and out, unless the recording itself cuts it off.
-    if (first_ + frames_.front().centre > 0) readings.front().snr = 0;
+    // A tone fades in and out, unless the recording's end cuts it off.
+    readings.front().snr = 0;
     if (std::size_t{kBlock} * (first_ + frames_.back().centre + 1) < samples_.size())
       readings.back().snr = 0;
     for (auto run = readings.begin(); run != readings.end();) {
@@ -358,6 +371,7 @@ class Heterodyne {
 std::optional<Trace> extract_tone(std::span<float> residual, double rate, const Path& path,
                                   const TraceOptions& options) {
   Heterodyne heterodyne(residual, rate, path, options);
+  if (heterodyne.is_too_short()) return {};
   for (const int harmonics : kRefiningHarmonics) {
     heterodyne.refine_pitch(harmonics);
     if (!options.has_harmonics) break;

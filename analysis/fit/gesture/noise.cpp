@@ -15,7 +15,7 @@ namespace {
 
 constexpr double kFloor = 1e-9;       // 90 dB under the peak
 constexpr double kFaintPower = 1e-7;  // from here down, a spectrum's shape counts for less
-constexpr double kTilePenalty = 2.5;
+constexpr double kTilePenalty = 1.4;
 // The ear would not follow more detail in a wide band than in one of this width.
 constexpr double kWidestBandHz = 110;
 // A band against an even spectrum; and all of a frame's bands against the envelope, which lags a
@@ -24,6 +24,14 @@ constexpr double kMinRatio = 1e-5;
 constexpr double kMaxFrameRatio = 2.5;
 // Of each degree of freedom: steps of less than about 0.7 dB are never kept.
 constexpr double kInaudibleGain = 0.006;
+// For the borders that all layers share. A wide layer counts no more than one of this width.
+constexpr double kWidestSharedHz = 1500;
+constexpr double kSharedBorderPenalty = 1.9;
+constexpr double kSharedStepPenalty = 0.5;
+constexpr double kAttackCycles = 0.4;  // of the bandwidth
+constexpr double kLongestAttackTicks = 16;
+constexpr int kSharedCellTicks = 4;
+constexpr int kSurroundingTicks = 480;
 
 // A fourth-order Butterworth filter.
 void filter(std::vector<double>& x, double freq_hz, double rate, bool is_highpass) {
@@ -78,49 +86,86 @@ double bandwidth_hz(std::span<const float> spectrogram, const LayerShape& shape)
   return std::max(1.0, bands / weights) * (shape.high_hz - shape.low_hz) / shape.bands;
 }
 
-// Starts from single cells, and merges the neighbours that lose least by it.
-std::vector<Step> find_steps(std::span<const double> cells, double freedom, double penalty) {
+// Divides cells into steps by merging the neighbours that lose least by it.
+class Segmenter {
+ public:
+  // `freedom` is each cell's degrees of freedom.
+  Segmenter(std::span<const double> cells, double freedom)
+      : freedom_(freedom), segments_(cells.size()) {
+    for (int i = 0; i < count(); ++i) segments_[i] = {1, cells[i], i - 1};
+  }
+
+  // `penalty(cell)` is what a border before that cell must be worth to stay.
+  template <class Penalty>
+  void merge(Penalty penalty) {
+    using Merge = std::tuple<double, int, int>;  // the loss, the first cell, and the cells
+    std::priority_queue<Merge, std::vector<Merge>, std::greater<>> merges;
+    const auto offer = [&](int first) {
+      if (first < 0 || first + segments_[first].cells == count()) return;
+      const Segment& a = segments_[first];
+      const Segment& b = segments_[first + a.cells];
+      const Segment both{a.cells + b.cells, a.sum + b.sum, 0};
+      const double loss = freedom_ * (both.cost() - a.cost() - b.cost());
+      if (loss <
+          penalty(first + a.cells) + kInaudibleGain * freedom_ * std::min(a.cells, b.cells)) {
+        merges.emplace(loss, first, both.cells);
+      }
+    };
+    for (int i = 0; i < count(); i += segments_[i].cells) offer(i);
+    while (!merges.empty()) {
+      const auto [loss, first, length] = merges.top();
+      merges.pop();
+      Segment& a = segments_[first];
+      if (a.cells == 0 || first + a.cells == count()) continue;
+      Segment& b = segments_[first + a.cells];
+      if (a.cells + b.cells != length) continue;
+      a = {length, a.sum + b.sum, a.before};
+      b.cells = 0;
+      if (first + length < count()) segments_[first + length].before = first;
+      offer(a.before);
+      offer(first);
+    }
+  }
+
+  std::vector<Step> steps() const {
+    std::vector<Step> steps;
+    for (int i = 0; i < count(); i += segments_[i].cells) {
+      const double power = segments_[i].sum / segments_[i].cells;
+      steps.push_back({segments_[i].cells, power < kFloor ? kSilentDb : level_db(power)});
+    }
+    return steps;
+  }
+
+ private:
   struct Segment {
     int cells;
     double sum;
     int before;
+
     double cost() const { return cells * std::log(sum / cells + kFloor); }
   };
-  const int count = static_cast<int>(cells.size());
-  std::vector<Segment> segments(count);  // by their first cells
-  for (int i = 0; i < count; ++i) segments[i] = {1, cells[i], i - 1};
-  using Merge = std::tuple<double, int, int>;  // the loss, the first cell, and the cells
-  std::priority_queue<Merge, std::vector<Merge>, std::greater<>> merges;
-  const auto offer = [&](int first) {
-    if (first < 0 || first + segments[first].cells == count) return;
-    const Segment& a = segments[first];
-    const Segment& b = segments[first + a.cells];
-    const Segment both{a.cells + b.cells, a.sum + b.sum, 0};
-    const double loss = freedom * (both.cost() - a.cost() - b.cost());
-    if (loss < penalty + kInaudibleGain * freedom * std::min(a.cells, b.cells)) {
-      merges.emplace(loss, first, both.cells);
-    }
-  };
-  for (int i = 0; i < count; ++i) offer(i);
-  while (!merges.empty()) {
-    const auto [loss, first, length] = merges.top();
-    merges.pop();
-    Segment& a = segments[first];
-    if (a.cells == 0 || first + a.cells == count) continue;
-    Segment& b = segments[first + a.cells];
-    if (a.cells + b.cells != length) continue;
-    a = {length, a.sum + b.sum, a.before};
-    b.cells = 0;
-    if (first + length < count) segments[first + length].before = first;
-    offer(a.before);
-    offer(first);
+
+  int count() const { return static_cast<int>(segments_.size()); }
+
+  double freedom_;
+  std::vector<Segment> segments_;  // by their first cells
+};
+
+// Faster noise has more chances to look like a step.
+double step_penalty(double bandwidth_hz) { return 2 + 0.45 * std::log2(1 + bandwidth_hz / 100); }
+
+// Each cell over the mean of those around it.
+std::vector<double> against_surroundings(std::span<const double> cells, int reach) {
+  std::vector<double> totals{0};
+  for (const double cell : cells) totals.push_back(totals.back() + cell);
+  std::vector<double> ratios(cells.size());
+  for (int i = 0; i < std::ssize(cells); ++i) {
+    const int begin = std::max(0, i - reach);
+    const int end = std::min<int>(cells.size(), i + reach + 1);
+    ratios[i] =
+        (cells[i] + kFaintPower) / ((totals[end] - totals[begin]) / (end - begin) + kFaintPower);
   }
-  std::vector<Step> steps;
-  for (int i = 0; i < count; i += segments[i].cells) {
-    const double power = segments[i].sum / segments[i].cells;
-    steps.push_back({segments[i].cells, power < kFloor ? kSilentDb : level_db(power)});
-  }
-  return steps;
+  return ratios;
 }
 
 // The envelope's mean square under each frame's window.
@@ -284,16 +329,56 @@ NoiseAnalysis::NoiseAnalysis(std::span<const float> samples, double rate, int ti
   }
 }
 
+// A pulse that is too weak to prove itself in any one layer may show in all of them together.
+std::vector<int> NoiseAnalysis::shared_borders(double coarseness) const {
+  std::vector<double> together(
+      layers_.back().cells.size() * kLayers.back().cell_ticks / kSharedCellTicks + 1);
+  double bandwidth_hz = 0;
+  for (const Measured& layer : layers_)
+    bandwidth_hz += std::min(layer.bandwidth_hz, kWidestSharedHz);
+  for (std::size_t i = 0; i < kLayers.size(); ++i) {
+    const int cell_ticks = kLayers[i].cell_ticks;
+    const std::vector<double> ratios =
+        against_surroundings(layers_[i].cells, kSurroundingTicks / cell_ticks);
+    const double weight =
+        std::min(layers_[i].bandwidth_hz, kWidestSharedHz) / bandwidth_hz / kSharedCellTicks;
+    for (std::size_t tick = 0; tick < together.size() * kSharedCellTicks; ++tick) {
+      together[tick / kSharedCellTicks] +=
+          weight * ratios[std::min(tick / cell_ticks, ratios.size() - 1)];
+    }
+  }
+  Segmenter segmenter(together, bandwidth_hz * kSharedCellTicks / kTickRate);
+  const double penalty = coarseness * kSharedBorderPenalty;
+  segmenter.merge([&](int /*cell*/) { return penalty; });
+  std::vector<int> borders;
+  int tick = 0;
+  for (const Step& step : segmenter.steps())
+    borders.push_back(tick += step.cells * kSharedCellTicks);
+  return borders;
+}
+
 Layers NoiseAnalysis::fit(double coarseness) const {
+  const std::vector<int> borders = shared_borders(coarseness);
   Layers layers;
   for (std::size_t i = 0; i < kLayers.size(); ++i) {
     const LayerShape& shape = kLayers[i];
     const Measured& measured = layers_[i];
     Layer& layer = layers[i];
-    // Faster noise has more chances to look like a step.
-    const double penalty = 3 + 0.7 * std::log2(1 + measured.bandwidth_hz / 100);
-    layer.steps = find_steps(measured.cells, measured.bandwidth_hz * shape.cell_ticks / kTickRate,
-                             coarseness * penalty);
+    std::vector<bool> is_shared(measured.cells.size() + 1);
+    for (const int tick : borders) {
+      is_shared[std::min<std::size_t>(measured.cells.size(),
+                                      (tick + shape.cell_ticks / 2) / shape.cell_ticks)] = true;
+    }
+    const double penalty = coarseness * step_penalty(measured.bandwidth_hz);
+    const double shared = coarseness * kSharedStepPenalty;
+    Segmenter segmenter(measured.cells, measured.bandwidth_hz * shape.cell_ticks / kTickRate);
+    segmenter.merge([&](int cell) { return is_shared[cell] ? -INFINITY : penalty; });
+    segmenter.merge([&](int cell) { return is_shared[cell] ? shared : penalty; });
+    layer.steps = segmenter.steps();
+    // A quicker attack would spread a narrow sound over its neighbours, as a click.
+    layer.attack_ticks = std::max<int>(
+        shape.cell_ticks / 2,
+        std::min(kLongestAttackTicks, kAttackCycles * kTickRate / measured.bandwidth_hz));
     const double band_hz = std::min(kWidestBandHz, (shape.high_hz - shape.low_hz) / shape.bands);
     double best_gain = -1;
     for (int window = kWindows - 1; window >= shape.min_window; --window) {
@@ -313,7 +398,7 @@ Layers NoiseAnalysis::fit(double coarseness) const {
 
 Take room_take(const Room& room, double gain) {
   constexpr double kFreedom = 30;
-  Take take;
+  Take take{2};  // past the envelopes' attacks
   for (std::size_t i = 0; i < kLayers.size(); ++i) {
     std::vector<float> bands;
     add_bands(room.powers, room.bin_hz, kLayers[i], bands);

@@ -33,6 +33,8 @@ class NoiseAnalysis {
     std::array<std::vector<float>, kWindows> spectrograms;  // mean squares, frame after frame
   };
 
+  std::vector<int> shared_borders(double coarseness) const;  // in ticks
+
   std::array<Measured, kLayers.size()> layers_;
 };
 

@@ -24,8 +24,6 @@ constexpr double kLongestLoopSeconds = 20;
 constexpr std::size_t kMaxTakes = 200;
 constexpr float kInaudible = 3e-4F;  // of the peak
 
-// A quieter event is more likely an echo or a rustle than another of the kind.
-constexpr int kAloneDb = 12;
 constexpr double kSubstituteDifference = 0.06;
 constexpr std::size_t kMaxSubstitutes = 8;
 // Intervals stray by this share of how much neighbouring ones differ in the recording.
@@ -33,16 +31,6 @@ constexpr double kIntervalShare = 0.4;
 constexpr Range kIntervalOctaves{0.002, 0.15};
 
 int ticks_of(double seconds) { return static_cast<int>(std::lround(seconds * kTickRate)); }
-
-// Of its loudest moment.
-int level_db(std::span<const float> x, double rate) {
-  const auto size = static_cast<std::size_t>(0.02 * rate);
-  double most = 1e-10;
-  for (std::size_t at = 0; at < x.size(); at += size / 4) {
-    most = std::max(most, energy_of(x.subspan(at, std::min(size, x.size() - at))) / size);
-  }
-  return static_cast<int>(std::lround(decibels(most)));
-}
 
 void add_sound(Samples samples, double rate, double longest_seconds, Plan& plan) {
   plan.rate = std::min(rate, kReferenceRate);
@@ -152,7 +140,7 @@ void rank_events(Plan& plan) {
   };
   std::vector<int> levels_db;
   for (Event& event : events) {
-    event.level_db = level_db(sound_of(event), plan.rate);
+    event.level_db = static_cast<int>(std::lround(event_level_db(sound_of(event), plan.rate)));
     if (event.plays_alone) levels_db.push_back(event.level_db);
   }
   const int loud_db = quantile(levels_db, 0.8);
@@ -160,7 +148,7 @@ void rank_events(Plan& plan) {
   std::vector<int> indices;
   for (int i = 0; Event & event : events) {
     event.plays_alone =
-        event.plays_alone && (!plan.model.is_run || event.level_db >= loud_db - kAloneDb);
+        event.plays_alone && (!plan.model.is_run || event.level_db >= loud_db - kFaintEventDb);
     if (event.plays_alone) {
       for (double& level : spectra.emplace_back(bark_levels(sound_of(event), plan.rate)))
         level += event.level_db;

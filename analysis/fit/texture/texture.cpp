@@ -100,6 +100,7 @@ FitResult fit_texture(std::span<const Recording> recordings, const TextureOption
              {{"file", yaml_scalar(sound_file)},
               {"statistics", yaml_scalar(statistics_file)},
               {"pitch", "pitch"},
+              {"stretch", "120 ms"},  // so short that no phrase of the file is heard twice
               {"detune", "2 % * variation"},
               {"gain", "level"}});
   finish_with_brightness(patch, "sound", false, source.mono, source.audio.rate);

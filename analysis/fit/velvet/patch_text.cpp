@@ -3,11 +3,15 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
+#include "base/audio/levels.h"
 #include "base/yaml/yaml_text.h"
 
 namespace thrum {
 namespace {
+
+constexpr std::size_t kMaxFlacChannels = 8;
 
 std::vector<std::string> channel_names(std::size_t count) {
   if (count == 1) return {"out"};
@@ -18,7 +22,7 @@ std::vector<std::string> channel_names(std::size_t count) {
 }
 
 std::string voice_text(const std::vector<std::string>& channels, const std::string& take_name,
-                       const FilterText& filter) {
+                       double gain, const FilterText& filter) {
   const bool mono = channels.size() == 1;
   PatchWriter patch("", "One hit, through a filter of its own");
   add_hit_inputs(patch, "Plays the take");
@@ -29,6 +33,7 @@ std::string voice_text(const std::vector<std::string>& channels, const std::stri
                {{"file", yaml_scalar(take_name)},
                 {"trigger", "hit"},
                 {"voices", "1"},
+                {"gain", gain == 1 ? "" : with_digits(gain, 12)},
                 {"channel", number}});
     if (c == 0) {
       PatchWriter::Fields fields{
@@ -41,6 +46,25 @@ std::string voice_text(const std::vector<std::string>& channels, const std::stri
     patch.output(channels[c], "vary" + number);
   }
   return patch.text();
+}
+
+// Cuts off the silent end, and scales by a power of two to fill 16 bits. Returns the gain that
+// undoes it.
+double compact(Audio& take) {
+  constexpr float kInaudible = 3e-5F;  // of the peak
+  const float peak = peak_of(take);
+  const double gain = std::exp2(std::ceil(std::log2(peak)));
+  std::size_t frames = 1;
+  for (const std::vector<float>& x : take.channels) {
+    const auto last = std::find_if(
+        x.rbegin(), x.rend(), [&](float sample) { return std::abs(sample) > kInaudible * peak; });
+    frames = std::max<std::size_t>(frames, x.rend() - last);
+  }
+  for (std::vector<float>& x : take.channels) {
+    x.resize(frames);
+    for (float& sample : x) sample /= gain;
+  }
+  return gain;
 }
 
 }  // namespace
@@ -68,10 +92,12 @@ FilterText equaliser_text(const EqCuts& deepest) {
 void write_varied_take(const Audio& take, const FilterText& filter, const std::string& patch_path,
                        FitResult& result) {
   const std::vector<std::string> channels = channel_names(take.channels.size());
-  const std::string take_name = asset_name(patch_path, "-take.wav");
+  const std::string take_name =
+      asset_name(patch_path, channels.size() > kMaxFlacChannels ? "-take.wav" : "-take.flac");
   const std::string voice_name = asset_name(patch_path, "-voice.yaml");
-  result.assets = {{take_name, take}};
-  result.byte_assets = {{voice_name, voice_text(channels, take_name, filter)}};
+  result.assets = {{take_name, take, SampleFormat::kPcm16}};
+  const double gain = compact(result.assets[0].audio);
+  result.byte_assets = {{voice_name, voice_text(channels, take_name, gain, filter)}};
   PatchWriter patch(asset_name(patch_path, ""), "One take, varied at each hit by " + filter.type);
   add_hit_inputs(patch, "Plays the take");
   patch.node("voice", "patch",

@@ -91,7 +91,7 @@ class NoisebandPatches {
                   {"start", start},
                   {"loop", "true"}});
     }
-    return finish(patch, shape_.controls);
+    return finish(patch, shape_.controls, false);
   }
 
   std::string drawable() const {
@@ -171,10 +171,13 @@ class NoisebandPatches {
     patch.number(control.name, round_to_decimals(defaults_[index], 2), {0, 1}, meaning(control));
   }
 
-  std::string finish(PatchWriter& patch, std::vector<std::string> wires) const {
+  std::string finish(PatchWriter& patch, std::vector<std::string> wires,
+                     bool shuffles = true) const {
     for (std::string& wire : wires) wire = yaml_scalar(wire);
     patch.node(fresh("net"), shape_.synth == NoiseSynth::kBands ? "noiseband_net" : "fir_noise_net",
-               {{"file", file_}, {"controls", PatchWriter::list(wires)}});
+               {{"file", file_},
+                {"controls", PatchWriter::list(wires)},
+                {"shuffle", shuffles && shape_.synth == NoiseSynth::kBands ? "150 ms" : ""}});
     patch.output("out", fresh("net"));
     return patch.text();
   }

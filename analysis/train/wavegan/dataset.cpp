@@ -11,7 +11,8 @@
 #include <numbers>
 #include <numeric>
 
-#include "base/audio/audio_reader.h"
+#include "analysis/recordings/clean.h"
+#include "base/audio/audio_files.h"
 #include "base/error.h"
 #include "base/text.h"
 #include "nodes/dsp/core/window.h"
@@ -108,11 +109,14 @@ std::vector<float> fitted(const Sound& sound, int rate, int length) {
   return samples;
 }
 
-std::vector<Sound> read_class(const ClassFiles& files, std::vector<std::string>& notes) {
+std::vector<Sound> read_class(const ClassFiles& files, const Excerpt& excerpt, bool is_raw,
+                              std::vector<std::string>& notes) {
   std::vector<Sound> sounds;
   for (const std::string& path : files.paths) {
     try {
-      const MonoSound mono = to_mono({path, read_audio(path)});
+      Recording recording{path, read_excerpt(path, excerpt)};
+      if (!is_raw) clean_events(recording, notes);
+      const MonoSound mono = to_mono(recording);
       for (const std::string& note : mono.notes) notes.push_back(fmt::format("{}: {}", path, note));
       sounds.push_back(aligned(mono));
     } catch (const Error& error) {
@@ -172,11 +176,12 @@ std::vector<ClassFiles> find_classes(std::span<const std::string> inputs) {
   return classes;
 }
 
-Dataset read_dataset(std::span<const ClassFiles> classes, int rate, int length) {
+Dataset read_dataset(std::span<const ClassFiles> classes, int rate, int length,
+                     const Excerpt& excerpt, bool is_raw) {
   Dataset data{rate, length};
   std::vector<std::vector<Sound>> all;
   for (const ClassFiles& files : classes) {
-    std::vector<Sound> sounds = read_class(files, data.notes);
+    std::vector<Sound> sounds = read_class(files, excerpt, is_raw, data.notes);
     if (sounds.empty()) {
       data.notes.push_back(fmt::format("the class '{}' has no sound left", files.name));
       continue;

@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "analysis/recordings/read_recordings.h"
+
 #include "analysis/recordings/recordings.h"
 
 namespace thrum::wavegan {
@@ -31,6 +33,7 @@ struct Dataset {
 
 // A rate or a length of 0 is chosen to suit the recordings. Files that are unreadable or silent are
 // left out with a note. Throws Error when that leaves none.
-Dataset read_dataset(std::span<const ClassFiles> classes, int rate, int length);
+Dataset read_dataset(std::span<const ClassFiles> classes, int rate, int length,
+                     const Excerpt& excerpt = {}, bool is_raw = false);
 
 }  // namespace thrum::wavegan

@@ -143,8 +143,8 @@ namespace thrum::train {
 std::unique_ptr<Trainer> make_wavegan_trainer(const WaveganOptions& options,
                                               const std::function<void(const std::string&)>& say) {
   const wavegan::Shape wanted = wavegan::recipe_for(options).shape;
-  wavegan::Dataset data =
-      wavegan::read_dataset(wavegan::find_classes(options.inputs), wanted.rate, wanted.length);
+  wavegan::Dataset data = wavegan::read_dataset(wavegan::find_classes(options.inputs), wanted.rate,
+                                                wanted.length, options.excerpt, options.is_raw);
   for (const std::string& note : data.notes) say(note);
   auto trainer = std::make_unique<wavegan::WaveganTrainer>(std::move(data), options);
   say(fmt::format("the generator has {} parameters, and its {} {}", trainer->sizes().generator,

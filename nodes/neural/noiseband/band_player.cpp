@@ -55,7 +55,11 @@ ParamList BandPlayer::after(ParamList own_params) {
        {first + kLoopStart,
         Param::number(
             "loop_start", Unit::kNone, 0, {0, 1},
-            "If given, where in their loop the bands start; otherwise the seed decides.")}});
+            "If given, where in their loop the bands start; otherwise the seed decides.")},
+       {first + kShuffle,
+        Param::number("shuffle", Unit::kSeconds, 0, {0, 10},
+                      "The bands loop every few seconds. If this is above 0, they jump to a random "
+                      "place about this often instead, so that a steady sound never repeats.")}});
   return own_params;
 }
 
@@ -73,6 +77,8 @@ BandPlayer::BandPlayer(const Setup& setup, int first_param, int controls, int ba
       fixed_loop_frame_(setup.given(first_param + kLoopStart)
                             ? whole(setup.number(first_param + kLoopStart) * kLoopFrames)
                             : -1),
+      shuffle_frames_(
+          static_cast<int>(std::ceil(setup.number(first_param + kShuffle) * rate / kHop))),
       used_{setup.used(0), setup.used(1), setup.used(2)},
       channels_(used_[2] ? 2 : 1),
       bank_(NoiseBank::shared(bands)),
@@ -104,6 +110,35 @@ void BandPlayer::start(Random& random) noexcept {
   const int frame = fixed_loop_frame_ < 0 ? drawn : fixed_loop_frame_;
   state_.loop_frames = {frame, frame + kLoopFrames / 2};
   std::iota(order_.begin(), order_.end(), 0);
+}
+
+void BandPlayer::shuffle(Random& random) noexcept {
+  if (shuffle_frames_ == 0 || (state_.since_jump += kBatchFrames) < state_.until_jump) return;
+  // The first draw only sets the time.
+  state_.jump = state_.until_jump == 0 ? 0 : kLoopFrames / 8 + random.below(kLoopFrames * 3 / 4);
+  state_.since_jump = 0;
+  state_.until_jump = shuffle_frames_ / 2 + 1 + random.below(shuffle_frames_);
+  for (int& frame : state_.loop_frames) frame = (frame + state_.jump) % kLoopFrames;
+}
+
+// After a jump, the old place fades out at equal power.
+void BandPlayer::mix(int channel, std::span<float, 2 * kBatchSamples> frames) noexcept {
+  const float* amplitudes = &varied_[channel * kBatchFrames * bank_->bands()];
+  int& loop_frame = state_.loop_frames[channel];
+  bank_->mix(amplitudes, loop_frame, scratch_.data(), frames.data());
+  if (const int fade_frames = shuffle_frames_ / 4;
+      state_.jump != 0 && state_.since_jump < fade_frames) {
+    std::array<float, 2 * kBatchSamples> old;
+    bank_->mix(amplitudes, loop_frame + kLoopFrames - state_.jump, scratch_.data(), old.data());
+    for (int row = 0; row < kBatchFrames; ++row) {
+      const float part = std::min(1.0F, static_cast<float>(state_.since_jump + row) / fade_frames);
+      const float rising = part * (3 - part * part) / 2;  // near a quarter sine
+      const float falling = std::sqrt(std::max(0.0F, 1 - rising * rising));
+      for (int i = 2 * kHop * row; i < 2 * kHop * (row + 1); ++i)
+        frames[i] = rising * frames[i] + falling * old[i];
+    }
+  }
+  loop_frame = (loop_frame + kBatchFrames) % kLoopFrames;
 }
 
 void BandPlayer::draw(const float* settings, bool triggered, Random& random) noexcept {
@@ -168,12 +203,10 @@ void BandPlayer::render(const float* amplitudes, const float* rows, Random& rand
       vary(amplitudes, settings, top, channel, &varied_[(channel * kBatchFrames + row) * bands]);
     }
   }
+  shuffle(random);
   for (int channel = 0; channel < channels_; ++channel) {
     std::array<float, 2 * kBatchSamples> frames;
-    int& loop_frame = state_.loop_frames[channel];
-    bank_->mix(&varied_[channel * kBatchFrames * bands], loop_frame, scratch_.data(),
-               frames.data());
-    loop_frame = (loop_frame + kBatchFrames) % kLoopFrames;
+    mix(channel, frames);
     for (int i = 0; i < kBatchSamples; ++i) {
       const float* frame = &frames[i / kHop * 2 * kHop + i % kHop];
       out[channel][i] = std::exchange(state_.tails[channel][i % kHop], frame[kHop]) + frame[0];

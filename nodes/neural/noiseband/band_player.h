@@ -4,6 +4,7 @@
 
 #include <array>
 #include <memory>
+#include <span>
 #include <vector>
 
 #include "graph/node/node_type.h"
@@ -25,7 +26,8 @@ class BandPlayer {
     kPeriod,
     kGain,
     kTrigger,
-    kLoopStart
+    kLoopStart,
+    kShuffle
   };
   static ParamList after(ParamList own_params);
   static std::vector<Port> outputs();
@@ -65,11 +67,16 @@ class BandPlayer {
     int age_frames = 0;  // within the period
     int start_shift = 0;
     int walk = 0;
+    int jump = 0;        // by which the bands last moved in their loop
+    int since_jump = 0;  // in frames
+    int until_jump = 0;
   };
 
   void render(const float* amplitudes, const float* rows, Random& random,
               FramePlayer::Channels out) noexcept;
   void start(Random& random) noexcept;
+  void shuffle(Random& random) noexcept;
+  void mix(int channel, std::span<float, 2 * kBatchSamples> frames) noexcept;
   void draw(const float* settings, bool triggered, Random& random) noexcept;
   int rank(const float* amplitudes, const float* settings) noexcept;
   void vary(const float* amplitudes, const float* settings, int top, int channel,
@@ -80,6 +87,7 @@ class BandPlayer {
   double rate_;
   float gain_;
   int fixed_loop_frame_;  // or -1
+  int shuffle_frames_;    // or 0
   std::array<bool, kPorts> used_;
   int channels_;
   std::shared_ptr<const NoiseBank> bank_;
