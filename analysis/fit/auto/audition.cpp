@@ -28,8 +28,7 @@ constexpr double kMinSpreadDb = 0.05;  // of takes that are not copies of one
 // Likeness falls by a factor of e for each this much MMD. Steps on two surfaces lie about twice as
 // far apart.
 constexpr double kMmdScale = 32;
-// This share of the distance between two takes, up to that of natural ones, is put down to chance.
-constexpr double kChanceShare = 0.8;
+// No more than this distance between two takes is put down to chance.
 constexpr double kNaturalScatter = 14;
 
 double mean_spread_db(std::span<const Samples> hits, double rate) {
@@ -46,11 +45,16 @@ Vectors centre_of(const Vectors& vectors) {
   return centre;
 }
 
+// Takes differ in timing, so a level counts only as far as it lies outside its neighbours' range.
 double mean_difference_db(const Course& a, const Course& b) {
   double total = 0;
-  for (std::size_t i = 0; i < a.levels_db.size(); ++i)
-    total += std::abs(a.levels_db[i] - b.levels_db[i]);
-  return total / a.levels_db.size();
+  const int parts = static_cast<int>(a.levels_db.size());
+  for (int i = 0; i < parts; ++i) {
+    const auto [low, high] = std::minmax(
+        {b.levels_db[std::max(0, i - 1)], b.levels_db[i], b.levels_db[std::min(parts - 1, i + 1)]});
+    total += std::abs(a.levels_db[i] - std::clamp(a.levels_db[i], low, high));
+  }
+  return total / parts;
 }
 
 void compare_courses(std::span<const Course> made, std::span<const Course> recorded,
@@ -141,11 +145,12 @@ void Audition::measure(const FitResult& fit, const std::string& patch_path, Meth
   trial.loses_rhythm = is_run_ && !player.has_input("play");
   compare_courses(courses, courses_, is_texture_, trial);
   // Even the true source would stand apart from a few of its own takes, by chance alone.
+  // A replay is no new take, and has no such excuse.
   double scatter = 0;
   for (int take = 1; take < takes; ++take)
     scatter += mean_discrepancy(centres[take - 1], centres[take]) / 2 / (takes - 1);
   const double chance =
-      is_texture_ ? 0 : kChanceShare * std::min(scatter, kNaturalScatter) / courses_.size();
+      is_texture_ ? 0 : (1 - trial.replayed) * std::min(scatter, kNaturalScatter) / courses_.size();
   trial.likeness =
       100 *
       std::exp(-std::max(0.0, mean_discrepancy(embeddings, embeddings_) - chance) / kMmdScale);

@@ -20,7 +20,7 @@ constexpr double kRhythmCost = 25;
 constexpr double kLengthCost = 25;
 constexpr double kFreeOctaves = 0.4;
 constexpr double kShapeCost = 3;
-constexpr double kFreeShapeDb = 2;
+constexpr double kFreeShapeDb = 1;
 constexpr double kSharpnessCost = 2;
 constexpr double kFreeSharpnessDb = 2;
 
@@ -30,7 +30,7 @@ struct Weights {
   double decade;  // for each factor of ten above kSmallBytes
   double bulk;    // if it is as large as the recording would be under a lossy codec
 };
-constexpr std::array<Weights, 3> kWeights{{{14, 2, 10}, {0, 0.5, 0}, {0, 15, 10}}};
+constexpr std::array<Weights, 3> kWeights{{{15, 2, 10}, {0, 0.5, 0}, {0, 15, 10}}};
 constexpr double kSmallBytes = 1e4;
 constexpr double kCodecBytes = 4000;
 constexpr double kCodecBytesPerSecond = 12000;

@@ -78,7 +78,7 @@ TEST(FitAuto, TellsKindsApartByTheSound) {
   EXPECT_EQ(kind_of(with(with(hiss(0.5, 0), thud(), 0), thud(2), 0.12)), SoundKind::kDryHit);
   EXPECT_EQ(kind_of(decaying(hiss(6, 1), 1)), SoundKind::kDryHit);
   EXPECT_EQ(kind_of({0, 0.5, -0.5}), SoundKind::kDryHit);
-  EXPECT_EQ(kind_of(run_of(6)), SoundKind::kTakes);
+  EXPECT_EQ(kind_of(run_of(6)), SoundKind::kRun);
   EXPECT_EQ(kind_of(hiss(0.9, 0.1)), SoundKind::kTexture);
   EXPECT_EQ(kind_of(sine(2 * kRate, 440, kRate)), SoundKind::kTexture);
   EXPECT_EQ(kind_of(with(hiss(30, 0.03), thud(), 2)), SoundKind::kTexture);
@@ -98,7 +98,7 @@ TEST(FitAuto, TellsTheKindOfRealRecordings) {
   check("impacts", SoundKind::kRingingHit);
   check("textures", SoundKind::kTexture);
   check("takes", SoundKind::kTakes);
-  check("takes/continuous", SoundKind::kTakes);
+  check("takes/continuous", SoundKind::kRun);
   check("footsteps", SoundKind::kTakes);
   check("takes/knock-a", SoundKind::kDryHit);
   check("footsteps/gravel", SoundKind::kDryHit);
@@ -107,11 +107,13 @@ TEST(FitAuto, TellsTheKindOfRealRecordings) {
 TEST(FitAuto, ShortlistsOnlyWhatSuits) {
   Samples strokes = hiss(4, 0.3);
   for (std::size_t n = 0; n < strokes.size(); ++n) strokes[n] *= 1.2 + std::sin(20.0 * n / kRate);
-  EXPECT_THAT(methods_for({hiss(4, 0.3)}), ElementsAre("concatenative", "sms", "atoms", "texture"));
-  EXPECT_THAT(methods_for({strokes}), ElementsAre("concatenative", "sms"));
-  EXPECT_THAT(methods_for({sine(2 * kRate, 440, kRate)}), ElementsAre("concatenative", "sms"));
-  EXPECT_THAT(methods_for({run_of(6)}), ElementsAre("dictionary", "velvet", "velvet"));
-  EXPECT_THAT(methods_for({ring(), ring()}), ElementsAre("velvet", "velvet", "modal"));
+  EXPECT_THAT(methods_for({hiss(9, 0.3)}),
+              ElementsAre("gesture", "concatenative", "sms", "atoms", "texture"));
+  EXPECT_THAT(methods_for({strokes}), ElementsAre("gesture", "concatenative", "sms"));
+  EXPECT_THAT(methods_for({sine(2 * kRate, 440, kRate)}),
+              ElementsAre("gesture", "concatenative", "sms"));
+  EXPECT_THAT(methods_for({run_of(6)}), ElementsAre("dictionary", "gesture", "velvet", "velvet"));
+  EXPECT_THAT(methods_for({ring(), ring()}), ElementsAre("gesture", "velvet", "velvet", "modal"));
 }
 
 TEST(FitAuto, TidiesTheTakesAndSaysSo) {
@@ -134,7 +136,7 @@ TEST(FitAuto, KeepsTheBestScoreAndAlwaysTheSame) {
   EXPECT_NEAR(fractions.back(), 1, 1e-9);
   const AutoFit again = fit_auto(recordings);
   EXPECT_EQ(again.patch, fit.patch);
-  ASSERT_EQ(fit.trials.size(), 3U);
+  ASSERT_EQ(fit.trials.size(), 4U);
   for (std::size_t i = 0; i < fit.trials.size(); ++i) {
     EXPECT_EQ(again.trials[i].score, fit.trials[i].score);
     EXPECT_LE(fit.trials[i].score, fit.trials[fit.chosen].score);
@@ -149,7 +151,7 @@ TEST(FitAuto, TheReasonNamesWhatDecided) {
     best.score = automatic::score_of(best);
     next.score = automatic::score_of(next);
     EXPECT_GT(best.score, next.score);
-    return automatic::choice_report(std::array{best, next}, 0, false).back();
+    return automatic::choice_report(std::array{best, next}, 0).back();
   };
   const MethodTrial next{.method = "b", .likeness = 90, .variety = 0.5, .bytes = 1'000'000};
   EXPECT_EQ(reason({.method = "a", .likeness = 95, .variety = 0.5, .bytes = 2'000'000}, next),
@@ -158,12 +160,42 @@ TEST(FitAuto, TheReasonNamesWhatDecided) {
               HasSubstr("varies more than b"));
   EXPECT_THAT(reason({.method = "a", .likeness = 89, .variety = 0.5, .bytes = 5000}, next),
               HasSubstr("is smaller than b"));
+  EXPECT_THAT(reason({.method = "a", .likeness = 80}, {.method = "b", .likeness = 90, .length = 4}),
+              HasSubstr("length and shape"));
+  EXPECT_THAT(
+      reason({.method = "a", .likeness = 80}, {.method = "b", .likeness = 90, .replayed = 1}),
+      HasSubstr("replays less"));
+}
+
+TEST(FitAuto, WhatIsPreferredDecidesBetweenGoodPatchesOnly) {
+  const MethodTrial copy{.method = "",
+                         .likeness = 95,
+                         .variety = 1,
+                         .bytes = 90'000,
+                         .replayed = 1,
+                         .recorded_seconds = 1};
+  const auto beats_copy = [&](double likeness, Preference preference) {
+    const MethodTrial model{
+        .method = "", .likeness = likeness, .variety = 1, .bytes = 3000, .recorded_seconds = 1};
+    return automatic::score_of(model, preference) > automatic::score_of(copy, preference);
+  };
+  EXPECT_TRUE(beats_copy(85, Preference::kNew));
+  EXPECT_TRUE(beats_copy(85, Preference::kSmall));
+  EXPECT_FALSE(beats_copy(85, Preference::kFaithful));
+  EXPECT_FALSE(beats_copy(60, Preference::kNew));
+}
+
+TEST(FitAuto, WarnsWhenEvenTheBestIsPoor) {
+  EXPECT_THAT(fit_auto(recorded({thud()})).warnings, testing::IsEmpty());
+  EXPECT_THAT(automatic::fault_of({.method = "", .likeness = 4}), HasSubstr("only 4 of 100"));
+  EXPECT_THAT(automatic::fault_of({.method = "", .likeness = 90, .length = 30}),
+              HasSubstr("30 times"));
 }
 
 TEST(FitAuto, OneMethodsFailureIsNotTheEnd) {
   const AutoFit fit = fit_auto(recorded({{0, 0.5, -0.5, 0.2}}), {.kind = SoundKind::kRingingHit});
   EXPECT_THAT(fit.trials[0].failure, HasSubstr("too short"));
-  EXPECT_EQ(fit.trials[fit.chosen].method, "velvet");
+  EXPECT_EQ(fit.trials[fit.chosen].failure, "");
   EXPECT_THAT(fit.report, Contains(HasSubstr("failed: the sound in '0.wav' is too short")));
 }
 

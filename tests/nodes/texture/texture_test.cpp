@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "tests/support/measure.h"
+#include "tests/support/repetition.h"
 #include "tests/support/textures.h"
 
 namespace thrum::test {
@@ -53,6 +54,16 @@ TEST(TextureNode, NeitherLoopsNorRepeatsAnotherSeed) {
   const std::span<const float> second(x.data(), kRate / 2);
   EXPECT_LT(best_match(second, std::span(x).subspan(kRate)), 0.3);
   EXPECT_LT(best_match(second, play_node(node, 4 * kRate, with_file({file}, 1))), 0.3);
+}
+
+TEST(TextureNode, ShortStretchesRepeatNoPhraseOfTheFile) {
+  const Playing how = with_file({crackle(4, kRate)});
+  const auto repeats = [&](const std::string& stretch) {
+    return repetition(play_node("type: texture, file: a.wav, stretch: " + stretch, 30 * kRate, how),
+                      kRate);
+  };
+  EXPECT_GT(repeats("1 s"), 0.6);
+  EXPECT_LT(repeats("120 ms"), 0.45);
 }
 
 TEST(TextureNode, FollowsPitchAndKeepsChannelsApart) {
