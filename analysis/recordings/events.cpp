@@ -129,7 +129,7 @@ std::vector<int> onsets(const Envelopes& levels, const SplitOptions& options) {
     // A tick or a rattle raises the prediction error too, but it comes early or leaves the ring no
     // louder.
     const bool struck_again =
-        !found.empty() && at > found.back() + kLongestBounce &&
+        at > (found.empty() ? 0 : found.back()) + kLongestBounce &&
         levels.prediction_error.rise_at(at) > rise &&
         levels.energy.highest(at, at + kRing) >
             std::max(weakest, kSlightRise * levels.energy.highest(at - kRing, at - kWindow + 1));

@@ -1,6 +1,7 @@
 #include "analysis/recordings/hits.h"
 
 #include "analysis/measure/series.h"
+#include "analysis/recordings/clean.h"
 #include "analysis/recordings/events.h"
 #include "base/audio/levels.h"
 
@@ -53,9 +54,18 @@ std::vector<RecordedHit> find_hits(std::span<const float> samples, double rate) 
   const Recording recording{"", {rate, {{samples.begin(), samples.end()}}}};
   std::vector<RecordedHit> hits;
   bool open = false;
-  for (const SoundEvent& event : find_events(recording, kEverySound)) {
+  std::vector<SoundEvent> events = find_events(recording, kEverySound);
+  // A ring that fills the recording from its start has no onset to find.
+  const std::size_t first = events.empty() ? samples.size() : events[0].begin;
+  if (first > kLongestBounceSeconds * rate || events.empty())
+    events.insert(events.begin(), {0, first});
+  for (SoundEvent event : events) {
     const auto sound = samples.subspan(event.begin, event.end - event.begin);
-    const bool is_hit = std::ranges::max(powers_of(sound, rate)) >= kWeakestHit * loudest;
+    const std::vector<double> powers = powers_of(sound, rate);
+    const bool is_hit =
+        (event.begin == 0 && first > 0 ? median(powers) : std::ranges::max(powers)) >=
+        kWeakestHit * loudest;
+    event.begin += leading_silence(sound, rate);
     if (open && (is_hit || event.begin > hits.back().begin + kLongestBounceSeconds * rate)) {
       hits.back().end = event.begin;
       open = false;

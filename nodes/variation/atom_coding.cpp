@@ -32,6 +32,7 @@ std::string encode_atoms(std::span<const Audio> atoms) {
   GolombContext samples;
   writer.put(counts, atoms[0].channels.size());
   for (const Audio& atom : atoms) {
+    writer.put(counts, atom.frames());
     const double step = step_for(atom.frames() * atom.channels.size());
     for (const std::vector<float>& channel : atom.channels) {
       std::vector<int> values(channel.size());

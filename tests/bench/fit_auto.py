@@ -14,10 +14,10 @@ from pathlib import Path
 from harness import ROOT, THRUM
 
 SUITED = {
-    "impacts": {"modal"},
-    "takes": {"dictionary", "velvet"},
-    "footsteps": {"dictionary", "velvet"},
-    "textures": {"concatenative", "sms", "texture", "atoms"},
+    "impacts": {"modal", "gesture"},
+    "takes": {"dictionary", "velvet", "gesture"},
+    "footsteps": {"dictionary", "velvet", "gesture"},
+    "textures": {"concatenative", "sms", "texture", "atoms", "gesture"},
 }
 MOST_SECONDS = 180
 
@@ -45,7 +45,8 @@ def main() -> None:
         for group in options.groups:
             folder = (options.keep or Path(scratch)) / group
             folder.mkdir(parents=True, exist_ok=True)
-            print(f"\n{group:20}{'kept':25}likeness  variation     size      CPU  score   fit s")
+            print(f"\n{group:20}{'kept':25}likeness  length  variation   replay     size     CPU"
+                  "  score   fit s")
             for source in sorted((options.recordings / group).iterdir()):
                 report, seconds = fit(source, folder)
                 (folder / f"{source.stem}.txt").write_text(report)

@@ -10,7 +10,7 @@
 namespace thrum::test {
 
 double repetition(std::span<const float> x, double rate) {
-  constexpr int kBands = 12;  // half octaves from 125 Hz
+  constexpr int kBands = 12;  // half octaves, up to 8 kHz or half the rate
   constexpr int kFramesPerSecond = 100;
   constexpr int kSecond = kBands * kFramesPerSecond;
   const int size = 2 * static_cast<int>(0.02 * rate);
@@ -19,7 +19,8 @@ double repetition(std::span<const float> x, double rate) {
   for (double centre = size; centre + size < x.size(); centre += rate / kFramesPerSecond) {
     const std::span<const float> power = stft.power_at(x, centre);
     const auto edge = [&](int band) {
-      return power.begin() + std::lround(125 * std::exp2(band / 2.0) * size / rate);
+      return power.begin() + std::lround(std::min(8000.0, rate / 2) *
+                                         std::exp2((band - kBands) / 2.0) * size / rate);
     };
     for (int band = 0; band < kBands; ++band)
       levels.push_back(std::log(std::accumulate(edge(band), edge(band + 1), 1e-20F)));

@@ -121,8 +121,9 @@ TEST(FitAuto, TidiesTheTakesAndSaysSo) {
       recorded({with(hiss(2, 1e-4), thud(), 1), Samples(99), thud(2), hiss(5, 0.1), thud(3)}));
   ASSERT_EQ(untidy.takes.takes.size(), 3U);
   EXPECT_NEAR(untidy.takes.takes[0].audio.seconds(), 1.04, 0.04);
-  EXPECT_THAT(untidy.notes, ElementsAre(HasSubstr("'1.wav' is silent"),
-                                        HasSubstr("'3.wav' is a texture"), HasSubstr("trimmed")));
+  EXPECT_THAT(untidy.notes,
+              ElementsAre(HasSubstr("'1.wav' is silent"), HasSubstr("'3.wav' is a texture")));
+  EXPECT_THAT(untidy.takes.notes, Contains(HasSubstr("trimmed")));
   const Material many = material_of(recorded({run_of(230)}));
   EXPECT_EQ(many.takes.takes.size(), 200U);
   EXPECT_THAT(many.notes, Contains("200 of the 230 takes are used"));

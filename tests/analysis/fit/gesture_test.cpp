@@ -101,7 +101,7 @@ TEST(FitGesture, NothingComesBeforeAnAttack) {
         0.3 * std::exp(-5 * late) * (std::sin(kTurn * 180 * late) + std::sin(kTurn * 2300 * late));
     return 0.1 * noise * std::exp(-80 * t) + (late > 0 ? strike : 0);
   });
-  const Samples x = plain_hit(fit(blows, {.shape = Shape::kOneShot}), 1);
+  const Samples x = plain_hit(fit(blows, {.shape = Shape::kOneShot, .is_raw = true}), 1);
   EXPECT_LT(decibels(peak(part(x, 0.4, 0.497)) / peak(x)), -40);
   EXPECT_NEAR(decibels(rms(part(x, 0.5, 0.51)) / rms(part(blows, 0.5, 0.51))), 0, 2);
   EXPECT_NEAR(decibels(amplitude_at(part(x, 0.6, 0.7), 2300, kRate) /

@@ -329,8 +329,8 @@ TEST(FitModal, MatchesRealImpactsAndVariesThemNaturally) {
     SCOPED_TRACE(path);
     Audio audio = read_audio(path);
     for (Samples& channel : audio.channels) channel.resize(std::min<int>(channel.size(), 96000));
-    const Fitted fitted(audio);
-    Samples sound = audio.mono();
+    const Fitted fitted(audio, {.max_lead_seconds = 0.1});  // so that it lines up
+    Samples sound = to_mono({path, audio}).samples;
     sound.resize(std::min<int>(sound.size(), audio.rate));
     alone.push_back(modes_snr(fitted, sound));
     EXPECT_GE(fitted.snr(sound), 40);

@@ -73,13 +73,13 @@ TEST(GestureNode, HitsDifferOnlyWithVariation) {
 }
 
 TEST(GestureNode, ARunKeepsItsRhythmOverItsRoom) {
-  const Samples x = play_example("trigger: 0, play: hit, variation: 0", 1);
+  const Samples x = play_example("trigger: hit * 0, play: hit, variation: 0", 1);
   for (const double start : {0.0, 0.2, 0.4}) {
     EXPECT_GT(rms(part(x, start + 0.003, start + 0.01)), 0.15) << start;
     EXPECT_NEAR(decibels(rms(part(x, start + 0.155, start + 0.198))), -50, 2) << start;
   }
   EXPECT_EQ(peak(part(x, 0.7, 1)), 0);
-  const Samples dry = play_example("trigger: 0, play: hit, variation: 0, room: 0", 1);
+  const Samples dry = play_example("trigger: hit * 0, play: hit, variation: 0, room: 0", 1);
   EXPECT_EQ(peak(part(dry, 0.155, 0.198)), 0);
 }
 

@@ -176,7 +176,7 @@ TEST_F(DictionaryPlayer, NamesWhatIsWrongWithAFile) {
        {std::tuple{"pattern_atoms", 8.0F, "'pattern_atoms' holds 8"},
         {"pattern_sources", -1, "'pattern_sources' holds -1"},
         {"source_typical", 5, "another source"},
-        {"atom_frames", 9999, "has the shape"},
+        {"atom_frames", 9999, "is damaged"},
         {"rate", 0, "'rate' holds 0"}}) {
     TensorFile bad = good;
     bad.tensors[name].values[0] = value;
@@ -185,7 +185,7 @@ TEST_F(DictionaryPlayer, NamesWhatIsWrongWithAFile) {
   TensorFile huge = good;
   std::ranges::fill(huge.tensors["pattern_frames"].values, 16e6F);
   EXPECT_THAT(error_of(huge), HasSubstr("would take more than"));
-  huge.metadata["version"] = "2";
+  huge.metadata["version"] = "3";
   EXPECT_THAT(error_of(huge), HasSubstr("newer Thrum"));
 }
 
