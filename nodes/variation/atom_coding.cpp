@@ -12,7 +12,7 @@
 namespace thrum {
 namespace {
 
-constexpr double kErrorEnergy = 2.5e-7;
+constexpr double kErrorEnergy = 4e-8;
 constexpr std::uint32_t kMaxOrder = 3;
 
 // Rounding to a step adds a twelfth of its square to each sample.
@@ -70,6 +70,7 @@ std::vector<Audio> decode_atoms(std::string_view bytes, std::span<const int> len
   }
   std::vector<Audio> atoms;
   for (const int length : lengths) {
+    count(length, length);
     Audio& atom =
         atoms.emplace_back(Audio{rate, std::vector(channels, std::vector<float>(length))});
     const double step = step_for(length * channels);

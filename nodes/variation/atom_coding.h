@@ -9,7 +9,7 @@
 
 namespace thrum {
 
-// The atoms have a norm of about 1, and equal numbers of channels. Their error is 66 dB down.
+// The atoms have a norm of about 1, and equal numbers of channels. Their error is 74 dB down.
 std::string encode_atoms(std::span<const Audio> atoms);
 
 // Throws Error.

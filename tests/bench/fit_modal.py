@@ -48,7 +48,8 @@ def snr(made: np.ndarray, target: np.ndarray) -> float:
 def measure(thrum: Path, recording: Path, fit_flags: list[str], folder: Path) -> list[float]:
     patch = folder / "fit.yaml"
     before = cpu_seconds()
-    report = run(thrum, "fit", "modal", "--raw", "--max-lead", "0.1", recording, "-o", patch, *fit_flags)
+    report = run(thrum, "fit", "modal", "--raw", "--max-lead", "0.1", recording, "-o", patch,
+                 *fit_flags)
     cpu = cpu_seconds() - before
 
     channels, rate = soundfile.read(recording, always_2d=True)

@@ -19,9 +19,9 @@ TEST(AtomCoding, KeepsADecayingAtomInAFewBitsASample) {
   const double norm = rms(x) * std::sqrt(kFrames);
   for (float& sample : x) sample /= norm;
   const std::string bytes = encode_atoms(std::array{Audio{48000, {x}}});
-  EXPECT_LT(8.0 * bytes.size() / kFrames, 4);
+  EXPECT_LT(8.0 * bytes.size() / kFrames, 5);
   const std::array lengths{kFrames};
-  EXPECT_GT(snr_db(decode_atoms(bytes, lengths, 48000)[0].channels[0], x), 65);
+  EXPECT_GT(snr_db(decode_atoms(bytes, lengths, 48000)[0].channels[0], x), 73);
   EXPECT_THROW(decode_atoms(bytes.substr(0, 100), lengths, 48000), Error);
   EXPECT_THROW(decode_atoms(bytes, std::array{10}, 48000), Error);
 }
