@@ -6,8 +6,6 @@
 #include <cmath>
 #include <filesystem>
 
-#include "base/files/files.h"
-
 namespace thrum {
 namespace {
 
@@ -63,7 +61,7 @@ const std::vector<Yaml>& bounded_list(const Param& param, const Yaml& value) {
 }
 
 // A row is a mapping, or a list in the order of the columns.
-Table read_table(const Param& param, const Yaml& value) {
+Table read_table(const Param& param, const Yaml& value, std::vector<Error>& warnings) {
   const std::vector<std::string> names = names_of(param.columns);
   const std::string what = "an entry of " + quote(param);
   Table table;
@@ -81,7 +79,8 @@ Table read_table(const Param& param, const Yaml& value) {
       if (cell == nullptr && column.is_required) {
         row.fail(fmt::format("{} needs {}", what, quote(column)));
       }
-      cells.push_back(cell != nullptr ? fixed_number(column, *cell) : column.default_value);
+      cells.push_back(cell != nullptr ? fixed_number(column, *cell, &warnings)
+                                      : column.default_value);
     }
   }
   return table;
@@ -114,14 +113,23 @@ std::optional<NodeType> with_listed_options(const NodeType& type, const Yaml& se
   return filled;
 }
 
-double fixed_number(const Param& param, const Yaml& value) {
+double fixed_number(const Param& param, const Yaml& value, std::vector<Error>* warnings) {
   value.scalar(quote(param));
-  const Formula terms = parse_formula(value);
+  Formula terms = parse_formula(value, warnings);
+  std::ranges::for_each(terms, resolve_constant);
   if (const auto name = std::ranges::find(terms, Op::kName, &Term::op); name != terms.end()) {
     throw Error(value.where(name->offset),
                 fmt::format("{} must be a fixed number, not '{}'", quote(param), name->name));
   }
-  return checked_value(param, terms, value);
+  const double number = checked_value(param, terms, value);
+  // Fitted tables hold gains of either sign, but hardly whole ones.
+  if (warnings != nullptr && param.unit == Unit::kGain && terms.size() == 1 &&
+      number == std::floor(number)) {
+    if (const std::string doubt = doubt_about_gain(number); !doubt.empty()) {
+      warnings->emplace_back(value.where(), doubt);
+    }
+  }
+  return number;
 }
 
 Wire Scope::resolve(const Term& term, const Yaml& source) const {
@@ -161,15 +169,38 @@ Wire Scope::resolve(const Term& term, const Yaml& source) const {
 
 Expression Scope::expression(const Yaml& value, const std::string& what) const {
   value.scalar(what);
-  Expression result{&value, parse_formula(value), {}};
-  for (const Term& term : result.terms) {
+  std::vector<Error> warnings;
+  Expression result{&value, parse_formula(value, &warnings), {}};
+  compilation_.warn(warnings);
+  for (Term& term : result.terms) {
+    if (term.op == Op::kName && !symbols_.contains(term.name)) resolve_constant(term);
     if (term.op == Op::kName) result.wires.push_back(resolve(term, value));
   }
   return result;
 }
 
+// Warns of a bare number, or a bare input, that looks like decibels.
+void Scope::check_gain(const Expression& expression) const {
+  const Term& term = expression.terms[0];
+  if (expression.terms.size() != 1 || term.unit != Unit::kNone) return;
+  const Input* input = term.op == Op::kName ? symbols_.at(term.name).input : nullptr;
+  if (input != nullptr && input->unit == Unit::kGain) return;  // it has warned by itself
+  std::string doubt = doubt_about_gain(input != nullptr ? input->default_value : term.value);
+  if (doubt.empty()) return;
+  if (input != nullptr) doubt += fmt::format(" in the input, or db({}) here", term.name);
+  compilation_.warn(expression.source->where(), doubt);
+}
+
+Table Scope::table(const Param& param, const Yaml& value) const {
+  std::vector<Error> warnings;
+  Table rows = read_table(param, value, warnings);
+  compilation_.warn(warnings);
+  return rows;
+}
+
 Expression Scope::quantity(const Param& param, const Yaml& value) const {
   Expression result = expression(value, quote(param));
+  if (param.unit == Unit::kGain) check_gain(result);
   if (!result.wires.empty()) return result;
   return number(checked_value(param, result.terms, value), &value);
 }
@@ -182,12 +213,12 @@ Expression Scope::choice(const Param& param, const Yaml& value) const {
                          suggest(value.text, param.options)));
 }
 
-std::string Scope::path(const Yaml& value) const {
+std::string Scope::path(const Yaml& value, bool is_patch) const {
   if (value.scalar("a file's name").empty()) value.fail("the file's name is empty");
   // A setting has no line. It was typed in a shell, which completes names in the current folder.
   std::error_code ignored;
   if (value.line == 0 && std::filesystem::exists(value.text, ignored)) return value.text;
-  return resolve_path(patch_path_, value.text);
+  return compilation_.locate(patch_path_, value.text, is_patch);
 }
 
 Argument Scope::bind(const Param& param, const Yaml* value, const Vertex& node) const {
@@ -230,7 +261,7 @@ Argument Scope::bind(const Param& param, const Yaml* value, const Vertex& node) 
       argument.words = read_names(param, *value);
       break;
     case Kind::kTable:
-      argument.table = read_table(param, *value);
+      argument.table = table(param, *value);
       break;
   }
   return argument;

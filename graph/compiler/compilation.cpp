@@ -17,13 +17,34 @@ void clear_line_numbers(Yaml& value) {
   for (Yaml& key : value.keys) clear_line_numbers(key);
 }
 
+void apply_preset(std::string_view name, Patch& patch) {
+  const Preset& preset =
+      patch.presets[with_location({patch.path}, [&] { return find_preset(patch.presets, name); })];
+  for (std::size_t i = 0; i < patch.inputs.size(); ++i) {
+    patch.inputs[i].default_value = preset.values[i].value_or(patch.inputs[i].default_value);
+  }
+}
+
 }  // namespace
 
 Compilation::Compilation(Patch& patch, const Registry& registry, const CompileOptions& options,
                          Program& program)
     : registry_(registry), options_(options), program_(program), files_{patch.path} {
   program_.files.push_back(patch.path);
-  for (const std::string& setting : options.settings) add_setting(setting, patch);
+  warn(patch.warnings);
+  constexpr std::string_view kPresetSetting = "preset=";
+  const bool is_input = std::ranges::count(patch.inputs, "preset", &Input::name) > 0;
+  std::optional<std::string> preset = options.preset;
+  std::vector<std::string> settings;
+  for (const std::string& setting : options.settings) {
+    if (!is_input && setting.starts_with(kPresetSetting)) {
+      preset = setting.substr(kPresetSetting.size());
+    } else {
+      settings.push_back(setting);
+    }
+  }
+  if (preset) apply_preset(*preset, patch);
+  for (const std::string& setting : settings) add_setting(setting, patch);
 }
 
 void Compilation::add_setting(const std::string& text, Patch& patch) {
@@ -38,6 +59,7 @@ void Compilation::add_setting(const std::string& text, Patch& patch) {
     try {
       Input& input = patch.inputs[find_input(patch.inputs, name)];
       input.default_value = input.parse(value);
+      if (const std::string doubt = input.doubt(value); !doubt.empty()) warn(where, doubt);
     } catch (const Error& error) {
       throw Error(where, error.cause());
     }
@@ -78,6 +100,12 @@ void Compilation::check_settings_used() const {
   }
 }
 
+std::string Compilation::locate(const std::string& patch_path, const std::string& name,
+                                bool is_patch) const {
+  return options_.locate ? options_.locate(patch_path, name, is_patch)
+                         : resolve_path(patch_path, name);
+}
+
 std::string Compilation::read(const std::string& path) {
   if (files_.insert(path).second) program_.files.push_back(path);
   return options_.read(path);
@@ -87,6 +115,7 @@ const SubPatch& Compilation::sub_patch(const std::string& path) {
   if (const auto found = sub_patches_.find(path); found != sub_patches_.end()) return found->second;
   check_file_size(path, kMaxPatchBytes);
   SubPatch sub{parse_patch(read(path), path), {}};
+  warn(sub.patch.warnings);
   sub.type.name = "patch";
   for (const Input& input : sub.patch.inputs) sub.type.params.push_back(as_param(input));
   for (const Patch::Entry& output : sub.patch.outputs) sub.type.outputs.push_back({output.name});
@@ -124,7 +153,12 @@ void Compilation::claim_memory(std::size_t bytes) {
 }
 
 void Compilation::warn(const Location& where, const std::string& cause) {
-  program_.warnings.emplace_back(Error(where, cause).what());
+  const std::string message = Error(where, cause).what();
+  if (warnings_.insert(message).second) program_.warnings.push_back(message);
+}
+
+void Compilation::warn(std::span<const Error> warnings) {
+  for (const Error& warning : warnings) warn(warning.where(), warning.cause());
 }
 
 }  // namespace thrum

@@ -22,13 +22,15 @@ struct SubPatch {
 
 class Compilation {
  public:
-  // Takes the settings of inputs into `patch`. Files and warnings are noted in `program`.
+  // Takes the preset and the settings of inputs into `patch`. Files and warnings are noted in
+  // `program`.
   Compilation(Patch& patch, const Registry& registry, const CompileOptions& options,
               Program& program);
 
   const Registry& registry() const { return registry_; }
   double rate() const { return options_.rate; }
 
+  std::string locate(const std::string& patch_path, const std::string& name, bool is_patch) const;
   std::string read(const std::string& path);
   const SubPatch& sub_patch(const std::string& path);
   const NodeType& keep(NodeType type) { return types_.emplace_back(std::move(type)); }
@@ -46,7 +48,9 @@ class Compilation {
   void claim_memory(std::size_t bytes);
   std::size_t claimed_bytes() const { return bytes_; }
 
+  // Says each thing once, however often its sub-patch is used.
   void warn(const Location& where, const std::string& cause);
+  void warn(std::span<const Error> warnings);
 
  private:
   struct Setting {
@@ -61,6 +65,7 @@ class Compilation {
   const CompileOptions& options_;
   Program& program_;
   std::set<std::string> files_;
+  std::set<std::string> warnings_;
   std::map<std::string, SubPatch> sub_patches_;
   std::map<std::string, std::shared_ptr<const void>> shared_;
   std::vector<Setting> settings_;

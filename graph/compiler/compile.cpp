@@ -47,7 +47,9 @@ class Compiler {
         compilation_(compilation),
         program_(program),
         netlist_(flatten(patch, nesting, compilation)),
-        values_(netlist_.vertices.size()) {}
+        values_(netlist_.vertices.size()),
+        folder_(values_, tasks_,
+                nesting.prefix.empty() ? std::span(patch.inputs) : std::span<const Input>()) {}
 
   Compiled run() {
     const Ordering ordering = sort_netlist(netlist_);
@@ -214,6 +216,35 @@ class Compiler {
     return result;
   }
 
+  // Gives the pool the formulas of the inputs that follow MIDI notes, if a note can start a voice.
+  // Their operands become further inputs of its task.
+  std::vector<NoteFormula> note_formulas(const Vertex& vertex, const std::vector<Value>& inputs,
+                                         Task& pool) {
+    std::vector<NoteFormula> formulas;
+    std::vector<Operand> operands = pool.inputs;
+    bool starts = false;
+    for (int i = 0; i < std::ssize(inputs); ++i) {
+      const std::vector<Piece> pieces = folder_.note_formula(inputs[i].operand);
+      if (pieces.empty()) continue;
+      compilation_.claim_values(pieces.size(), vertex.where);
+      Task task = formula_task(vertex.path + '.' + vertex.patch->inputs[i].name, pieces, {});
+      NoteFormula& formula =
+          formulas.emplace_back(NoteFormula{i, std::move(task.prototype), task.output_count});
+      for (const Operand& operand : task.inputs) {
+        NoteFormula::Operand& added = formula.operands.emplace_back();
+        added.port = static_cast<int>(operands.size());
+        if (const Input* input = folder_.note_input(operand)) {
+          added.input = *input;
+          starts = starts || input->type == Input::Type::kTrigger;
+        }
+        operands.push_back(operand);
+      }
+    }
+    if (!starts) return {};
+    pool.inputs = std::move(operands);
+    return formulas;
+  }
+
   std::vector<Value> voices(const Vertex& vertex) {
     const std::vector<Value> inputs = arguments(vertex);
     const Nesting nesting{vertex.path + '.', vertex.included_by,
@@ -222,8 +253,9 @@ class Compiler {
       return Compiler(*vertex.patch, inputs, nesting, compilation_, program_).run();
     });
     const int task = add_task(vertex, inputs);
-    tasks_[task].prototype =
-        make_voice_pool(inner.plan, feeds(vertex, inputs), vertex.voices, compilation_.rate());
+    tasks_[task].prototype = make_voice_pool(inner.plan, feeds(vertex, inputs),
+                                             note_formulas(vertex, inputs, tasks_[task]),
+                                             vertex.voices, compilation_.rate());
     std::vector<Value> ports;
     ports.reserve(inner.outputs.size());
     for (const Value& output : inner.outputs) {
@@ -240,7 +272,7 @@ class Compiler {
   std::vector<std::vector<Value>> values_;
   std::vector<Task> tasks_;
   std::vector<std::pair<int, const Vertex*>> nodes_;  // tasks that await their prototypes
-  ConstantFolder folder_{values_, tasks_};
+  ConstantFolder folder_;
 };
 
 }  // namespace
@@ -273,6 +305,7 @@ std::shared_ptr<const Program> compile_text(std::string_view text, const std::st
   program->duration_seconds = patch.duration_seconds;
   program->latency_frames = program->plan->latency_frames;
   program->inputs = patch.inputs;
+  program->presets = std::move(patch.presets);
   program->outputs = names_of(patch.outputs);
   return program;
 }

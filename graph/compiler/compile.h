@@ -1,6 +1,7 @@
 // From a patch file to a Program: the immutable form that any number of instances play.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -21,6 +22,13 @@ struct CompileOptions {
   std::vector<std::string> settings{};
   // Called once for each file that the patch is made of, whether or not compiling succeeds.
   FileReader read = read_file;
+  // The path of the file that the patch at `patch_path` calls `name`. It may throw Error. Without
+  // it, names are only joined to the patch's folder.
+  std::function<std::string(const std::string& patch_path, const std::string& name, bool is_patch)>
+      locate{};
+  // The preset whose values replace the inputs' defaults, before the settings do. The setting
+  // "preset=NAME" means the same, unless the patch has an input of that name.
+  std::optional<std::string> preset{};
 };
 
 struct Program {
@@ -30,6 +38,7 @@ struct Program {
   std::optional<double> duration_seconds;
   int latency_frames = 0;     // the total look-ahead delay of the slowest path
   std::vector<Input> inputs;  // a trigger's default_value is its velocity, normally 1
+  std::vector<Preset> presets;
   std::vector<std::string> outputs;
   std::vector<std::string> files;     // the patch, then its sub-patches and assets
   std::vector<std::string> warnings;  // such as a node that reaches no output

@@ -63,12 +63,13 @@ class Flattener {
     }
     nesting_.files.push_back(patch.path);
 
-    Scope scope(patch.path);
+    Scope scope(patch.path, compilation_);
     const int first = static_cast<int>(netlist_.vertices.size());
     int index = 0;
     for (const Input& input : patch.inputs) {
       const Kind kind = type != nullptr ? Kind::kAlias : Kind::kInput;
-      scope.add(input.name, {add({kind, prefix + input.name, input.where, index++, type})});
+      scope.add(input.name, {.vertex = add({kind, prefix + input.name, input.where, index++, type}),
+                             .input = &input});
     }
     for (const Patch::Entry& output : patch.outputs) {
       add({Kind::kOutput, prefix + "outputs." + output.name, output.where});
@@ -140,15 +141,33 @@ class Flattener {
     const Yaml* file = declared.settings->find("file");
     if (file == nullptr) throw Error(node.where, fmt::format("node '{}' needs 'file'", node.path));
     with_location(file->where(), [&] {
-      const SubPatch& sub = compilation_.sub_patch(scope.path(*file));
+      const SubPatch& sub = compilation_.sub_patch(scope.path(*file, /*is_patch=*/true));
       node.type = &sub.type;
       node.patch = &sub.patch;
-      allow_keys(declared, {"type", "file", "voices", "latch", "bypass", "about"});
+      allow_keys(declared, {"type", "file", "voices", "latch", "preset", "bypass", "about"});
+      read_preset(declared);
       read_voices(declared);
       if (node.kind != Kind::kNode) return;
-      declared.vertex = expand(sub.patch, node.path + '.', &sub.type);
+      declared.vertex = expand(sub.patch, node.path + '.', node.type);
       declared.expanded = true;
     });
+  }
+
+  // The preset's values become the defaults of this one node. An input called `preset` comes first.
+  void read_preset(Declared& declared) {
+    Vertex& node = declared.node;
+    const Patch& patch = *node.patch;
+    const Yaml* name = declared.settings->find("preset");
+    if (name == nullptr || std::ranges::count(patch.inputs, "preset", &Input::name) > 0) return;
+    const Preset& preset = patch.presets[with_location(
+        name->where(), [&] { return find_preset(patch.presets, name->scalar("'preset'")); })];
+    compilation_.claim_values(preset.values.size(), node.where);
+    NodeType type = *node.type;
+    for (std::size_t i = 0; i < preset.values.size(); ++i) {
+      if (patch.inputs[i].type == Input::Type::kTrigger) continue;
+      type.params[i].default_value = preset.values[i].value_or(type.params[i].default_value);
+    }
+    node.type = &compilation_.keep(std::move(type));
   }
 
   void read_voices(Declared& declared) const {

@@ -6,8 +6,6 @@
 #include <cmath>
 #include <optional>
 
-#include "graph/engine/formula_node.h"
-
 namespace thrum {
 
 // A formula, or a part of one, that is left to run.
@@ -27,7 +25,8 @@ bool gives_trigger(const Term& term, std::span<const Value> operands, const Yaml
   const bool merges = (term.op == Op::kAdd || term.op == Op::kMax) && count == 2;
   const bool scales =
       term.op == Op::kMultiply || (term.op == Op::kDivide && !operands[1].is_trigger);
-  if (merges || scales) return true;
+  const bool picks = term.op == Op::kIf && count == 2 && !operands[0].is_trigger;
+  if (merges || scales || picks) return true;
   throw Error(source.where(term.offset),
               "a trigger can only be added to another trigger, or multiplied or divided by a "
               "number; an impulse or an envelope turns it into a signal");
@@ -93,10 +92,15 @@ ConstantFolder::Folded ConstantFolder::fold(const Expression& expression) const 
   std::vector<Piece> pieces;
   std::vector<Value> stack;
   std::vector<std::size_t> starts;  // of each stacked value's pieces
-  const auto push = [&](const Value& value) {
-    if (value.operand.constant() && !std::isfinite(static_cast<float>(value.operand.value))) {
+  const auto check_finite = [&](const Operand& operand) {
+    if (operand.constant() && !std::isfinite(static_cast<float>(operand.value))) {
       expression.source->fail(fmt::format("'{}' is not a finite number", expression.source->text));
     }
+  };
+  // What `if` passes over may be infinite, as in if(x > 0, 1 / x, 0).
+  const bool branches = std::ranges::count(expression.terms, Op::kIf, &Term::op) > 0;
+  const auto push = [&](const Value& value) {
+    if (!branches) check_finite(value.operand);
     starts.push_back(pieces.size());
     stack.push_back(value);
     pieces.push_back({Op::kName, value.operand});
@@ -116,6 +120,15 @@ ConstantFolder::Folded ConstantFolder::fold(const Expression& expression) const 
     const std::size_t first = stack.size() - arity(term.op);
     const std::span<const Value> operands = std::span(stack).subspan(first);
     Value result{.is_trigger = gives_trigger(term, operands, *expression.source)};
+    if (term.op == Op::kIf && operands[0].operand.constant()) {
+      const std::size_t taken = first + (operands[0].operand.value != 0 ? 1 : 2);
+      if (taken + 1 < starts.size()) pieces.resize(starts[taken + 1]);
+      pieces.erase(pieces.begin() + starts[first], pieces.begin() + starts[taken]);
+      stack[first] = stack[taken];
+      stack.resize(first + 1);
+      starts.resize(first + 1);
+      continue;
+    }
     std::array<double, 3> numbers{};
     bool all_constant = true;
     bool any_zero = false;
@@ -139,6 +152,7 @@ ConstantFolder::Folded ConstantFolder::fold(const Expression& expression) const 
       starts.push_back(start);
     }
   }
+  check_finite(stack.back().operand);
   return {std::move(pieces), stack.back()};
 }
 
@@ -154,7 +168,45 @@ Value ConstantFolder::finish(const Folded& folded, Range range, const std::strin
   value.operand = {static_cast<int>(tasks_.size()), 0};
   value.bounds = range;
   tasks_.push_back(formula_task(path, folded.pieces, range));
+  if (std::ranges::any_of(folded.pieces,
+                          [&](const Piece& p) { return follows_notes(p.operand); })) {
+    std::vector<Piece>& pieces = note_formulas_[value.operand.task] = folded.pieces;
+    if (std::isfinite(range.min))
+      pieces.insert(pieces.end(), {constant_piece(range.min), {Op::kMax}});
+    if (std::isfinite(range.max))
+      pieces.insert(pieces.end(), {constant_piece(range.max), {Op::kMin}});
+  }
   return value;
+}
+
+const Input* ConstantFolder::note_input(const Operand& operand) const {
+  if (operand.task != Operand::kPatchInput || played_inputs_.empty()) return nullptr;
+  const Input& input = played_inputs_[operand.port];
+  const bool played =
+      input.type == Input::Type::kTrigger || input.from_note != Input::FromNote::kNothing;
+  return played ? &input : nullptr;
+}
+
+bool ConstantFolder::follows_notes(const Operand& operand) const {
+  return note_input(operand) != nullptr || note_formulas_.contains(operand.task);
+}
+
+std::vector<Piece> ConstantFolder::note_formula(const Operand& operand) const {
+  // Formulas of formulas can double in length at each level.
+  constexpr std::size_t kMaxPieces = 512;
+  if (!follows_notes(operand)) return {};
+  std::vector<Piece> pieces;
+  for (std::vector<Piece> left{{Op::kName, operand}}; !left.empty();) {
+    if (pieces.size() + left.size() > kMaxPieces) return {};
+    const Piece piece = left.back();
+    left.pop_back();
+    if (const auto inner = note_formulas_.find(piece.operand.task); inner != note_formulas_.end()) {
+      left.insert(left.end(), inner->second.rbegin(), inner->second.rend());
+    } else {
+      pieces.push_back(piece);
+    }
+  }
+  return pieces;
 }
 
 Value ConstantFolder::output(const Expression& expression, const std::string& path) {

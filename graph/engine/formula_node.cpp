@@ -19,8 +19,8 @@ struct Code {
   float high = 0;
 };
 
-// A level of brackets holds at most five unfinished values.
-constexpr int kMaxTemporaries = 6 * kMaxNesting;
+// A level of brackets holds at most seven unfinished values.
+constexpr int kMaxTemporaries = 8 * kMaxNesting;
 
 class FormulaNode final : public SimpleNode<FormulaNode, Stateless> {
  public:
@@ -51,6 +51,8 @@ class FormulaNode final : public SimpleNode<FormulaNode, Stateless> {
     if (op == Op::kMultiplyAdd && zero_product) return c;
     if (op == Op::kMultiply && zero_product) return 0.0F;
     if ((op == Op::kDivide || op == Op::kPower) && a == 0.0F && !b) return 0.0F;
+    if (op == Op::kIf && a) return *a != 0 ? b : c;
+    if (op == Op::kIf && b == c) return b;
     if (!a || !b || !c) return std::nullopt;
     return static_cast<float>(evaluate(op, {*a, *b, *c}));
   }

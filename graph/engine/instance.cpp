@@ -18,6 +18,7 @@ constexpr float kSilenceDepth = 3.1623e-5F;  // -90 dB
 constexpr float kSleepDepth = 1e-6F;         // -120 dB
 constexpr double kSleepSeconds = 1;
 constexpr std::array kOnlyVoice{0};
+constexpr std::size_t kMaxNotesPerBlock = 512;
 
 // One input's value and ramp. A trigger's value is the velocity that has yet to fire.
 struct InputState {
@@ -25,6 +26,8 @@ struct InputState {
   float slope = 0;  // per frame, until `ramp_end`
   std::int64_t ramp_end = 0;
   bool moved = false;
+  float note_velocity = 0;
+  std::int64_t note_clock = -1;  // when a note last fired this trigger, or closed this gate
 
   float at(std::int64_t clock) const {
     return clock < ramp_end ? value - slope * static_cast<float>(ramp_end - clock) : value;
@@ -38,7 +41,9 @@ struct Instance::State {
       : program(std::move(compiled)),
         schedule(program->plan, 1),
         controls(program->inputs.size()),
-        steady_inputs(controls.size()) {}
+        steady_inputs(controls.size()) {
+    if (schedule.send_notes_from(notes)) notes.reserve(kMaxNotesPerBlock);
+  }
 
   void start(std::uint64_t seed) {
     schedule.seed(seed);
@@ -47,6 +52,7 @@ struct Instance::State {
       const Input& input = program->inputs[i];
       controls[i] = {input.type == Type::kTrigger ? 0 : static_cast<float>(input.default_value)};
     }
+    notes.clear();
     clock = 0;
     silence = SilenceDetector(kSilenceDepth);
     silent = false;
@@ -105,13 +111,36 @@ struct Instance::State {
   void resume(std::int64_t since) {
     const int frames = static_cast<int>(clock % kMaxFrames);
     frames_slept += clock - frames - since;
+    std::vector<NoteEvent> waiting;  // they belong to the block after these frames
+    waiting.swap(notes);
     if (frames > 0) schedule.run(kOnlyVoice, {frames, clock - frames - frames_slept, &faults});
+    waiting.swap(notes);
     paused_at.reset();
   }
 
-  // The event's frame is on the clock. Returns whether anything has changed.
+  // The event's frame is on the clock. Returns whether an input has changed.
   bool apply(const Event& event) {
-    const auto [now, input, wanted, ramp_frames] = event;
+    const bool changed = apply_to_input(event);
+    if (event.note.action != Note::Action::kNone && notes.capacity() > 0 && !asleep) {
+      list_note({static_cast<int>(event.frame - clock), event.ramp_frames, event.note});
+    }
+    return changed;
+  }
+
+  void list_note(NoteEvent event) {
+    // One message sets several inputs.
+    if (!notes.empty() && notes.back().frame == event.frame &&
+        notes.back().note.action == event.note.action && notes.back().note.same_key(event.note)) {
+      notes.pop_back();
+    } else if (notes.size() == kMaxNotesPerBlock) {  // in a flood, no note may hang
+      notes.pop_back();
+      event.note.action = Note::Action::kAllOff;
+    }
+    notes.push_back(event);
+  }
+
+  bool apply_to_input(const Event& event) {
+    const auto [now, input, wanted, ramp_frames, note] = event;
     if (input < 0 || input >= std::ssize(controls) || !std::isfinite(wanted)) return false;
     const Input& declared = program->inputs[input];
     InputState& control = controls[input];
@@ -123,8 +152,20 @@ struct Instance::State {
       control.moved = true;
       return false;
     }
+    const bool from_note = note.action != Note::Action::kNone;
+    const bool again = from_note && control.note_clock == now;
     if (declared.type == Type::kTrigger) {
-      if (std::isfinite(control.value + value)) control.value += value;
+      const float added = again ? value - control.note_velocity : value;
+      if (std::isfinite(control.value + added)) control.value += added;
+      if (from_note) {
+        control.note_velocity = value;
+        control.note_clock = now;
+      }
+    } else if (from_note && declared.from_note == Input::FromNote::kGate) {
+      const bool opens = wanted > 0;
+      const std::int64_t closed_at = opens ? control.note_clock : now;
+      // A ramp of one frame from 0 lets an envelope see that the gate was closed.
+      control = {value, value, opens && again ? now + 1 : 0, true, 0, closed_at};
     } else if (declared.type == Type::kNumber && ramp_frames > 0) {
       control = {value, (value - control.at(now)) / ramp_frames, now + ramp_frames, true};
     } else {
@@ -147,8 +188,9 @@ struct Instance::State {
   }
 
   // Changes an input that has been fed, from the frame `at` of the block.
-  void feed_event(const Event& event, int at, int frames) {
-    if (!apply({clock + at, event.input, event.value, event.ramp_frames})) return;
+  void feed_event(Event event, int at, int frames) {
+    event.frame = clock + at;
+    if (!apply(event)) return;
     InputState& control = controls[event.input];
     Signal& signal = schedule.input(0, event.input);
     if (program->inputs[event.input].type == Type::kTrigger) {
@@ -226,6 +268,7 @@ struct Instance::State {
     const std::int64_t was_sounding_until = silence.sounding_until();
     const Block block{frames, clock, &faults};
     schedule.run(kOnlyVoice, {frames, clock - frames_slept, &faults});
+    notes.clear();
     for (int i = 0; i < std::ssize(program->outputs); ++i) {
       const Signal& signal = schedule.output(0, i);
       silence.measure(signal, block);
@@ -254,6 +297,7 @@ struct Instance::State {
   Schedule schedule;
   std::vector<InputState> controls;
   std::vector<SteadyValue> steady_inputs;  // scratch
+  std::vector<NoteEvent> notes;  // of the next block; it has no capacity if no node listens
   FaultLog faults;
   SilenceDetector silence{kSilenceDepth};
   SilenceDetector sleep_silence{kSleepDepth};
@@ -298,6 +342,10 @@ void Instance::set(int input, float value, int ramp_frames) noexcept {
   state_->apply({state_->clock, input, value, ramp_frames});
 }
 
+void Instance::set(const Event& event) noexcept {
+  state_->apply({state_->clock, event.input, event.value, event.ramp_frames, event.note});
+}
+
 float Instance::value(int input) const noexcept {
   if (input < 0 || input >= std::ssize(state_->controls)) return 0;
   return program().inputs[input].type == Type::kTrigger ? 0 : state_->controls[input].value;
@@ -312,9 +360,7 @@ void Instance::process(std::span<const float* const> in, std::span<float* const>
   const FlushDenormals flush;
   auto event = events.begin();
   for (int done = 0; done < frames;) {
-    for (; event != events.end() && event->frame <= done; ++event) {
-      set(event->input, event->value, event->ramp_frames);
-    }
+    for (; event != events.end() && event->frame <= done; ++event) set(*event);
     if (state_->asleep) {
       const std::int64_t end = event != events.end() ? event->frame : frames;
       done = state_->sleep(in, out, done, static_cast<int>(std::min<std::int64_t>(frames, end)));
@@ -332,7 +378,7 @@ void Instance::process(std::span<const float* const> in, std::span<float* const>
     done = end;
   }
   // Events past the end are late rather than lost.
-  for (; event != events.end(); ++event) set(event->input, event->value, event->ramp_frames);
+  for (; event != events.end(); ++event) set(*event);
 }
 
 std::int64_t Instance::clock() const noexcept { return state_->clock; }
@@ -354,6 +400,7 @@ void Instance::adopt(const Instance& old) noexcept {
   s.sleep_silence = old.state_->sleep_silence;
   s.paused_at = old.state_->paused_at;
   s.frames_slept = old.state_->frames_slept;
+  if (s.notes.capacity() > 0) s.notes.assign(old.state_->notes.begin(), old.state_->notes.end());
   s.asleep = false;  // the edit may have something to play
 
   const std::vector<Input>& before = old.program().inputs;

@@ -14,6 +14,7 @@
 #include <vector>
 
 #include "graph/compiler/compile.h"
+#include "graph/engine/notes.h"
 
 namespace thrum {
 
@@ -23,6 +24,7 @@ struct Event {
   int input = 0;
   float value = 1;
   int ramp_frames = 0;  // a number ramps to its value over this many frames
+  Note note{};          // that caused it, if any
 };
 
 class Instance {
@@ -60,6 +62,9 @@ class Instance {
   // that is not finite is ignored. Triggers on one frame add their velocities. Setting the value
   // that an input already has is no event.
   void set(int input, float value, int ramp_frames = 0) noexcept;
+  // Likewise; the event's frame is ignored. Of the notes that fire a trigger on one frame, the last
+  // gives the velocity. A gate that notes close and open on one frame is closed for that frame.
+  void set(const Event& event) noexcept;
   // The current value of a number or a choice, or the target of its ramp.
   float value(int input) const noexcept;
 

@@ -108,6 +108,15 @@ void Schedule::check_finite(int voice, int node, Block block) noexcept {
   }
 }
 
+bool Schedule::send_notes_from(const std::vector<NoteEvent>& events) noexcept {
+  bool heard = false;
+  for (const std::unique_ptr<Node>& node : nodes_) {
+    auto* listener = dynamic_cast<NoteListener*>(node.get());
+    if (listener != nullptr && listener->listen_to(events)) heard = true;
+  }
+  return heard;
+}
+
 void Schedule::seed(std::uint64_t value) noexcept {
   for (int voice = 0; voice < voices_; ++voice) {
     for (int node = 0; node < std::ssize(plan_->nodes); ++node) {

@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "graph/engine/notes.h"
 #include "graph/engine/plan.h"
 
 namespace thrum {
@@ -21,6 +22,9 @@ class Schedule {
 
   // Runs the listed voices, with nodes of one type batched across voices.
   void run(std::span<const int> voices, Block block) noexcept;
+
+  // Connects the nodes that play notes, and returns whether there are any.
+  bool send_notes_from(const std::vector<NoteEvent>& events) noexcept;
 
   void seed(std::uint64_t value) noexcept;
   void reset(int voice) noexcept;

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "graph/engine/note_formula.h"
 #include "graph/engine/plan.h"
 
 namespace thrum {
@@ -24,8 +25,10 @@ struct VoiceInput {
 // A stolen voice fades while the trigger that stole it already plays, so there are spares.
 int voices_with_spares(int voices);
 
-// The node's inputs and outputs are those of `plan`.
+// The node's inputs and outputs are those of `plan`; the operands of `formulas` follow its inputs.
+// With formulas, each MIDI note starts a voice of its own.
 std::unique_ptr<Node> make_voice_pool(std::shared_ptr<const Plan> plan,
-                                      std::vector<VoiceInput> inputs, int voices, double rate);
+                                      std::vector<VoiceInput> inputs,
+                                      std::vector<NoteFormula> formulas, int voices, double rate);
 
 }  // namespace thrum

@@ -159,6 +159,28 @@ HWY_NOINLINE void power(const Operands& in, Signal& out, int frames) {
   if (constant) out.set(samples[0]);
 }
 
+// The functions that are rare at audio rate share the arithmetic of constant folding.
+HWY_NOINLINE void map_evaluated(Op op, const Operands& in, Signal& out, int frames) {
+  map_scalar(in, out, frames, [op](float a, float b) {
+    return static_cast<float>(evaluate(op, {a, b, 0}));
+  });
+}
+
+HWY_NOINLINE void compare(Op op, Operands in, Signal& out, int frames) {
+  const auto truth = [](auto mask)
+                         HWY_ATTR { return hn::IfThenElseZero(mask, hn::Set(Floats(), 1)); };
+  if (op == Op::kLess || op == Op::kLessEqual) std::swap(in[0], in[1]);
+  if (op == Op::kLess || op == Op::kGreater) {
+    map(in, out, frames, [=](V a, V b, V) HWY_ATTR { return truth(hn::Gt(a, b)); });
+  } else if (op == Op::kLessEqual || op == Op::kGreaterEqual) {
+    map(in, out, frames, [=](V a, V b, V) HWY_ATTR { return truth(hn::Ge(a, b)); });
+  } else if (op == Op::kEqual) {
+    map(in, out, frames, [=](V a, V b, V) HWY_ATTR { return truth(hn::Eq(a, b)); });
+  } else {
+    map(in, out, frames, [=](V a, V b, V) HWY_ATTR { return truth(hn::Not(hn::Eq(a, b))); });
+  }
+}
+
 HWY_INLINE void apply(Op op, const Operands& in, Signal& out, int frames) {
   const Floats d;
   switch (op) {
@@ -181,6 +203,27 @@ HWY_INLINE void apply(Op op, const Operands& in, Signal& out, int frames) {
       return map(in, out, frames, [](V a, V, V) HWY_ATTR { return hn::Sqrt(a); });
     case Op::kFloor:
       return map(in, out, frames, [](V a, V, V) HWY_ATTR { return hn::Floor(a); });
+    case Op::kRound:
+    case Op::kSin:
+    case Op::kCos:
+    case Op::kTan:
+    case Op::kLog2:
+    case Op::kLog10:
+    case Op::kMtof:
+    case Op::kDb:
+    case Op::kMod:
+      return map_evaluated(op, in, out, frames);
+    case Op::kLess:
+    case Op::kLessEqual:
+    case Op::kGreater:
+    case Op::kGreaterEqual:
+    case Op::kEqual:
+    case Op::kNotEqual:
+      return compare(op, in, out, frames);
+    case Op::kIf:
+      return map(in, out, frames, [d](V a, V b, V c) HWY_ATTR {
+        return hn::IfThenElse(hn::Eq(a, hn::Zero(d)), c, b);
+      });
     case Op::kAdd:
       return map_specialized<false>(in, out, frames,
                                     [](V a, V b, V) HWY_ATTR { return hn::Add(a, b); });

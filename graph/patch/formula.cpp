@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "base/limits.h"
 #include "base/text.h"
@@ -16,15 +17,64 @@ struct Function {
   Op op;
 };
 
-constexpr std::array<Function, 9> kFunctions{{{"min", Op::kMin},
-                                              {"max", Op::kMax},
-                                              {"clamp", Op::kClamp},
-                                              {"abs", Op::kAbs},
-                                              {"exp", Op::kExp},
-                                              {"log", Op::kLog},
-                                              {"tanh", Op::kTanh},
-                                              {"sqrt", Op::kSqrt},
-                                              {"floor", Op::kFloor}}};
+constexpr auto kFunctions = std::to_array<Function>(
+    {{"min", Op::kMin},     {"max", Op::kMax},   {"clamp", Op::kClamp}, {"abs", Op::kAbs},
+     {"exp", Op::kExp},     {"log", Op::kLog},   {"tanh", Op::kTanh},   {"sqrt", Op::kSqrt},
+     {"floor", Op::kFloor}, {"sin", Op::kSin},   {"cos", Op::kCos},     {"tan", Op::kTan},
+     {"pow", Op::kPower},   {"log2", Op::kLog2}, {"log10", Op::kLog10}, {"round", Op::kRound},
+     {"mod", Op::kMod},     {"mtof", Op::kMtof}, {"db", Op::kDb},       {"if", Op::kIf}});
+
+// A sign comes before those that it starts with.
+constexpr auto kComparisons = std::to_array<Function>({{"<=", Op::kLessEqual},
+                                                       {">=", Op::kGreaterEqual},
+                                                       {"==", Op::kEqual},
+                                                       {"!=", Op::kNotEqual},
+                                                       {"<", Op::kLess},
+                                                       {">", Op::kGreater}});
+
+bool is_logarithmic(Unit unit) { return unit == Unit::kGain || unit == Unit::kRatio; }
+
+// One side of a sum.
+struct Addend {
+  std::string_view text;
+  std::span<const Term> terms;
+
+  bool has(Unit unit) const { return std::ranges::count(terms, unit, &Term::unit) > 0; }
+  bool has(Op op) const { return std::ranges::count(terms, op, &Term::op) > 0; }
+  bool ends_in_semitones() const {
+    return Addend{text, terms.last(std::min<std::size_t>(terms.size(), 4))}.has(Unit::kRatio);
+  }
+  bool is_literal() const { return terms.size() == 1 && is_logarithmic(terms[0].unit); }
+  bool is_factor() const { return is_literal() || terms.back().op == Op::kDb; }
+};
+
+// Why a sum with decibels or semitones in it is probably a mistake, or nothing. A level that scales
+// a signal, as in "dry + -6 dB * wet", is none.
+std::string doubt_about_sum(Addend left, Addend right, bool minus) {
+  if (!minus && left.is_factor() && !right.is_factor()) std::swap(left, right);
+  const char* verb = minus ? "subtracts" : "adds";
+  if (right.is_factor()) {
+    const Op last = left.terms.back().op;
+    const std::string scaled = last == Op::kAdd || last == Op::kSubtract
+                                   ? fmt::format("({})", left.text)
+                                   : std::string(left.text);
+    const bool unsigned_number = right.is_literal() && right.text[0] >= '0' && right.text[0] <= '9';
+    const char* sign = !minus ? "* " : unsigned_number ? "* -" : "/ ";
+    const std::string factor =
+        right.is_literal() ? fmt::format("{:.4g}", right.terms[0].value) : std::string(right.text);
+    return fmt::format("dB and st are factors, so this {} {}; to shift by {}, write '{} {}{}'",
+                       verb, factor, right.text, scaled, sign, right.text);
+  }
+  if (left.is_literal() || (right.has(Unit::kGain) && !right.has(Op::kName)) ||
+      (right.has(Unit::kRatio) && !right.has(Unit::kHertz) && !right.has(Op::kPower) &&
+       !left.ends_in_semitones())) {
+    return fmt::format(
+        "dB and st are factors, so this {} a plain number; to shift by an amount, write "
+        "'x * (1 st) ^ amount' or 'x * db(amount)'",
+        verb);
+  }
+  return "";
+}
 
 // Letters of any script may stand in a name, but not the punctuation and signs that word
 // processors put in place of ASCII's: U+0080 to U+00BF, × and ÷, and U+2000 to U+2FFF.
@@ -40,13 +90,14 @@ std::size_t name_length(std::string_view text) {
   return length;
 }
 
-// Recursive descent. From loosest to tightest: + -, * /, a sign, ^.
+// Recursive descent. From loosest to tightest: comparisons, + -, * /, a sign, ^.
 class Parser {
  public:
-  explicit Parser(const Yaml& source) : source_(source), rest_(source.text) {}
+  Parser(const Yaml& source, std::vector<Error>* warnings)
+      : source_(source), rest_(source.text), warnings_(warnings) {}
 
   Formula parse() {
-    sum();
+    comparison();
     if (rest_.empty()) return std::move(terms_);
     if (rest_[0] == ',') fail("unexpected ','; numbers take a decimal point, and no commas");
     if (rest_[0] == ')') fail("this ')' has no matching '('");
@@ -91,11 +142,33 @@ class Parser {
 
   void emit(Op op, std::size_t at) { terms_.push_back({.op = op, .offset = at}); }
 
-  static bool is_logarithmic(const std::optional<Quantity>& quantity) {
-    return quantity && (quantity->unit == Unit::kGain || quantity->unit == Unit::kRatio);
+  bool at_logarithmic_number() const {
+    const std::optional<Quantity> quantity = scan_quantity(rest_);
+    return quantity && is_logarithmic(quantity->unit);
+  }
+
+  std::optional<Op> take_comparison() {
+    for (const auto& [sign, op] : kComparisons) {
+      if (take(sign)) return op;
+    }
+    if (rest_.starts_with('=')) fail("to compare, write ==");
+    return std::nullopt;
+  }
+
+  void comparison() {
+    sum();
+    const std::size_t at = offset();
+    const std::optional<Op> op = take_comparison();
+    if (!op) return;
+    sum();
+    emit(*op, at);
+    if (take_comparison()) fail("comparisons do not chain; for both, write (a < b) * (b < c)");
   }
 
   void sum() {
+    const std::size_t begin = offset();
+    const std::size_t first_term = terms_.size();
+    bool warned = warnings_ == nullptr;
     product();
     for (;;) {
       skip_spaces();
@@ -103,10 +176,21 @@ class Parser {
       const bool minus = take_minus();
       if (!minus && !take("+")) return;
       // "x -6 dB" reads as "x, 6 dB down", but would subtract 2.
-      if (minus && is_logarithmic(scan_quantity(rest_)) && !rest_.starts_with('-')) {
-        fail("dB and st are factors: write 'x * -6 dB' to scale, or 'x - (6 dB)' to subtract");
+      if (minus && at_logarithmic_number() && !rest_.starts_with('-')) {
+        fail("dB and st are factors: to scale, write 'x * -6 dB'");
       }
+      const std::size_t after = offset();
+      const std::size_t split = terms_.size();
       product();
+      if (!warned) {
+        const std::string_view text = source_.text;
+        const std::span<const Term> terms = terms_;
+        const std::string doubt = doubt_about_sum(
+            {trim(text.substr(begin, at - begin)), terms.subspan(first_term, split - first_term)},
+            {trim(text.substr(after, offset() - after)), terms.subspan(split)}, minus);
+        warned = !doubt.empty();
+        if (warned) warnings_->emplace_back(source_.where(at), doubt);
+      }
       emit(minus ? Op::kSubtract : Op::kAdd, at);
     }
   }
@@ -128,7 +212,7 @@ class Parser {
     skip_spaces();
     const std::size_t at = offset();
     // The sign of "-14 dB" belongs to the number.
-    const bool literal = is_logarithmic(scan_quantity(rest_));
+    const bool literal = at_logarithmic_number();
     if (!literal && take_minus()) {
       signed_power();
       negate(at);
@@ -163,7 +247,7 @@ class Parser {
       skip_spaces();
       last_number_end_ = offset();
     } else if (take("(")) {
-      sum();
+      comparison();
       if (!take(")")) unexpected("')'");
     } else if (std::string name = take_name("a number, a name or '('"); take_exactly(".")) {
       terms_.push_back({Op::kName, 0, Unit::kNone, std::move(name), take_name("a port"), at});
@@ -191,7 +275,7 @@ class Parser {
     const bool any_number = function->op == Op::kMin || function->op == Op::kMax;
     int count = 0;
     do {
-      sum();
+      comparison();
       if (++count == needed || (count > needed && any_number)) emit(function->op, at);
     } while (take(","));
     if (!take(")")) unexpected("')'");
@@ -203,6 +287,7 @@ class Parser {
 
   const Yaml& source_;
   std::string_view rest_;
+  std::vector<Error>* warnings_;
   Formula terms_;
   int depth_ = 0;
   std::size_t last_number_end_ = 0;
@@ -218,6 +303,9 @@ int arity(Op op) {
 
 double evaluate(Op op, const std::array<double, 3>& operands) {
   const auto [a, b, c] = operands;
+  // Constants are compared as the signals that they stand for would be.
+  const auto x = static_cast<float>(a);
+  const auto y = static_cast<float>(b);
   switch (op) {
     case Op::kNumber:
     case Op::kName:
@@ -236,6 +324,22 @@ double evaluate(Op op, const std::array<double, 3>& operands) {
       return std::sqrt(a);
     case Op::kFloor:
       return std::floor(a);
+    case Op::kRound:
+      return std::round(a);
+    case Op::kSin:
+      return std::sin(a);
+    case Op::kCos:
+      return std::cos(a);
+    case Op::kTan:
+      return std::tan(a);
+    case Op::kLog2:
+      return std::log2(a);
+    case Op::kLog10:
+      return std::log10(a);
+    case Op::kMtof:
+      return 440 * std::exp2((a - 69) / 12);
+    case Op::kDb:
+      return std::pow(10.0, a / 20);
     case Op::kAdd:
       return a + b;
     case Op::kSubtract:
@@ -250,6 +354,24 @@ double evaluate(Op op, const std::array<double, 3>& operands) {
       return std::min(a, b);
     case Op::kMax:
       return std::max(a, b);
+    case Op::kMod: {
+      const double rest = std::fmod(a, b);
+      return rest != 0 && (rest < 0) != (b < 0) ? rest + b : rest;
+    }
+    case Op::kLess:
+      return x < y;
+    case Op::kLessEqual:
+      return x <= y;
+    case Op::kGreater:
+      return x > y;
+    case Op::kGreaterEqual:
+      return x >= y;
+    case Op::kEqual:
+      return x == y;
+    case Op::kNotEqual:
+      return x != y;
+    case Op::kIf:
+      return a != 0 ? b : c;
     case Op::kClamp:
       return std::min(std::max(a, b), c);
     case Op::kMultiplyAdd:
@@ -258,7 +380,14 @@ double evaluate(Op op, const std::array<double, 3>& operands) {
   return a;
 }
 
-Formula parse_formula(const Yaml& scalar) { return Parser(scalar).parse(); }
+Formula parse_formula(const Yaml& scalar, std::vector<Error>* warnings) {
+  return Parser(scalar, warnings).parse();
+}
+
+void resolve_constant(Term& term) {
+  if (term.op != Op::kName || term.name != "pi" || !term.port.empty()) return;
+  term = {.value = std::numbers::pi, .offset = term.offset};
+}
 
 bool is_name(std::string_view text) { return !text.empty() && name_length(text) == text.size(); }
 

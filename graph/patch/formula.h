@@ -24,6 +24,14 @@ enum class Op : std::uint8_t {
   kTanh,
   kSqrt,
   kFloor,
+  kRound,
+  kSin,
+  kCos,
+  kTan,
+  kLog2,
+  kLog10,
+  kMtof,
+  kDb,
   kAdd,
   kSubtract,
   kMultiply,
@@ -31,7 +39,15 @@ enum class Op : std::uint8_t {
   kPower,
   kMin,
   kMax,
+  kMod,
+  kLess,
+  kLessEqual,
+  kGreater,
+  kGreaterEqual,
+  kEqual,
+  kNotEqual,
   kClamp,
+  kIf,
   kMultiplyAdd,  // a * b + c; made by the compiler
 };
 
@@ -51,8 +67,12 @@ struct Term {
 
 using Formula = std::vector<Term>;
 
-// Throws Error, located within the scalar.
-Formula parse_formula(const Yaml& scalar);
+// Throws Error, located within the scalar. What is valid but probably not meant, such as a sum of
+// decibels, is added to `warnings`.
+Formula parse_formula(const Yaml& scalar, std::vector<Error>* warnings = nullptr);
+
+// Turns the name `pi` into its number. For a term that names no input or node, which come first.
+void resolve_constant(Term& term);
 
 // Whether formulas can use `text` as the name of an input, a node or a port.
 bool is_name(std::string_view text);

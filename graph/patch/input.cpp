@@ -40,6 +40,26 @@ double Input::parse(std::string_view text) const {
   }
 }
 
+std::string Input::doubt(std::string_view text) const {
+  constexpr double kMinMidiLikeVelocity = 8;
+  text = trim(text);
+  const std::optional<Quantity> number = scan_quantity(text);
+  if (!number || number->unit != Unit::kNone || text.ends_with('%')) return "";
+  if (type == Type::kNumber && unit == Unit::kGain) return doubt_about_gain(number->value);
+  if (type != Type::kTrigger || number->value < kMinMidiLikeVelocity) return "";
+  return fmt::format(
+      "a velocity of {0:g} is {1:.0f} dB above a normal hit, which is 1; for MIDI's {0:g} of 127, "
+      "write {2:.2g}",
+      number->value, 20 * std::log10(number->value), number->value / 127);
+}
+
+std::string doubt_about_gain(double value) {
+  if (value >= -1) return "";
+  return fmt::format(
+      "a gain of {0:g} inverts the sound and raises it by {1:.1f} dB; for decibels, write {0:g} dB",
+      value, 20 * std::log10(-value));
+}
+
 Param as_param(const Input& input) {
   switch (input.type) {
     case Input::Type::kTrigger:
@@ -61,6 +81,13 @@ int find_input(std::span<const Input> inputs, std::string_view name) {
   const auto input = std::ranges::find(inputs, name, &Input::name);
   if (input != inputs.end()) return input - inputs.begin();
   throw Error(fmt::format("the patch has no input '{}'{}", name, suggest(name, names_of(inputs))));
+}
+
+int find_preset(std::span<const Preset> presets, std::string_view name) {
+  const auto preset = std::ranges::find(presets, name, &Preset::name);
+  if (preset != presets.end()) return preset - presets.begin();
+  throw Error(fmt::format("the patch has no preset '{}'{}", name,
+                          presets.empty() ? ", nor any other" : suggest(name, names_of(presets))));
 }
 
 }  // namespace thrum

@@ -90,7 +90,16 @@ void read_choice_input(const Yaml& map, Input& input) {
   input.range = {0, input.options.size() - 1.0};
 }
 
-Input read_input(const Yaml& key, const Yaml& map) {
+double read_value(const Input& input, const Yaml& value, const std::string& what, Patch& patch) {
+  const double parsed =
+      with_location(value.where(), [&] { return input.parse(value.scalar(what)); });
+  if (const std::string doubt = input.doubt(value.text); !doubt.empty()) {
+    patch.warnings.emplace_back(value.where(), doubt);
+  }
+  return parsed;
+}
+
+Input read_input(const Yaml& key, const Yaml& map, Patch& patch) {
   Input input;
   input.name = checked_name(key);
   input.where = key.where();
@@ -120,13 +129,41 @@ Input read_input(const Yaml& key, const Yaml& map) {
       break;
   }
   if (const Yaml* value = map.find("default")) {
-    input.default_value =
-        with_location(value->where(), [&] { return input.parse(value->scalar("'default'")); });
+    input.default_value = read_value(input, *value, "'default'", patch);
   }
   input.about = text(map, "about");
   input.note = midi_number(map, "note");
   input.cc = midi_number(map, "cc");
   return input;
+}
+
+void read_presets(const Yaml& map, Patch& patch) {
+  if (map.map("'presets'").keys.size() * patch.inputs.size() > kMaxExpandedValues) {
+    map.fail(fmt::format("the presets times the inputs come to more than {}", kMaxExpandedValues));
+  }
+  std::vector<std::optional<double>> defaults;
+  std::map<std::string_view, int> indices;
+  for (const Input& input : patch.inputs) {
+    const bool played = input.type == Input::Type::kAudio || input.type == Input::Type::kTrigger ||
+                        input.from_note != Input::FromNote::kNothing;
+    indices[input.name] = static_cast<int>(defaults.size());
+    defaults.push_back(played ? std::nullopt : std::optional(input.default_value));
+  }
+  for (std::size_t i = 0; i < map.keys.size(); ++i) {
+    Preset preset{map.keys[i].text, defaults};
+    if (preset.name.empty()) map.keys[i].fail("a preset needs a name");
+    const Yaml& values = map.items[i].map(fmt::format("preset '{}'", preset.name));
+    for (std::size_t k = 0; k < values.keys.size(); ++k) {
+      const Yaml& key = values.keys[k];
+      const auto known = indices.find(key.text);
+      const int input = known != indices.end() ? known->second : with_location(key.where(), [&] {
+        return find_input(patch.inputs, key.text);
+      });
+      preset.values[input] =
+          read_value(patch.inputs[input], values.items[k], '\'' + key.text + '\'', patch);
+    }
+    patch.presets.push_back(std::move(preset));
+  }
 }
 
 void check_version(const Yaml& root) {
@@ -166,9 +203,9 @@ void read_layout(const Yaml& map, Patch& patch) {
 Patch parse_patch(std::string_view bytes, const std::string& path) {
   Yaml root = parse_yaml(bytes, path);
   check_version(root);
-  root.allow_keys(
-      Names{"thrum", "name", "about", "credit", "duration", "inputs", "nodes", "outputs", "layout"},
-      "a patch");
+  root.allow_keys(Names{"thrum", "name", "about", "credit", "duration", "inputs", "presets",
+                        "nodes", "outputs", "layout"},
+                  "a patch");
 
   Patch patch;
   patch.path = path;
@@ -182,10 +219,11 @@ Patch parse_patch(std::string_view bytes, const std::string& path) {
   std::set<std::string_view> input_names;
   if (const Yaml* inputs = root.find("inputs")) {
     for (std::size_t i = 0; i < inputs->map("'inputs'").keys.size(); ++i) {
-      patch.inputs.push_back(read_input(inputs->keys[i], inputs->items[i]));
+      patch.inputs.push_back(read_input(inputs->keys[i], inputs->items[i], patch));
       input_names.insert(inputs->keys[i].text);
     }
   }
+  if (const Yaml* presets = root.find("presets")) read_presets(*presets, patch);
   patch.nodes = take_entries(root, "nodes");
   for (const Patch::Entry& node : patch.nodes) {
     if (input_names.contains(node.name)) {

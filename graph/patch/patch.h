@@ -29,9 +29,11 @@ struct Patch {
   std::string credit;
   std::optional<double> duration_seconds;
   std::vector<Input> inputs;
+  std::vector<Preset> presets;
   std::vector<Entry> nodes;
   std::vector<Entry> outputs;
   std::map<std::string, std::array<double, 2>> layout;
+  std::vector<Error> warnings;
 };
 
 // The result of `run()`. An Error that it throws without a location is given `where`.

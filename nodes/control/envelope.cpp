@@ -23,7 +23,8 @@ struct EnvelopeState {
 
   Stage stage = Stage::kIdle;
   bool gate_open = false;
-  float level = 0;  // the last output
+  float level = 0;               // the last output
+  std::int64_t reopens_at = -1;  // the clock after a trigger that came as the gate closed
 
   float waiting_velocity = 0;  // of a hit that is in its delay stage
   std::int64_t waiting_frames = 0;
@@ -58,7 +59,7 @@ class Envelope final : public SimpleNode<Envelope, EnvelopeState> {
     const bool no_events = io.in(kTrigger).silent() && io.in(kGate).constant();
     for (int frame = 0; frame < block.frames;) {
       if (frame == 0 || !no_events || state_.stage == Stage::kRise || state_.waiting_velocity != 0)
-        handle_events(io, frame);
+        handle_events(io, frame, block.clock + frame);
       const int end = segment_end(io, block, frame);
       if (state_.stage == Stage::kRise) {
         rise(out, frame, end);
@@ -90,7 +91,7 @@ class Envelope final : public SimpleNode<Envelope, EnvelopeState> {
   }
 
  private:
-  void handle_events(const Ports& io, int frame) {
+  void handle_events(const Ports& io, int frame, std::int64_t clock) {
     EnvelopeState& s = state_;
     const bool open = io.in(kGate)[frame] > 0;
     float velocity = io.in(kTrigger)[frame];
@@ -98,8 +99,14 @@ class Envelope final : public SimpleNode<Envelope, EnvelopeState> {
     if (s.gate_open && !open) {
       s.waiting_velocity = 0;
       if (s.stage != Stage::kIdle) start_fall(io, frame, Stage::kRelease, s.level);
+      if (velocity != 0) s.reopens_at = clock + 1;
     }
     s.gate_open = open;
+    // Between back-to-back notes the gate closes for the one frame of the trigger. A note with no
+    // attack has begun its release by now, and must sustain instead.
+    if (open && clock == s.reopens_at && s.stage == Stage::kRelease && s.waiting_velocity == 0) {
+      end_hold(io, frame);
+    }
     if (s.waiting_velocity != 0 && s.waiting_frames == 0) start_rise(io, frame);
     if (velocity != 0) {
       s.waiting_velocity = velocity;

@@ -44,7 +44,7 @@ void LiveVersion::set(int key, float value, int ramp_frames) noexcept {
 
 void LiveVersion::schedule(const Event& event) noexcept {
   if (event.input >= std::ssize(input_of_key_)) return;
-  due_.add({event.frame, input_of_key_[event.input], event.value, event.ramp_frames});
+  due_.add({event.frame, input_of_key_[event.input], event.value, event.ramp_frames, event.note});
 }
 
 void LiveVersion::fire_triggers() noexcept {
@@ -54,9 +54,7 @@ void LiveVersion::fire_triggers() noexcept {
 }
 
 void LiveVersion::apply_midi(std::span<const std::uint8_t> message) noexcept {
-  for (const Event& event : midi_.translate(message)) {
-    instance_.set(event.input, event.value, event.ramp_frames);
-  }
+  for (const Event& event : midi_.translate(message)) instance_.set(event);
 }
 
 void LiveVersion::render(std::span<const float* const> in, int offset, int frames) noexcept {

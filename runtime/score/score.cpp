@@ -18,8 +18,61 @@ namespace {
 
 constexpr double kControllerGlideSeconds = 0.01;
 
-Score play_midi(const std::vector<TimedMessage>& messages, const std::string& path,
+bool is_note(const TimedMessage& message) { return (message.bytes[0] & 0xE0) == 0x80; }
+bool is_note_on(const TimedMessage& message) {
+  return (message.bytes[0] & 0xF0) == 0x90 && message.bytes[2] > 0;
+}
+int key_of(const TimedMessage& message) {
+  return (message.bytes[0] & 0x0F) << 7 | message.bytes[1];
+}
+constexpr int kKeys = 16 * 128;
+
+// Where two notes of one key overlap, the second's start ends the first. The first's own note-off
+// would then cut the second short, and is dropped.
+void drop_overtaken_note_offs(std::vector<TimedMessage>& messages) {
+  std::vector<int> depths(kKeys);
+  std::vector<TimedMessage*> overtaken(kKeys);
+  for (TimedMessage& message : messages) {
+    if (!is_note(message)) continue;
+    int& depth = depths[key_of(message)];
+    TimedMessage*& earlier = overtaken[key_of(message)];
+    if (is_note_on(message)) {
+      ++depth;
+      earlier = nullptr;
+    } else if (depth > 0) {
+      if (earlier != nullptr) earlier->bytes = {};
+      earlier = --depth > 0 ? &message : nullptr;
+    }
+  }
+}
+
+// Files list the messages of one tick in any order. A note that ends as another starts is not
+// legato, so its note-off goes before the tick's first note-on.
+void end_notes_first(std::vector<TimedMessage>& messages) {
+  std::vector<double> started(kKeys, -1);
+  for (auto tick = messages.begin(); tick != messages.end();) {
+    const double now = tick->seconds;
+    const auto end =
+        std::find_if(tick, messages.end(), [&](const TimedMessage& m) { return m.seconds != now; });
+    auto next = std::find_if(tick, end, is_note_on);
+    std::vector<TimedMessage> later;
+    for (auto message = next; message != end; ++message) {
+      if (is_note_on(*message)) started[key_of(*message)] = now;
+      if (is_note(*message) && started[key_of(*message)] != now) {
+        *next++ = *message;
+      } else {
+        later.push_back(*message);
+      }
+    }
+    std::ranges::copy(later, next);
+    tick = end;
+  }
+}
+
+Score play_midi(std::vector<TimedMessage> messages, const std::string& path,
                 std::span<const Input> inputs, double rate) {
+  drop_overtaken_note_offs(messages);
+  end_notes_first(messages);
   MidiMap map(inputs, static_cast<int>(kControllerGlideSeconds * rate));
   Score score;
   for (const TimedMessage& message : messages) {

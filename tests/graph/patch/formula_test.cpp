@@ -33,6 +33,42 @@ TEST(Formula, FollowsPrecedence) {
   EXPECT_EQ(value("min(3, 1, 2) + max(1, 5) + clamp(9, 0, 2)"), 8);
 }
 
+TEST(Formula, HasFunctionsAndComparisons) {
+  for (const auto& [formula, expected] :
+       std::vector<std::pair<std::string, float>>{{"sin(pi / 6)", 0.5},
+                                                  {"cos(pi)", -1},
+                                                  {"tan(pi / 4)", 1},
+                                                  {"pow(2, 10)", 1024},
+                                                  {"log2(8)", 3},
+                                                  {"log10(0.01)", -2},
+                                                  {"round(2.5)", 3},
+                                                  {"round(-2.5)", -3},
+                                                  {"mod(7, 3)", 1},
+                                                  {"mod(-1, 3)", 2},
+                                                  {"mtof(81)", 880},
+                                                  {"db(-20)", 0.1},
+                                                  {"1 + 2 < 2 * 2", 1},
+                                                  {"2 <= 2", 1},
+                                                  {"2 > 2", 0},
+                                                  {"1 >= 2", 0},
+                                                  {"1 != 1", 0},
+                                                  {"0.1 + 0.2 == 0.3", 1},
+                                                  {"if(0, 1, 2)", 2},
+                                                  {"if(-1, x + 3, x + 4) * 2", 6},
+                                                  {"1 + if(0, x + 3, x + 4)", 5},
+                                                  {"if(0 > 0, 1 / 0, 7)", 7}}) {
+    EXPECT_FLOAT_EQ(value(formula), expected) << formula;
+  }
+}
+
+TEST(Formula, InputsAndNodesKeepTheNamesOfFunctionsAndOfPi) {
+  EXPECT_EQ(play("inputs: {pi: {default: 3}, db: {default: 20}, if: {default: 1}}\n"
+                 "outputs:\n  out: if(if, pi + db(db) + db, 0)",
+                 1)[0][0],
+            33);
+  EXPECT_EQ(play("nodes: {pi: {type: noise, gain: 0}}\noutputs: {out: pi}", 1)[0][0], 0);
+}
+
 TEST(Formula, ConvertsUnits) {
   EXPECT_EQ(value("1.5 kHz"), 1500);
   EXPECT_EQ(value("1.5 KHZ"), 1500);
@@ -70,6 +106,10 @@ TEST(Formula, NamesEachMistake) {
       {"tanhh(x)", "unknown function 'tanhh'; did you mean 'tanh'?"},
       {"clamp(x, 1)", "clamp() takes 3 values, not 2"},
       {"x -6 dB", "dB and st are factors"},
+      {"1 < x < 2", "comparisons do not chain"},
+      {"x = 1", "to compare, write =="},
+      {"if(1, 1 / 0, 2)", "not a finite number"},
+      {"hit > 0", "a trigger can only be added to another trigger"},
       {"1 / 0", "not a finite number"},
       {"x + log(-1)", "not a finite number"},
       {"2 * hitt", "4:12: no input or node is named 'hitt'; did you mean 'hit'?"},
@@ -92,6 +132,17 @@ TEST(Formula, MovingSignalsMatchPlainArithmeticOnEveryTarget) {
       {"exp(x) + exp(y - 500)", [](double x, double) { return std::exp(x); }},
       {"log(2 + x) + sqrt(1 + y)", [](double x, double y) { return log(2 + x) + sqrt(1 + y); }},
       {"tanh(x) + tanh(y * 1000)", [](double x, double y) { return tanh(x) + tanh(y * 1000); }},
+      {"sin(9 * x) + cos(y) * tan(x)",
+       [](double x, double y) { return sin(9 * x) + cos(y) * tan(x); }},
+      {"log2(2 + x) - log10(2 + y)", [](double x, double y) { return log2(2 + x) - log10(2 + y); }},
+      {"round(4 * x) + mod(y, 0.25)",
+       [](double x, double y) { return round(4 * x) + y - floor(4 * y) / 4; }},
+      {"mtof(x) / 8 + db(y)",
+       [](double x, double y) { return 55 * exp2((x - 69) / 12) + pow(10, y / 20); }},
+      {"(x < y) + 2 * (x >= 0) + 4 * (x <= x) + 8 * (y > 0)",
+       [](double x, double y) { return (x < y) + 2 * (x >= 0) + 4 + 8 * (y > 0); }},
+      {"(floor(x) == 0) - (floor(y) != 0)", [](double x, double y) { return (x >= 0) - (y < 0); }},
+      {"if(x > 0, sqrt(x), y)", [](double x, double y) { return x > 0 ? sqrt(x) : y; }},
       {"floor(4 * x)", [](double x, double) { return std::floor(4 * x); }},
       {"min(x, y) - max(x, y)", [](double x, double y) { return -std::abs(x - y); }},
       {"clamp(x, -0.5, abs(y))", [](double x, double y) { return std::clamp(x, -0.5, fabs(y)); }},

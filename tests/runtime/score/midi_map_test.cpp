@@ -40,6 +40,7 @@ TEST(MidiMap, ANoteSetsNumbersBeforeItFiresItsTriggers) {
               ElementsAre(Pair(2, FloatEq(523.25113)), Pair(3, 2), Pair(4, 72), Pair(5, velocity),
                           Pair(0, velocity), Pair(1, velocity)));
   EXPECT_THAT(send(map, {0x90, 69, 127}).back(), Pair(0, 1));
+  EXPECT_THAT(send(map, {0x93, 72, 0}), IsEmpty());
   EXPECT_THAT(send(map, {0x90, 69, 0}), IsEmpty());
 }
 
@@ -48,7 +49,7 @@ TEST(MidiMap, AGateClosesWithTheLastKeyOrThePedalOrAllNotesOff) {
   const auto closes = ElementsAre(Pair(0, 0));
   EXPECT_THAT(send(map, {0x90, 60, 1}), ElementsAre(Pair(0, 1)));
   send(map, {0x91, 60, 1});
-  EXPECT_THAT(send(map, {0x80, 60, 0}), IsEmpty());
+  EXPECT_THAT(send(map, {0x80, 60, 0}), ElementsAre(Pair(0, 1)));
   EXPECT_THAT(send(map, {0x91, 60, 0}), closes);
 
   send(map, {0x90, 60, 1});
