@@ -1,5 +1,4 @@
-// Works out a score's delimiter, header and decimal mark, then reads its rows. Whatever could be
-// read two ways is an error.
+// Reads the rows of a text score. Whatever could be read two ways is an error.
 #include "runtime/score/csv_score.h"
 
 #include <fmt/core.h>
@@ -7,93 +6,69 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <utility>
 
-#include "base/csv/csv_reader.h"
 #include "base/csv/decimal_marks.h"
 #include "base/text.h"
+#include "runtime/score/score_columns.h"
 
 namespace thrum {
 namespace {
 
-// How far down the header or the first event is looked for.
-constexpr int kMaxLeadingRows = 50;
+using Role = ScoreColumns::Role;
 
-enum class Role { kTime, kInput, kValue, kIgnored, kNone };
+constexpr double kMaxGlideSeconds = 3600;
 
-// "time (ms)" is the name "time" and the unit "ms".
-struct Heading {
-  std::string name;
-  std::string unit;
-};
-
-Heading parse_heading(const Cell& cell) {
-  const std::string text = lower_case(cell.text);
-  const std::size_t end = std::min(text.find_first_of(" ([_/"), text.size());
-  std::string unit = text.substr(end);
-  std::erase_if(unit,
-                [](char c) { return std::string_view(" ()[]_/").find(c) != std::string::npos; });
-  return {text.substr(0, end), unit};
-}
-
-bool is_header(const Row& row) {
-  const auto has = [&](std::string_view name) {
-    return std::ranges::any_of(row, [&](const Cell& c) { return parse_heading(c).name == name; });
-  };
-  return has("time") && has("input");
-}
-
-bool names_an_input(const Row& row, std::span<const Input> inputs) {
-  return std::ranges::any_of(row, [&](const Cell& cell) {
-    return std::ranges::find(inputs, cell.text, &Input::name) != inputs.end();
-  });
-}
-
-bool starts_with_number(const Row& row) { return scan_quantity(row[0].text).has_value(); }
-
-// The delimiter under which the most leading rows look like a score's.
-char find_delimiter(std::string_view text, std::span<const Input> inputs) {
-  const auto merit = [&](char delimiter) {
-    int points = 0;
-    try {
-      CsvReader reader(text, delimiter, "");
-      Row row;
-      for (int i = 0; i < kMaxLeadingRows && reader.next(row); ++i) {
-        if (row.size() < 2) continue;
-        points += is_header(row) || names_an_input(row, inputs) ? kMaxLeadingRows : 1;
-      }
-    } catch (const Error&) {
-      // Quotes that make no sense under this delimiter; the rows before them still count.
+// "m:ss.fff" or "h:mm:ss.fff".
+double parse_clock_time(const std::string& text) {
+  double seconds = 0;
+  std::size_t begin = 0;
+  for (int field = 0; begin <= text.size(); ++field) {
+    const std::size_t end = std::min(text.find(':', begin), text.size());
+    std::string digits = text.substr(begin, end - begin);
+    std::ranges::replace(digits, ',', '.');
+    const char* allowed = end == text.size() ? "0123456789." : "0123456789";
+    const std::optional<Quantity> number = scan_quantity(digits);
+    if (field > 2 || digits.find_first_not_of(allowed) != std::string::npos || !number ||
+        number->length != digits.size() || (field > 0 && number->value >= 60)) {
+      throw Error(fmt::format("'{}' is not a time such as 1:05.250 or 1:02:05.250", text));
     }
-    return points;
-  };
-  constexpr std::string_view kDelimiters = ",;\t|";
-  return *std::ranges::max_element(kDelimiters, {}, merit);
+    seconds = 60 * seconds + number->value;
+    begin = end + 1;
+  }
+  return seconds;
 }
 
 class CsvScore {
  public:
-  CsvScore(std::string_view text, const std::string& path, std::span<const Input> inputs)
+  CsvScore(std::string_view text, const std::string& path, std::span<const Input> inputs,
+           double rate)
       : path_(path),
         inputs_(inputs),
-        delimiter_(find_delimiter(text, inputs)),
-        reader_(text, delimiter_, path),
-        marks_(delimiter_) {}
+        rate_(rate),
+        layout_(find_score_columns(text, path, inputs)),
+        marks_(layout_.written_delimiter),
+        score_{.warnings = layout_.warnings} {
+    for (int i = 0; i < std::ssize(inputs); ++i) {
+      if (inputs[i].type == Input::Type::kTrigger) triggers_.push_back(i);
+    }
+  }
 
-  Score read(double rate) && {
-    if (!skip_to_header()) skip_titles();
+  Score read() && {
     Row row;
     std::size_t count = 0;
-    for (CsvReader ahead = reader_; ahead.next(row);) {
-      if (++count > kMaxScoreEvents) {
-        fail(row[0], fmt::format("a score may hold {} events", kMaxScoreEvents));
-      }
-      for (const Role role : {Role::kTime, Role::kValue}) {
+    for (CsvReader ahead = layout_.rows; ahead.next(row);) {
+      check_count(++count, row[0]);
+      for (const Role role : {Role::kTime, Role::kEnd, Role::kValue, Role::kGlide}) {
         const std::string text = cell(row, role).text;
         if (scan_quantity(text)) marks_.observe(text);
       }
     }
     score_.events.reserve(count);
-    while (reader_.next(row)) score_.events.push_back(read_event(row, rate));
+    while (layout_.rows.next(row)) {
+      layout_.find(Role::kInput) != nullptr ? read_event(row) : read_label(row);
+      check_count(score_.events.size(), row[0]);
+    }
     return std::move(score_);
   }
 
@@ -104,8 +79,15 @@ class CsvScore {
     throw Error(locate(cell), cause);
   }
 
-  void warn(const Cell& cell, const std::string& cause) {
+  // A mistake that fills a column is told once.
+  void warn_once(bool& warned, const Cell& cell, const std::string& cause) {
+    if (cause.empty() || std::exchange(warned, true)) return;
     score_.warnings.emplace_back(Error(locate(cell), cause).what());
+  }
+
+  void check_count(std::size_t count, const Cell& cell) const {
+    if (count > kMaxScoreEvents)
+      fail(cell, fmt::format("a score may hold {} events", kMaxScoreEvents));
   }
 
   // The result of `parse`, whose errors are placed at `cell`.
@@ -118,132 +100,149 @@ class CsvScore {
     }
   }
 
-  bool skip_to_header() {
-    CsvReader ahead = reader_;
-    Row row;
-    for (int i = 0; i < kMaxLeadingRows && ahead.next(row); ++i) {
-      if (is_header(row)) {
-        read_header(row);
-        reader_ = ahead;
-        return true;
-      }
-      if (row.size() > 1 && names_an_input(row, inputs_)) break;
-    }
-    return false;
-  }
-
-  // With no header to mark the start, a title might be a mistyped event, so skipping it is said.
-  void skip_titles() {
-    Row row;
-    CsvReader ahead = reader_;
-    for (int i = 0; i < kMaxLeadingRows && ahead.next(row); ++i) {
-      if (starts_with_number(row) || names_an_input(row, inputs_)) return;
-      if (row.size() > 2) {
-        fail(row[0], "expected an event, or a header with the columns time, input and value");
-      }
-      if (!row[0].text.starts_with("sep=")) warn(row[0], "this row is taken for a title");
-      reader_ = ahead;
-    }
-    if (!score_.warnings.empty()) throw Error({path_}, "found no rows of time,input,value");
-  }
-
-  void read_header(const Row& header) {
-    roles_.clear();
-    for (const Cell& cell : header) {
-      const Role role = role_of(cell);
-      if (role < Role::kIgnored && has_column(role)) fail(cell, "this column is repeated");
-      roles_.push_back(role);
-    }
-    for (std::size_t i = 0; i < header.size(); ++i) {
-      if (roles_[i] != Role::kIgnored || header[i].text.empty() || has_column(Role::kValue))
-        continue;
-      fail(header[i], fmt::format("unknown column '{}'; expected value", header[i].text));
-    }
-  }
-
-  Role role_of(const Cell& cell) {
-    const auto [name, unit] = parse_heading(cell);
-    if (name == "time") {
-      if (unit == "ms" || unit == "milliseconds") {
-        bare_time_seconds_ = 1e-3;
-      } else if (!unit.empty() && unit != "s" && unit != "sec" && unit != "seconds") {
-        fail(cell, fmt::format("times are in s or ms, not in '{}'", unit));
-      }
-      return Role::kTime;
-    }
-    if (name == "value" && !unit.empty()) fail(cell, "write the unit after each value instead");
-    if (name == "value") return Role::kValue;
-    if (name == "input") return Role::kInput;
-    // Data frames save their index as a first column with no name.
-    return name.empty() && has_column(Role::kTime) ? Role::kNone : Role::kIgnored;
-  }
-
-  bool has_column(Role role) const { return std::ranges::find(roles_, role) != roles_.end(); }
-
   // A missing cell is empty, and stands where the row's last one does.
   Cell cell(const Row& row, Role role) const {
-    const std::size_t index = std::ranges::find(roles_, role) - roles_.begin();
-    const bool present = index < roles_.size() && index < row.size();
-    return present ? row[index] : Cell{"", row.back().line, row.back().column};
+    const ScoreColumns::Column* column = layout_.find(role);
+    const std::size_t index = column != nullptr ? column - layout_.columns.data() : row.size();
+    return index < row.size() ? row[index] : Cell{"", row.back().line, row.back().column};
   }
 
   void refuse_extra_cells(const Row& row) const {
+    const auto& columns = layout_.columns;
+    const bool commas = layout_.delimiter == ',';
     for (std::size_t i = 0; i < row.size(); ++i) {
-      if (row[i].text.empty() || (i < roles_.size() && roles_[i] != Role::kNone)) continue;
-      fail(row[i], fmt::format("'{}' is in no column of the score{}", row[i].text,
-                               delimiter_ == ',' ? "; write decimals with a point" : ""));
+      const Role role = i < columns.size() ? columns[i].role : Role::kNone;
+      // "0,size,1,5" is more likely a decimal comma than a glide of 5 s.
+      const bool split = role == Role::kGlide && commas && !layout_.has_header &&
+                         is_digits(row[i]) &&
+                         row[i - 1].text.find_first_not_of("-0123456789") == std::string::npos;
+      if (row[i].text.empty() || (role != Role::kNone && !split)) continue;
+      fail(row[i], fmt::format("'{}' is in no column of the score{}{}", row[i].text,
+                               commas ? "; write decimals with a point" : "",
+                               split ? ", and a glide with its unit" : ""));
     }
   }
 
-  double parse_time(const std::string& text) const {
+  double parse_time(const std::string& text, double bare_seconds) const {
     if (text.empty()) throw Error("the time is missing");
     if (text.ends_with('%')) throw Error(fmt::format("'{}' is not a time", text));
+    if (text.find(':') != std::string::npos) return parse_clock_time(text);
     const std::string number = marks_.with_point(text);
-    double seconds = parse_quantity(number, Unit::kSeconds);
+    const double seconds = parse_quantity(number, Unit::kSeconds);
     const std::optional<Quantity> written = scan_quantity(number);
-    if (written && written->unit == Unit::kNone) seconds *= bare_time_seconds_;
+    return written && written->unit == Unit::kNone ? seconds * bare_seconds : seconds;
+  }
+
+  std::int64_t frame_of(const Row& row, Role role) const {
+    const Cell time = cell(row, role);
+    const double seconds =
+        at(time, [&] { return parse_time(time.text, layout_.find(role)->bare_seconds); });
     if (seconds < 0 || seconds > kMaxRenderSeconds) {
-      throw Error(fmt::format("the time {} is outside 0 to {} s", text, kMaxRenderSeconds));
+      fail(time, fmt::format("the time {} is outside 0 to {} s", time.text, kMaxRenderSeconds));
     }
-    return seconds;
+    return std::llround(rate_ * seconds);
   }
 
-  double parse_value(const Input& input, const std::string& text) const {
+  float value_of(const Input& input, const Cell& value) {
     const bool is_choice = input.type == Input::Type::kChoice;
-    if (text.empty() && (is_choice || input.type == Input::Type::kNumber)) {
-      throw Error(fmt::format("input '{}' needs a value", input.name));
+    if (value.text.empty() && (is_choice || input.type == Input::Type::kNumber)) {
+      fail(value, fmt::format("input '{}' needs a value", input.name));
     }
-    return input.parse(is_choice ? text : marks_.with_point(text));
+    return at(value, [&] {
+      const std::string text = is_choice ? value.text : marks_.with_point(value.text);
+      const double parsed = input.parse(text);
+      warn_once(warned_of_value_, value, input.doubt(text));
+      return parsed;
+    });
   }
 
-  Event read_event(const Row& row, double rate) const {
+  int glide_of(std::int64_t frames, const Cell& cell) const {
+    if (frames > kMaxGlideSeconds * rate_) fail(cell, "a glide may last an hour");
+    return static_cast<int>(frames);
+  }
+
+  void read_event(const Row& row) {
     refuse_extra_cells(row);
-    const Cell time = cell(row, Role::kTime);
     const Cell name = cell(row, Role::kInput);
-    const Cell value = cell(row, Role::kValue);
     if (name.text.empty()) fail(name, "expected time,input,value, but the row names no input");
-    Event event;
-    event.frame = std::llround(rate * at(time, [&] { return parse_time(time.text); }));
+    Event event{frame_of(row, Role::kTime)};
     event.input = at(name, [&] { return find_input(inputs_, name.text); });
-    event.value = at(value, [&] { return parse_value(inputs_[event.input], value.text); });
-    return event;
+    event.value = value_of(inputs_[event.input], cell(row, Role::kValue));
+    if (const Cell glide = cell(row, Role::kGlide); !glide.text.empty()) {
+      event.ramp_frames = glide_of(frame_of(row, Role::kGlide), glide);
+      if (event.ramp_frames > 0 && inputs_[event.input].type != Input::Type::kNumber) {
+        fail(glide, fmt::format("only a number can glide, and '{}' is none", name.text));
+      }
+    }
+    score_.events.push_back(event);
+  }
+
+  // A label is "INPUT", "INPUT=VALUE" or "INPUT VALUE". Any other text marks an onset.
+  void read_label(const Row& row) {
+    if (row[0].text == "\\") return;  // Audacity's line for the frequencies of the label above
+    refuse_extra_cells(row);
+    const std::int64_t start = frame_of(row, Role::kTime);
+    const Cell end = cell(row, Role::kEnd);
+    const std::int64_t length = end.text.empty() ? 0 : frame_of(row, Role::kEnd) - start;
+    if (length < 0) fail(end, "this label ends before it starts");
+
+    const Cell label = cell(row, Role::kLabel);
+    const std::size_t equals = label.text.find('=');
+    const std::size_t gap =
+        std::min(equals != std::string::npos ? equals : label.text.find(' '), label.text.size());
+    const std::string_view name = trim(std::string_view(label.text).substr(0, gap));
+    if (equals == std::string::npos &&
+        std::ranges::find(inputs_, name, &Input::name) == inputs_.end()) {
+      if (!label.text.empty()) {
+        warn_once(warned_of_label_, label,
+                  fmt::format("labels that name no input, such as '{}', are played as onsets{}",
+                              label.text, suggest(name, names_of(inputs_))));
+      }
+      return add_onset(start, cell(row, Role::kValue));
+    }
+    Cell value = cell(row, Role::kValue);
+    if (gap < label.text.size()) {
+      value = {std::string(trim(label.text.substr(gap + 1))), label.line, label.column};
+    }
+    Event event{start};
+    event.input = at(label, [&] { return find_input(inputs_, name); });
+    event.value = value_of(inputs_[event.input], value);
+    if (inputs_[event.input].type == Input::Type::kNumber)
+      event.ramp_frames = glide_of(length, end);
+    score_.events.push_back(event);
+  }
+
+  // Fires what a plain render fires, or else the first trigger.
+  void add_onset(std::int64_t frame, const Cell& velocity) {
+    if (triggers_.empty()) fail(velocity, "an onset fires the patch's triggers, but it has none");
+    const std::size_t before = score_.events.size();
+    for (const int trigger : triggers_) {
+      const Input& input = inputs_[trigger];
+      if (input.default_value == 0) continue;
+      const auto value = velocity.text.empty() ? static_cast<float>(input.default_value)
+                                               : value_of(input, velocity);
+      score_.events.push_back({frame, trigger, value});
+    }
+    if (score_.events.size() > before) return;
+    score_.events.push_back({frame, triggers_[0], value_of(inputs_[triggers_[0]], velocity)});
   }
 
   const std::string& path_;
   std::span<const Input> inputs_;
-  char delimiter_;
-  CsvReader reader_;
+  double rate_;
+  ScoreColumns layout_;
   DecimalMarks marks_;
-  std::vector<Role> roles_{Role::kTime, Role::kInput, Role::kValue};
-  double bare_time_seconds_ = 1;
   Score score_;
+  std::vector<int> triggers_;
+  bool warned_of_value_ = false;
+  bool warned_of_label_ = false;
 };
 
 }  // namespace
 
 Score parse_csv_score(std::string_view text, const std::string& path, std::span<const Input> inputs,
                       double rate) {
-  return CsvScore(text, path, inputs).read(rate);
+  return CsvScore(text, path, inputs, rate).read();
 }
 
 }  // namespace thrum

@@ -1,4 +1,5 @@
-// Scores as rows of time, input and value.
+// Scores as rows of text: events with a time, input, value and glide; labels with a start, end and
+// text, as Audacity exports them; or onsets alone.
 #pragma once
 
 #include "runtime/score/score.h"

@@ -18,6 +18,7 @@ Score parse(const std::string& bytes) {
   std::vector<Input> inputs(3);
   inputs[0].name = "hit";
   inputs[0].type = Input::Type::kTrigger;
+  inputs[0].default_value = 1;
   inputs[1].name = "tone";
   inputs[1].unit = Unit::kHertz;
   inputs[1].range = {0, 5000};
@@ -33,6 +34,7 @@ std::string read(const std::string& bytes) {
     std::string text;
     for (const Event& event : parse(bytes).events) {
       text += fmt::format("{}:{}={:.4g} ", event.frame, event.input, event.value);
+      if (event.ramp_frames > 0) text += fmt::format("over {} ", event.ramp_frames);
     }
     return text;
   } catch (const Error& error) {
@@ -57,6 +59,27 @@ TEST(CsvScore, EveryWayOfSavingItReadsAlike) {
   EXPECT_EQ(read("1,250;hit"), "1250:0=1 ");
 }
 
+TEST(CsvScore, OnsetsLabelsAndClockTimesReadAlike) {
+  for (const char* text :
+       {"0:00.500,hit\n1:01.25,hit", "0:00,5;hit\n0:01:01,250;hit", "0.5\n61.25\n", "0,5\n61,25\n",
+        "onset (ms)\n500\n61250", "ms\n500\n61250", "Onsets of take 2\n0:00.5\n1:01.25",
+        ",onset_time\n0,0.5\n1,61.25", "time,velocity\n0.5,1\n61.25,", "time\n0,5\n61,25",
+        "0.500000\t0.500000\thit\n\\\t100.0\t900.0\n61.250000\t62.000000\thit\n",
+        "0,500000\t0,500000\t\n61,250000\t61,250000\tdoor, loud\n", "0.5,0.5,1\n61.25,61.25,2",
+        "Start,End,Label\n0.5,0.5,hit\n61.25,61.25,"}) {
+    EXPECT_EQ(read(text), "500:0=1 61250:0=1 ") << text;
+  }
+  EXPECT_EQ(read("1\t3\ttone = 1 kHz\n2\t3\tkind wood\n4\t4\thit 0.5"),
+            "1000:1=1000 over 2000 2000:2=0 4000:0=0.5 ");
+}
+
+TEST(CsvScore, ANumberGlides) {
+  for (const char* text : {"1,tone,900,0.25", "1,tone,900,250 ms", "1;tone;900;0,25",
+                           "glide (ms),time,input,value\n250,1,tone,900"}) {
+    EXPECT_EQ(read(text), "1000:1=900 over 250 ") << text;
+  }
+}
+
 TEST(CsvScore, MistakesAreLocatedAndNamed) {
   for (const auto& [text, start] : std::vector<std::pair<std::string, std::string>>{
            {"0,hit\n1, hitt", "s:2:4: the patch has no input 'hitt'; did you mean 'hit'?"},
@@ -65,6 +88,16 @@ TEST(CsvScore, MistakesAreLocatedAndNamed) {
            {"0,tone", "s:1:3: input 'tone' needs a value"},
            {"0,kind,wool", "s:1:8: input 'kind' has no option"},
            {"0,tone,1,5", "s:1:10: '5' is in no column"},
+           {"0,5,hit", "s:1:3: the patch has no input '5'"},
+           {"0:61,hit", "s:1:1: '0:61' is not a time"},
+           {"0:00:01:12,hit", "s:1:1: '0:00:01:12' is not a time"},
+           {"0,hit,1,2 s", "s:1:9: only a number can glide"},
+           {"0,tone,1,2:00:00", "s:1:10: a glide may last an hour"},
+           {"2\t1\thit", "s:1:3: this label ends before it starts"},
+           {"1\t1\ttune=3", "s:1:5: the patch has no input 'tune'"},
+           {"samples\n4800", "s:1:1: times are in s or ms"},
+           {"500\n1,250", "s:2:1: '1,250' could be a decimal"},
+           {"0.5\n1,hit", "s:1:1: expected time,input,value"},
            {"-1,hit", "s:1:1: the time -1 is outside"},
            {"1e99,hit", "s:1:1: the time 1e99 is outside"},
            {"O.5,hit\ntime,input", "s:1:1: 'O.5' is not a number"},
@@ -84,6 +117,9 @@ TEST(CsvScore, MistakesAreLocatedAndNamed) {
 
 TEST(CsvScore, WarnsOfAGuessedTitleAndOfNoEvents) {
   EXPECT_THAT(parse("Knocks\n0,hit").warnings, testing::ElementsAre(HasSubstr("title")));
+  EXPECT_THAT(parse("0,hit,100\n1,hit,90").warnings,
+              testing::ElementsAre(HasSubstr("velocity of 100")));
+  EXPECT_THAT(parse("0\t0\thitt").warnings, testing::ElementsAre(HasSubstr("did you mean 'hit'")));
   EXPECT_THAT(parse("time,input,value").warnings, testing::ElementsAre(HasSubstr("no events")));
 }
 
@@ -105,7 +141,7 @@ std::string two_tracks() {
 }
 
 TEST(MidiScore, FollowsTheTempoMapAcrossTracks) {
-  EXPECT_EQ(read(two_tracks()), "500:0=1 1250:0=1 1500:1=5000 ");
+  EXPECT_EQ(read(two_tracks()), "500:0=1 1250:0=1 1500:1=5000 over 10 ");
 }
 
 TEST(MidiScore, TimeCodeIgnoresTheTempo) {
