@@ -1,0 +1,43 @@
+#include "runtime/locate.h"
+
+#include <filesystem>
+
+#include "base/files/files.h"
+#include "base/files/near_names.h"
+#include "runtime/installation.h"
+
+namespace thrum {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool is_file(const fs::path& path) {
+  std::error_code ignored;
+  return fs::exists(path, ignored) && !fs::is_directory(path, ignored);
+}
+
+}  // namespace
+
+std::string locate_file(const std::string& patch_path, const std::string& name, bool is_patch) {
+  std::string path = resolve_path(patch_path, name);
+  if (is_file(path)) return path;
+  const std::vector<std::string> similar = near_names(path);
+  if (similar.size() == 1 && is_file(similar[0])) return similar[0];
+  if (!is_patch || name.starts_with('.') || fs::path(name).has_root_path()) return path;
+  for (const fs::path& folder : patch_folders()) {
+    for (const char* extension : {"", ".yaml"}) {
+      std::string listed = resolve_path((folder / "patch").string(), name + extension);
+      if (is_file(listed)) return listed;
+    }
+  }
+  return path;
+}
+
+std::string locate_or_suggest(const std::string& patch_path, const std::string& name,
+                              bool is_patch) {
+  std::string path = locate_file(patch_path, name, is_patch);
+  if (is_patch && !is_file(path)) find_patch(name);  // for its error
+  return path;
+}
+
+}  // namespace thrum
