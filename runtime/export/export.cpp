@@ -6,6 +6,7 @@
 #include <cctype>
 #include <cmath>
 #include <filesystem>
+#include <sstream>
 
 #include "base/random.h"
 #include "base/text.h"
@@ -18,19 +19,61 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr const char* kPortsFile = "thrum.ports";
+constexpr const char* kDescription = "plugin.ttl";
 
-// Sessions find a plug-in by its URI, so an export over an earlier one of the patch keeps that. A
-// new one is named for its contents, so that no two patches share one.
-std::string choose_uri(const fs::path& bundle, const Gathered& gathered) {
-  if (std::error_code ignored; fs::exists(bundle / kPortsFile, ignored)) {
-    const std::string old = read_file(bundle / kPortsFile);
-    std::string uri = old.substr(0, old.find('\n'));
-    if (is_uri(uri) && old.ends_with("\npatch patch/" + gathered.patch)) return uri;
+// What an earlier export left in the bundle.
+struct Earlier {
+  std::string uri{};
+  std::string patch{};
+  std::vector<Lv2Port> ports{};
+  Lv2Version version{};
+};
+
+std::string contents_if_any(const fs::path& path) {
+  std::error_code ignored;
+  return fs::is_regular_file(path, ignored) ? read_file(path.string()) : "";
+}
+
+int version_after(std::string_view key, std::string_view turtle, int otherwise) {
+  const std::size_t at = turtle.find(key);
+  const auto number =
+      at != std::string::npos ? scan_quantity(turtle.substr(at + key.size())) : std::nullopt;
+  return number ? static_cast<int>(std::clamp(number->value, 0.0, 1e9)) : otherwise;
+}
+
+Earlier read_earlier(const fs::path& bundle) {
+  Earlier earlier;
+  std::istringstream lines(contents_if_any(bundle / kPortsFile));
+  std::getline(lines, earlier.uri);
+  for (Lv2Port port; std::getline(lines, port.kind, ' ') && port.kind != "patch";) {
+    std::getline(lines, port.name);
+    port.retired = port.kind.starts_with('-');
+    if (port.retired) port.kind.erase(0, 1);
+    earlier.ports.push_back(port);
   }
+  if (!std::getline(lines, earlier.patch, '\0') || !is_uri(earlier.uri)) return {};
+  const std::string turtle = contents_if_any(bundle / kDescription);
+  earlier.version = {version_after("\n  lv2:minorVersion ", turtle, Lv2Version().minor),
+                     version_after("\n  lv2:microVersion ", turtle, 0)};
+  return earlier;
+}
+
+// A retired control is hidden, but a retired channel would stay in every host's routing.
+bool loses_a_channel(const Earlier& earlier, const Program& program) {
+  const std::vector<Lv2Port> ports = lv2_ports(program, earlier.ports);
+  for (std::size_t i = 0; i < earlier.ports.size(); ++i) {
+    const bool is_audio = ports[i].kind == "in" || ports[i].kind == "out";
+    if (is_audio && ports[i].retired && !earlier.ports[i].retired) return true;
+  }
+  return false;
+}
+
+// Named for the contents, so that no two patches share one.
+std::string new_uri(const Gathered& gathered) {
   std::uint64_t hash = 0;
   for (const auto& [name, bytes] : gathered.files)
     hash = derive_seed(derive_seed(hash, name), bytes);
-  std::string stem = fs::path(gathered.patch).stem();
+  std::string stem = fs::path(gathered.patch).stem().string();
   std::ranges::replace_if(
       stem, [](char c) { return (c & 0x80) != 0 || !std::isalnum(c); }, '_');
   return fmt::format("urn:thrum:{}:{:016x}", stem, hash);
@@ -71,25 +114,50 @@ Lv2Bundle export_lv2(const ExportOptions& options, std::string uri, const Feedba
   Gathered gathered = gather(find_patch(options.patch), feedback);
   const Program& program = *gathered.program;
   warn_about_ranges(program, feedback);
-  const std::string stem = fs::path(gathered.patch).stem();
+  const std::string stem = fs::path(gathered.patch).stem().string();
   fs::path bundle = fs::path(options.folder).lexically_normal();
   if (!bundle.has_filename()) bundle = bundle.parent_path();
   // For ~/.lv2 the extension is empty.
   if (bundle.extension() != ".lv2") bundle /= stem + ".lv2";
 
-  if (uri.empty()) uri = choose_uri(bundle, gathered);
-  const std::vector<Lv2Port> ports = lv2_ports(program);
-  Files files{{"manifest.ttl", manifest_turtle(uri, "thrum.so", "plugin.ttl")},
-              {"plugin.ttl",
-               plugin_turtle(uri, program.name.empty() ? decode_text(stem, stem) : program.name,
-                             program, ports)},
-              {"thrum.so", read_file(*binary)},
+  // Sessions find a plug-in by its URI, so an export over an earlier one of the patch keeps that.
+  Earlier earlier = read_earlier(bundle);
+  if (uri.empty()) {
+    const bool same_patch = earlier.patch == "patch/" + gathered.patch;
+    uri = same_patch && !loses_a_channel(earlier, program) ? earlier.uri : new_uri(gathered);
+    if (same_patch && uri != earlier.uri) {
+      feedback.warn(fmt::format(
+          "an audio port has gone, so this is a new plug-in, which saved sessions will not find; "
+          "--uri {} keeps the old one, with that port unused",
+          earlier.uri));
+    }
+  }
+  if (uri != earlier.uri) earlier = {};
+
+  const std::vector<Lv2Port> ports = lv2_ports(program, earlier.ports);
+  const std::string name = program.name.empty() ? decode_text(stem, stem) : program.name;
+  Lv2Version version = earlier.version;
+  Files files{{"manifest.ttl", manifest_turtle(uri, "thrum.so", kDescription, program)},
+              {kDescription, plugin_turtle(uri, name, program, ports, version)},
+              {"thrum.so", read_file(binary->string())},
               {kPortsFile, uri + '\n'}};
-  for (const Lv2Port& port : ports) files[kPortsFile] += port.kind + ' ' + port.name + '\n';
+  for (const Lv2Port& port : ports) {
+    files[kPortsFile] += (port.retired ? "-" : "") + port.kind + ' ' + port.name + '\n';
+  }
   files[kPortsFile] += "patch patch/" + gathered.patch;
-  for (auto& [name, bytes] : gathered.files) files["patch/" + name] = std::move(bytes);
-  write_export(files, bundle, gathered, options.force, feedback);
-  return {bundle, uri};
+  for (auto& [path, bytes] : gathered.files) files["patch/" + path] = std::move(bytes);
+
+  // Odd numbers would mark a version as unfinished.
+  const auto changes = [&](const auto& file) {
+    return contents_if_any(bundle / file.first) != file.second;
+  };
+  if (!earlier.uri.empty() && std::ranges::any_of(files, changes)) {
+    version = ports.size() > earlier.ports.size() ? Lv2Version{version.minor + 2, 0}
+                                                  : Lv2Version{version.minor, version.micro + 2};
+    files[kDescription] = plugin_turtle(uri, name, program, ports, version);
+  }
+  write_export(files, bundle.string(), gathered, options.force, feedback);
+  return {bundle.string(), uri};
 }
 
 }  // namespace thrum

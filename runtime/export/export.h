@@ -24,7 +24,8 @@ struct Lv2Bundle {
 // Whether it is an absolute URI in ASCII that Turtle can hold as it is.
 bool is_uri(std::string_view text);
 
-// An empty `uri` keeps that of the export that is replaced, or else comes from the contents.
+// An empty `uri` keeps that of the export that is replaced, unless an audio port has gone; else it
+// comes from the contents.
 Lv2Bundle export_lv2(const ExportOptions& options, std::string uri, const Feedback& feedback);
 
 }  // namespace thrum

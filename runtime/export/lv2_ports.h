@@ -14,16 +14,26 @@ struct Lv2Port {
   std::string name;
   const Input* input = nullptr;  // of a value or a trigger
   std::string symbol{};          // ASCII, and unique
+  bool retired = false;          // an earlier version had it, and this one ignores it
+  bool optional = false;         // the first version did not have it
 };
 
-std::vector<Lv2Port> lv2_ports(const Program& program);
+struct Lv2Version {
+  int minor = 2;  // hosts take less for an experiment
+  int micro = 0;
+};
+
+// LV2 lets a new version of a plug-in add optional ports, and remove none. So the ports of the
+// `earlier` version keep their indices and symbols, and new ones follow.
+std::vector<Lv2Port> lv2_ports(const Program& program, std::vector<Lv2Port> earlier = {});
 
 // The range that a host is told, which unlike the input's has two ends.
 Range lv2_range(const Input& input);
 
 std::string manifest_turtle(const std::string& uri, const std::string& binary,
-                            const std::string& description);
+                            const std::string& description, const Program& program);
+// With the patch's presets.
 std::string plugin_turtle(const std::string& uri, const std::string& name, const Program& program,
-                          const std::vector<Lv2Port>& ports);
+                          const std::vector<Lv2Port>& ports, Lv2Version version);
 
 }  // namespace thrum

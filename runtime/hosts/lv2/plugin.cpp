@@ -2,8 +2,11 @@
 // plug-in it is there:
 //
 //   URI
-//   KIND NAME      a line for each port, in order; the kinds are in runtime/export/ports.h
+//   KIND NAME      a line for each port, in order; the kinds are in runtime/export/lv2_ports.h
 //   patch PATH     to the end of the file
+//
+// An export may replace that file while a host holds the description that it read before. Under one
+// URI ports are only ever appended, so such a host leaves the new ones unconnected.
 #include <dlfcn.h>
 #include <lv2/atom/util.h>
 #include <lv2/core/lv2.h>
@@ -16,7 +19,9 @@
 #include <cstdio>
 #include <filesystem>
 #include <fstream>
+#include <list>
 #include <memory>
+#include <mutex>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -31,6 +36,7 @@ struct Bundle {
   struct Line {
     std::string kind;
     std::string name;
+    bool retired = false;  // the patch no longer has it
   };
 
   std::string uri;
@@ -48,6 +54,8 @@ Bundle read_bundle(const std::filesystem::path& folder) {
       bundle.patch = folder / line.name;
       return bundle;
     }
+    line.retired = line.kind.starts_with('-');
+    if (line.retired) line.kind.erase(0, 1);
     bundle.ports.push_back(line);
   }
   throw std::runtime_error((folder / "thrum.ports").string() + " is missing or damaged");
@@ -69,14 +77,16 @@ class Plugin {
     options.max_events = 4096;
     thrum_patch* loaded = nullptr;
     thrum_error* error = nullptr;
-    check(thrum_patch_load(bundle.patch.c_str(), rate, &options, &loaded, &error), error);
+    check(thrum_patch_load(bundle.patch.string().c_str(), rate, &options, &loaded, &error), error);
     const std::unique_ptr<thrum_patch, decltype(&thrum_patch_free)> patch(loaded, thrum_patch_free);
+    const thrum_patch_info* info = nullptr;
+    thrum_patch_get_info(loaded, &info);
+    in_ports_.resize(info->audio_input_count);
+    out_ports_.resize(info->output_count);
     for (std::size_t i = 0; i < ports_.size(); ++i) add_port(bundle.ports[i], ports_[i], loaded);
     in_.resize(in_ports_.size());
     out_.resize(out_ports_.size());
 
-    const thrum_patch_info* info = nullptr;
-    thrum_patch_get_info(loaded, &info);
     latency_frames_ = static_cast<float>(info->latency_frames);
     thrum_instance* instance = nullptr;
     check(thrum_instance_create(loaded, 0, &instance, &error), error);
@@ -125,20 +135,37 @@ class Plugin {
   }
 
   void add_port(const Bundle::Line& line, void*& port, const thrum_patch* patch) {
-    if (line.kind == "in") in_ports_.push_back(&port);
-    if (line.kind == "out") out_ports_.push_back(&port);
+    if (line.kind == "out") return add_output(line, port, patch);
+    if (line.retired) return;
     if (line.kind == "midi") midi_port_ = &port;
     if (line.kind == "seed") seed_port_ = &port;
     if (line.kind == "latency") latency_port_ = &port;
     if (line.kind == "freewheel") freewheel_port_ = &port;
-    if (line.kind != "value" && line.kind != "trigger") return;
+    if (line.kind != "value" && line.kind != "trigger" && line.kind != "in") return;
     int input = 0;
     thrum_error* error = nullptr;
     check(thrum_patch_find_input(patch, line.name.c_str(), &input, &error), error);
     const thrum_input_info* info = nullptr;
-    thrum_patch_get_input(patch, input, &info);
+    std::size_t channel = 0;
+    for (int i = 0; i <= input; ++i) {
+      thrum_patch_get_input(patch, i, &info);
+      if (i < input && info->type == THRUM_INPUT_AUDIO) ++channel;
+    }
+    if (line.kind == "in") {
+      if (info->type == THRUM_INPUT_AUDIO) in_ports_[channel] = &port;
+      return;
+    }
     (line.kind == "value" ? values_ : triggers_)
         .push_back({&port, input, info->type == THRUM_INPUT_NUMBER});
+  }
+
+  // An output that the patch does not have is a spare, which the instance fills with silence.
+  void add_output(const Bundle::Line& line, void*& port, const thrum_patch* patch) {
+    const thrum_patch_info* info = nullptr;
+    thrum_patch_get_info(patch, &info);
+    const auto* name = std::find(info->outputs, info->outputs + info->output_count, line.name);
+    if (name == info->outputs + info->output_count) return out_ports_.push_back(&port);
+    out_ports_[name - info->outputs] = &port;
   }
 
   void follow_seed() {
@@ -209,7 +236,21 @@ class Plugin {
 
 Plugin& plugin(LV2_Handle handle) { return *static_cast<Plugin*>(handle); }
 
-LV2_Handle instantiate(const LV2_Descriptor* /*descriptor*/, double rate, const char* folder,
+// A plug-in as it was when the host first asked for it.
+struct Known : LV2_Descriptor {
+  Bundle bundle;
+};
+
+void check_same_ports(const Bundle& known, const Bundle& now) {
+  const auto [old_port, new_port] = std::ranges::mismatch(
+      known.ports, now.ports,
+      [](const auto& a, const auto& b) { return a.kind == b.kind && a.name == b.name; });
+  if (known.uri == now.uri && old_port == known.ports.end()) return;
+  throw std::runtime_error(known.uri +
+                           " has been exported again with other ports; restart the host");
+}
+
+LV2_Handle instantiate(const LV2_Descriptor* descriptor, double rate, const char* folder,
                        const LV2_Feature* const* features) {
   const LV2_URID_Map* map = nullptr;
   for (; features != nullptr && *features != nullptr; ++features) {
@@ -217,7 +258,9 @@ LV2_Handle instantiate(const LV2_Descriptor* /*descriptor*/, double rate, const 
     map = static_cast<const LV2_URID_Map*>((*features)->data);
   }
   try {
-    return new Plugin(read_bundle(std::filesystem::absolute(folder)), rate, map);
+    const Bundle bundle = read_bundle(std::filesystem::absolute(folder));
+    check_same_ports(static_cast<const Known*>(descriptor)->bundle, bundle);
+    return new Plugin(bundle, rate, map);
   } catch (const std::exception& error) {
     std::fprintf(stderr, "thrum: %s\n", error.what());
     return nullptr;
@@ -225,19 +268,22 @@ LV2_Handle instantiate(const LV2_Descriptor* /*descriptor*/, double rate, const 
 }
 
 // The host asks for the URI before it says where the bundle is.
-std::string own_uri() {
+Bundle own_bundle() {
   Dl_info info{};
   if (dladdr(&kGlideSeconds, &info) == 0) throw std::runtime_error("cannot find the bundle");
-  return read_bundle(std::filesystem::path(info.dli_fname).parent_path()).uri;
+  return read_bundle(std::filesystem::path(info.dli_fname).parent_path());
 }
 
 }  // namespace
 
 LV2_SYMBOL_EXPORT const LV2_Descriptor* lv2_descriptor(std::uint32_t index) {
   try {
-    static const std::string uri = own_uri();
-    static const LV2_Descriptor descriptor{
-        .URI = uri.c_str(),
+    // The binary stays loaded while exports replace the bundle, perhaps under another URI.
+    static std::mutex mutex;
+    static std::list<Known> known;  // the latest first
+    const Bundle bundle = own_bundle();
+    const LV2_Descriptor functions{
+        .URI = nullptr,
         .instantiate = instantiate,
         .connect_port = [](LV2_Handle handle, std::uint32_t port,
                            void* data) { plugin(handle).connect(port, data); },
@@ -246,7 +292,13 @@ LV2_SYMBOL_EXPORT const LV2_Descriptor* lv2_descriptor(std::uint32_t index) {
         .deactivate = nullptr,
         .cleanup = [](LV2_Handle handle) { delete &plugin(handle); },
         .extension_data = [](const char* /*uri*/) -> const void* { return nullptr; }};
-    return index == 0 ? &descriptor : nullptr;
+    const std::scoped_lock lock(mutex);
+    if (std::ranges::none_of(known,
+                             [&](const Known& each) { return each.bundle.uri == bundle.uri; })) {
+      Known& added = known.emplace_front(Known{functions, bundle});
+      added.URI = added.bundle.uri.c_str();
+    }
+    return index < known.size() ? &*std::next(known.begin(), index) : nullptr;
   } catch (const std::exception& error) {
     std::fprintf(stderr, "thrum: %s\n", error.what());
     return nullptr;

@@ -51,6 +51,19 @@ inputs: {left: {type: audio}, right: {type: audio}, drive: {default: 2, min: 0, 
 nodes: {hot: {type: waveshaper, in: left, drive: drive}}
 outputs: {left: 0.5 * right, right: 0.5 * hot}
 """
+KNOBS = """\
+thrum: 1
+inputs:
+  hit: {type: trigger}
+  size: {default: 1, min: 0, max: 8}
+  kind: {type: choice, options: [wood, tin]}
+  tone: {default: 0}
+  key: {default: 0, midi: note}
+presets:
+  groß: {size: 4, kind: tin}
+  small: {size: 2}
+outputs: {out: size + 10 * kind + tone + key}
+"""
 GENERATOR = """\
 thrum: 1
 inputs:

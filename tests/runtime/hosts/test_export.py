@@ -1,11 +1,13 @@
 """thrum export bundle, and thrum export lv2 in real hosts."""
 
 import json
+import re
+import shlex
 import shutil
 import unittest
 
 import numpy as np
-from support import BUILD, RATE, SCENE, THRUM, Case, files_in, noise, read
+from support import BUILD, KNOBS, RATE, SCENE, THRUM, Case, files_in, noise, read
 
 
 class Bundle(Case):
@@ -158,6 +160,46 @@ class Lv2(Case):
         self.assertNotEqual(self.export(self.scene, folder="other"), first)
         self.assertEqual(self.export(self.scene, "--uri", "urn:mine:crate"), "urn:mine:crate")
         self.call(THRUM, "export", "lv2", self.scene, "-o", "lv2", "--uri", "urn:a> b", status=2)
+
+    def play_across_an_export(self, uri, text, *flags, status=0):
+        """The host reads the ports, the patch is exported again, and the host plays it."""
+        self.write("game/crate.yaml", text)
+        again = shlex.join(map(str, [THRUM, "export", "lv2", self.scene, "-o", "lv2", *flags]))
+        env = {"LV2_PATH": self.folder / "lv2", "MEANWHILE": again + " >&2"}
+        return self.call(BUILD / "bin/host_lv2", 4800, 0, uri, env=env, status=status)
+
+    def description(self):
+        text = (self.folder / "lv2/crate.lv2/plugin.ttl").read_text()
+        version = tuple(map(int, re.findall(r"lv2:m\w+Version (\d+)", text)))
+        return version, re.findall(r'lv2:symbol "(\w+)" ;\n', text)
+
+    def test_an_instance_matches_the_ports_that_its_host_read_before_an_export(self):
+        uri = self.export(self.scene)
+        first = self.description()[1]
+        more = SCENE.replace("inputs:", "inputs:\n  extra: {}\n  side: {type: audio}")
+        fewer = re.sub("  tone: .*\n|mode: tone, ", "", SCENE)
+        for text, version in ((more, (4, 0)), (fewer, (4, 2)), (fewer, (4, 2)), (SCENE, (4, 4))):
+            played = self.play_across_an_export(uri, text, "--uri", uri)
+            expected = self.render(self.scene, "--duration", 0.1)[:, 0]
+            self.assert_same(np.frombuffer(played.stdout, "f4"), expected)
+            self.assertEqual(self.export(self.scene), uri)
+            self.assertEqual(self.description(), (version, first + ["extra", "side"]))
+        text = (self.folder / "lv2/crate.lv2/plugin.ttl").read_text()
+        self.assertRegex(text, r'connectionOptional ;\s+lv2:index \d+ ;\s+lv2:symbol "extra"')
+
+    def test_losing_an_audio_port_makes_a_new_plugin(self):
+        uri = self.export(self.scene)
+        mono = SCENE.replace(", right: safe.right", "")
+        self.assertIn("new plug-in", self.play_across_an_export(uri, mono, status=1).err)
+        self.assertNotEqual(self.export(self.scene), uri)
+        self.assertNotIn("right", self.description()[1])
+
+    def test_a_host_loads_the_presets(self):
+        text = KNOBS.replace("inputs:", "inputs:\n  unused: {type: audio}")
+        uri = self.export(self.write("knobs.yaml", text.replace("small", "'a \"b\" <c>'")))
+        silence = self.write_audio("in.wav", np.zeros(64))
+        self.assertEqual(self.lv2file(uri, silence, "-P", "groß")[0], 14)
+        self.assertEqual(self.lv2file(uri, silence, "-P", 'a "b" <c>')[0], 2)
 
     def test_a_damaged_plugin_is_refused_and_the_host_lives(self):
         uri = self.export(self.scene)

@@ -1,6 +1,8 @@
 /* lv2 FRAMES NOTE_FRAME URI...: loads plug-ins side by side with lilv, and plays each middle C at
  * full velocity. Writes the first output of each, interleaved, as floats to standard output, and
- * their names and latencies to standard error. */
+ * their names and latencies to standard error. With the variable MEANWHILE, it runs that command
+ * after it has read the plug-ins' ports and before it makes their instances. Exits with 3 if a
+ * plug-in writes past the one float of a control port. */
 #include <lilv/lilv.h>
 #include <lv2/atom/atom.h>
 #include <lv2/midi/midi.h>
@@ -9,11 +11,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { kMostPlugins = 4, kMostPorts = 32, kBlock = 200, kMidiEvent = 1 };
+enum { kMostPlugins = 4, kMostPorts = 32, kBlock = 200, kMidiEvent = 1, kGuard = 12345 };
 
 typedef struct {
   LilvInstance* instance;
   float ports[kMostPorts][kBlock];
+  int is_control[kMostPorts];
   int output;
   uint32_t latency;
 } Slot;
@@ -36,6 +39,7 @@ static void start(LilvWorld* world, const char* uri, Slot* slot) {
   const LilvPlugin* plugin =
       lilv_plugins_get_by_uri(lilv_world_get_all_plugins(world), lilv_new_uri(world, uri));
   if (plugin == NULL || lilv_plugin_get_num_ports(plugin) > kMostPorts) exit(2);
+  if (getenv("MEANWHILE") != NULL && system(getenv("MEANWHILE")) != 0) exit(2);
   slot->instance = lilv_plugin_instantiate(plugin, 48000, features);
   if (slot->instance == NULL || !lilv_plugin_has_latency(plugin)) exit(1);
   slot->latency = lilv_plugin_get_latency_port_index(plugin);
@@ -46,7 +50,9 @@ static void start(LilvWorld* world, const char* uri, Slot* slot) {
   for (int i = (int)lilv_plugin_get_num_ports(plugin) - 1; i >= 0; --i) {
     const LilvPort* port = lilv_plugin_get_port_by_index(plugin, i);
 #define IS(class) lilv_port_is_a(plugin, port, lilv_new_uri(world, class))
-    if (IS(LV2_CORE__ControlPort)) slot->ports[i][0] = defaults[i];
+    slot->is_control[i] = IS(LV2_CORE__ControlPort);
+    if (slot->is_control[i]) slot->ports[i][0] = defaults[i];
+    slot->ports[i][1] = slot->is_control[i] ? kGuard : 0;
     if (IS(LV2_CORE__AudioPort) && IS(LV2_CORE__OutputPort)) slot->output = i;
     lilv_instance_connect_port(slot->instance, i,
                                IS(LV2_ATOM__AtomPort) ? (void*)&midi : slot->ports[i]);
@@ -73,6 +79,9 @@ int main(int argc, char** argv) {
     }
   }
   for (int i = 0; i < count; ++i) {
+    for (int port = 0; port < kMostPorts; ++port) {
+      if (slots[i].is_control[port] && slots[i].ports[port][1] != kGuard) return 3;
+    }
     fprintf(stderr, "%g\n", slots[i].ports[slots[i].latency][0]);
     lilv_instance_deactivate(slots[i].instance);
     lilv_instance_free(slots[i].instance);
