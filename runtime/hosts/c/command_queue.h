@@ -10,11 +10,11 @@
 namespace thrum::api {
 
 struct Command {
-  enum class Kind : std::uint8_t { kSet, kMidi, kReset };
+  enum class Kind : std::uint8_t { kSet, kPreset, kMidi, kReset };
 
   Kind kind = Kind::kSet;
   std::array<std::uint8_t, 3> midi{};
-  int key = 0;
+  int key = 0;  // or a preset
   float value = 0;
   int ramp_frames = 0;
   std::int64_t frame = 0;  // or the bits of a reset's seed

@@ -15,6 +15,8 @@ struct thrum_patch {
   std::size_t max_events = 0;
   thrum_patch_info info{};
   std::vector<thrum_input_info> inputs{};
+  std::vector<thrum_preset_info> presets{};
+  std::vector<std::vector<float>> preset_values{};
   std::vector<std::vector<const char*>> lists{};  // what the infos' arrays point into
 };
 

@@ -66,6 +66,15 @@ thrum_status thrum_instance_glide(thrum_instance* instance, int input, float val
                     {.key = input, .value = value, .ramp_frames = frames, .frame = offset});
 }
 
+thrum_status thrum_instance_set_preset(thrum_instance* instance, int preset, int frames,
+                                       int64_t offset) {
+  if (instance == nullptr || frames < 0) return THRUM_ERROR_ARGUMENT;
+  if (preset < 0 || preset >= instance->preset_count()) return THRUM_ERROR_VALUE;
+  return send(
+      instance,
+      {.kind = Command::Kind::kPreset, .key = preset, .ramp_frames = frames, .frame = offset});
+}
+
 thrum_status thrum_instance_fire(thrum_instance* instance, int input, float velocity,
                                  int64_t offset) {
   return send_value(instance, Type::kTrigger, Type::kTrigger,
@@ -75,7 +84,7 @@ thrum_status thrum_instance_fire(thrum_instance* instance, int input, float velo
 thrum_status thrum_instance_send_midi(thrum_instance* instance, const uint8_t* message, size_t size,
                                       int64_t offset) {
   if (instance == nullptr || message == nullptr || size == 0) return THRUM_ERROR_ARGUMENT;
-  // Notes and controllers have three bytes, and no input listens to anything else.
+  // Notes, bends and controllers have three bytes, and no input listens to anything else.
   if (size != 3) return THRUM_OK;
   return send(instance, {.kind = Command::Kind::kMidi,
                          .midi = {message[0], message[1], message[2]},

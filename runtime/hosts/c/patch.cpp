@@ -1,10 +1,13 @@
 // The C API's functions that load and describe a patch.
 #include <fmt/core.h>
 
+#include <cmath>
+
 #include "base/limits.h"
 #include "nodes/registry.h"
 #include "runtime/hosts/c/handles.h"
 #include "runtime/installation.h"
+#include "runtime/locate.h"
 #include "runtime/offline/audio_feed.h"
 
 struct thrum_file {
@@ -55,7 +58,14 @@ void describe(thrum_patch& patch) {
                 .file_count = static_cast<int>(program.files.size()),
                 .warning_count = static_cast<int>(program.warnings.size()),
                 .files = list(patch, program.files),
-                .warnings = list(patch, program.warnings)};
+                .warnings = list(patch, program.warnings),
+                .preset_count = static_cast<int>(program.presets.size())};
+  for (const Preset& preset : program.presets) {
+    std::vector<float>& values = patch.preset_values.emplace_back();
+    for (const auto& value : preset.values)
+      values.push_back(static_cast<float>(value.value_or(NAN)));
+    patch.presets.push_back({preset.name.c_str(), values.data()});
+  }
   for (const Input& input : program.inputs) {
     patch.inputs.push_back({.name = input.name.c_str(),
                             .about = input.about.c_str(),
@@ -91,6 +101,8 @@ thrum_patch* load(std::optional<std::string_view> text, std::string path, double
                   fmt::format("the rate must be {} to {} Hz, not {}", kMinRate, kMaxRate, rate));
   }
   CompileOptions compile{.rate = rate, .settings = settings_of(options)};
+  if (options.preset != nullptr) compile.preset = options.preset;
+  if (options.read == nullptr) compile.locate = locate_or_suggest;
   bool reading = true;  // the compiler rewords errors, so their type cannot tell
   compile.read = [&](const std::string& file) {
     reading = true;
@@ -180,6 +192,26 @@ thrum_status thrum_patch_find_input(const thrum_patch* patch, const char* name, 
     require(patch, "patch");
     require(name, "name");
     *input = thrum::find_input(patch->program->inputs, name);
+  });
+}
+
+thrum_status thrum_patch_get_preset(const thrum_patch* patch, int preset,
+                                    const thrum_preset_info** info) {
+  if (info != nullptr) *info = nullptr;
+  if (patch == nullptr || info == nullptr) return THRUM_ERROR_ARGUMENT;
+  if (preset < 0 || preset >= patch->info.preset_count) return THRUM_ERROR_VALUE;
+  *info = &patch->presets[preset];
+  return THRUM_OK;
+}
+
+thrum_status thrum_patch_find_preset(const thrum_patch* patch, const char* name, int* preset,
+                                     thrum_error** error) {
+  return guard(THRUM_ERROR_VALUE, error, [&] {
+    require(preset, "preset");
+    *preset = -1;
+    require(patch, "patch");
+    require(name, "name");
+    *preset = thrum::find_preset(patch->program->presets, name);
   });
 }
 

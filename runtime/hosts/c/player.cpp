@@ -54,17 +54,20 @@ void Player::offer(const std::shared_ptr<const Program>& program) {
     input_of_key[key] = index++;
   }
 
+  MidiMap midi(program->inputs, static_cast<int>(kControllerGlideSeconds * rate_));
+  DueEvents due(midi.max_events() + 1);  // a preset gives fewer
   Version version{Instance(program, seed_),
                   program->outputs.size(),
                   std::move(input_of_key),
-                  MidiMap(program->inputs, static_cast<int>(kControllerGlideSeconds * rate_)),
+                  std::move(midi),
                   std::vector<const float*>(count_audio_inputs(*program)),
                   std::vector<float*>(program->outputs.size()),
-                  DueEvents(2 * program->inputs.size() + 1)};
+                  std::move(due)};
   if (key_tables_.empty() || keys != key_tables_.back()) key_tables_.push_back(std::move(keys));
   keys_ = &key_tables_.back();
   key_names_ = std::move(names);
   versions_.offer(std::move(version));
+  preset_count_ = static_cast<int>(program->presets.size());
 }
 
 void Player::reload(const std::shared_ptr<const Program>& program) {
@@ -107,9 +110,20 @@ void Player::Version::schedule(const Command& command, std::int64_t frame) noexc
   if (command.kind == Command::Kind::kSet) {
     return due.add({frame, input(command.key), command.value, command.ramp_frames});
   }
-  for (const Event& event : midi.translate(command.midi)) {
+  if (command.kind == Command::Kind::kPreset) {
+    const Program& program = played.program();
+    if (command.key >= std::ssize(program.presets)) return;
+    for (int i = 0; i < std::ssize(program.inputs); ++i) {
+      const std::optional<double> value = program.presets[command.key].values[i];
+      if (!value || program.inputs[i].type == Input::Type::kTrigger) continue;
+      due.add({frame, i, static_cast<float>(*value), command.ramp_frames});
+    }
+    return;
+  }
+  for (Event event : midi.translate(command.midi, frame)) {
     // As in a score, controllers at the very start set the scene and do not glide.
-    due.add({frame, event.input, event.value, played.clock() + frame == 0 ? 0 : event.ramp_frames});
+    if (played.clock() + frame == 0) event.ramp_frames = 0;
+    due.add(event);
   }
 }
 
@@ -192,11 +206,11 @@ void Player::process_changes(std::span<const float* const> in, std::span<float* 
                              int frames) noexcept {
   const std::size_t finished = take_commands();
   auto next = waiting_.begin();
-  // An event for an input of a version that is still waiting its turn waits with it.
+  // An event for an input or a preset of a version that is still waiting its turn waits with it.
   const auto ready = [&] {
-    return next != waiting_.end() &&
-           (next->kind != Command::Kind::kSet || versions_.current()->input(next->key) >= 0 ||
-            !versions_.has_offer());
+    if (next == waiting_.end()) return false;
+    if (next->kind == Command::Kind::kMidi || !versions_.has_offer()) return true;
+    return next->kind == Command::Kind::kSet && versions_.current()->input(next->key) >= 0;
   };
   int done = 0;
   for (bool full = true; full || done < frames;) {
@@ -213,7 +227,9 @@ void Player::process_changes(std::span<const float* const> in, std::span<float* 
         break;
       }
       versions_.current()->schedule(*next, frame);
-      if (versions_.fading() != nullptr) versions_.fading()->schedule(*next, frame);
+      if (versions_.fading() != nullptr && next->kind != Command::Kind::kPreset) {
+        versions_.fading()->schedule(*next, frame);
+      }
     }
     play(in, out, done, static_cast<int>(count));
     done += static_cast<int>(count);

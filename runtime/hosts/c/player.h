@@ -43,6 +43,7 @@ class alignas(64) Player {
 
   // Any thread. A command's frame counts from the start of the next block.
   std::span<const Key> keys() const noexcept { return *keys_.load(); }
+  int preset_count() const noexcept { return preset_count_; }
   bool send(const Command& command) noexcept;
   bool reset(std::uint64_t seed) noexcept;
   void set_render_mode(RenderMode render_mode) noexcept { render_mode_ = render_mode; }
@@ -90,6 +91,7 @@ class alignas(64) Player {
   CommandQueue queue_;
   HotSwap<Version> versions_;  // its control side is under mutex_
   std::atomic<const std::vector<Key>*> keys_ = nullptr;
+  std::atomic<int> preset_count_ = 0;
   std::atomic<std::uint64_t> seed_;
   std::atomic<RenderMode> render_mode_ = RenderMode::kRealtime;
   const double rate_;

@@ -91,6 +91,8 @@ typedef struct thrum_load_options {
   void* user;
   /* How many events may wait in each instance: 512 by default, and at most 1048576. */
   size_t max_events;
+  /* The preset whose values become the defaults, before the settings act. */
+  const char* preset;
 } thrum_load_options;
 
 /* [control] `path` is a file or, without a `read` callback, a name in the patch library such as
@@ -108,7 +110,8 @@ THRUM_API thrum_status thrum_patch_load_memory(const void* bytes, size_t size, c
 /* [control] Its instances play on: they keep what they need. */
 THRUM_API void thrum_patch_free(thrum_patch* patch);
 
-/* The two structs below, and their text, belong to the patch and last as long. No text is NULL. */
+/* The three structs below, and their text, belong to the patch and last as long. No text is NULL.
+ */
 typedef struct thrum_patch_info {
   const char* name;
   const char* about;
@@ -123,6 +126,7 @@ typedef struct thrum_patch_info {
   int warning_count;
   const char* const* files; /* the patch, then all that it names: what to watch for a reload */
   const char* const* warnings;
+  int preset_count;
 } thrum_patch_info;
 
 enum {
@@ -144,6 +148,13 @@ typedef struct thrum_input_info {
   float max;
 } thrum_input_info;
 
+typedef struct thrum_preset_info {
+  const char* name;
+  /* For each input, the preset's value or else the default in the patch's file. It is NaN for
+   * audio, and for a trigger or a number that follows MIDI notes unless the preset names it. */
+  const float* values;
+} thrum_preset_info;
+
 /* [any] */
 THRUM_API thrum_status thrum_patch_get_info(const thrum_patch* patch,
                                             const thrum_patch_info** info);
@@ -156,6 +167,13 @@ THRUM_API thrum_status thrum_patch_find_input(const thrum_patch* patch, const ch
 /* [control] The value that `text` stands for in this input: "250 ms", "-6 dB" or an option. */
 THRUM_API thrum_status thrum_patch_parse_value(const thrum_patch* patch, int input,
                                                const char* text, float* value, thrum_error** error);
+
+/* [any] Presets are numbered from 0, in the patch's order. */
+THRUM_API thrum_status thrum_patch_get_preset(const thrum_patch* patch, int preset,
+                                              const thrum_preset_info** info);
+/* [control] Gives -1 when it fails. */
+THRUM_API thrum_status thrum_patch_find_preset(const thrum_patch* patch, const char* name,
+                                               int* preset, thrum_error** error);
 
 /* ---- Instances ---- */
 
@@ -178,6 +196,10 @@ THRUM_API thrum_status thrum_instance_set(thrum_instance* instance, int input, f
 /* [any] Moves a number to `value` in a straight line, over `frames` frames. */
 THRUM_API thrum_status thrum_instance_glide(thrum_instance* instance, int input, float value,
                                             int frames, int64_t offset);
+/* [any] Gives the numbers and choices the values of a preset of the latest version of the patch.
+ * Numbers glide there over `frames` frames, and no trigger fires. */
+THRUM_API thrum_status thrum_instance_set_preset(thrum_instance* instance, int preset, int frames,
+                                                 int64_t offset);
 /* [any] Fires a trigger. A velocity is not negative, and 1 is a normal hit. */
 THRUM_API thrum_status thrum_instance_fire(thrum_instance* instance, int input, float velocity,
                                            int64_t offset);

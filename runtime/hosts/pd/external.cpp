@@ -21,6 +21,8 @@ using Patch = std::unique_ptr<thrum_patch, decltype(&thrum_patch_free)>;
 using Instance = std::unique_ptr<thrum_instance, decltype(&thrum_instance_free)>;
 
 constexpr std::size_t kMaxEvents = 4096;
+constexpr const char* kGlideUsage = "a glide of at most an hour, in milliseconds";
+constexpr float kMaxGlideMs = 3.6e6F;
 
 void check(thrum_status status, thrum_error*& error) {
   const std::unique_ptr<thrum_error, decltype(&thrum_error_free)> owner(error, thrum_error_free);
@@ -65,14 +67,17 @@ class Thrum {
     for (std::size_t i = 0; i < arguments.size(); ++i) {
       if (text_of(arguments[i]) == "-seed") {
         seed_ = seed_at(arguments, ++i);
+      } else if (text_of(arguments[i]) == "-preset" && i + 1 < arguments.size()) {
+        first_preset_ = text_of(arguments[++i]);
       } else if (name.empty()) {
         name = text_of(arguments[i]);
       } else {
-        throw std::runtime_error("expected PATCH [-seed N]");
+        throw std::runtime_error("expected PATCH [-seed N] [-preset NAME]");
       }
     }
     rate_ = sys_getsr() > 0 ? sys_getsr() : 48000;
-    if (!name.empty()) start(locate(name));
+    if (!name.empty()) first_path_ = locate(name);
+    if (!name.empty()) start(first_path_);
     in_.resize(patch_ ? std::max(1, info().audio_input_count) : 1);
     out_.resize(patch_ ? info().output_count : 2);
     for (std::size_t i = 1; i < in_.size(); ++i) signalinlet_new(object, 0);
@@ -102,6 +107,8 @@ class Thrum {
     if (word == "seed") return reset(seed_at(atoms, 0));
     if (word == "note" || word == "list") return midi(0x90, atoms, "note PITCH VELOCITY");
     if (word == "cc") return midi(0xB0, atoms, "cc CONTROLLER VALUE");
+    if (word == "bend") return bend(atoms);
+    if (word == "preset") return set_preset(atoms);
     if (word == "print") return print();
     set(word, atoms);  // for its error
   }
@@ -154,6 +161,7 @@ class Thrum {
     thrum_load_options options{};
     options.struct_size = sizeof options;
     options.max_events = kMaxEvents;
+    if (!first_preset_.empty() && path == first_path_) options.preset = first_preset_.c_str();
     thrum_patch* patch = nullptr;
     thrum_error* error = nullptr;
     check(thrum_patch_load(path.c_str(), rate_, &options, &patch, &error), error);
@@ -222,10 +230,36 @@ class Thrum {
     }
     if (!std::isfinite(event.value)) throw std::runtime_error("the value is not finite");
     if (atoms.size() > 1 && declared.type == THRUM_INPUT_NUMBER) {
-      event.glide_ms = number_at(atoms, 1, 3.6e6F, "a glide of at most an hour, in milliseconds");
+      event.glide_ms = number_at(atoms, 1, kMaxGlideMs, kGlideUsage);
     }
     if (!event.fires) values_[name] = event.value;
     add(std::move(event));
+  }
+
+  void set_preset(Atoms atoms) {
+    if (atoms.empty()) throw std::runtime_error("expected preset NAME");
+    const float glide_ms = atoms.size() > 1 ? number_at(atoms, 1, kMaxGlideMs, kGlideUsage) : 0;
+    int index = 0;
+    thrum_error* error = nullptr;
+    check(thrum_patch_find_preset(patch_.get(), text_of(atoms[0]).c_str(), &index, &error), error);
+    const thrum_preset_info* preset = nullptr;
+    thrum_patch_get_preset(patch_.get(), index, &preset);
+    for (int i = 0; i < info().input_count; ++i) {
+      const thrum_input_info& input = input_info(i);
+      if (std::isnan(preset->values[i]) || input.type == THRUM_INPUT_TRIGGER) continue;
+      values_[input.name] = preset->values[i];
+      add({clock_getlogicaltime(), input.name, index_of(input.name), false, preset->values[i],
+           input.type == THRUM_INPUT_NUMBER ? glide_ms : 0});
+    }
+  }
+
+  // As [bendin] gives it, with 8192 at rest.
+  void bend(Atoms atoms) {
+    const auto value = static_cast<int>(number_at(atoms, 0, 16383, "a bend from 0 to 16383"));
+    add({.time = clock_getlogicaltime(),
+         .input = "",
+         .midi = {0xE0, static_cast<std::uint8_t>(value & 127),
+                  static_cast<std::uint8_t>(value >> 7)}});
   }
 
   void fire_all() {
@@ -244,8 +278,9 @@ class Thrum {
   // While no sound is computed, events must not pile up: each replaces the last of its kind.
   void add(Event event) {
     std::erase_if(events_, [&](const Event& old) {
-      return clock_gettimesince(old.time) > block_ms() && old.input == event.input &&
-             old.midi[0] == event.midi[0] && old.midi[1] == event.midi[1];
+      return clock_gettimesince(old.time) > tick_frames() * 1000 / rate_ &&
+             old.input == event.input && old.midi[0] == event.midi[0] &&
+             old.midi[1] == event.midi[1];
     });
     if (events_.size() == kMaxEvents) throw std::runtime_error("too many messages in one block");
     events_.push_back(std::move(event));
@@ -264,14 +299,24 @@ class Thrum {
       for (int option = 0; option < input.option_count; ++option) poststring(input.options[option]);
       post("  %s", input.about);
     }
+    for (int i = 0; i < info().preset_count; ++i) {
+      const thrum_preset_info* preset = nullptr;
+      thrum_patch_get_preset(patch_.get(), i, &preset);
+      post("  preset %s", preset->name);
+    }
   }
 
-  double block_ms() const { return 1000.0 * frames_ / rate_; }
+  // Logical time advances by whole ticks of Pd's scheduler, in which shorter blocks run back to
+  // back.
+  double tick_frames() const {
+    const double tick = sys_getsr() > 0 ? sys_getblksize() * rate_ / sys_getsr() : 0;
+    return std::max<double>(frames_, tick);
+  }
 
-  // By now, logical time stands at the end of the block.
+  // By the first block of a tick, logical time stands at the tick's end.
   void send(const Event& event) {
     const double frames_ago = clock_gettimesince(event.time) * rate_ / 1000;
-    const auto offset = std::clamp<std::int64_t>(std::llround(frames_ - frames_ago), 0, frames_);
+    const auto offset = std::llround(std::clamp(tick_frames() - frames_ago, 0.0, tick_frames()));
     thrum_instance* instance = instance_.get();
     if (event.input.empty()) {
       thrum_instance_send_midi(instance, event.midi.data(), event.midi.size(), offset);
@@ -334,6 +379,8 @@ class Thrum {
   std::unique_ptr<t_clock, decltype(&clock_free)> clock_;
   t_object* object_ = nullptr;
   t_outlet* finished_ = nullptr;
+  std::string first_path_;
+  std::string first_preset_;  // of that patch alone
   std::string path_;
   std::uint64_t seed_ = 0;
   double rate_ = 0;

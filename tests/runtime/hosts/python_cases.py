@@ -8,7 +8,7 @@ import unittest
 
 import numpy as np
 import thrum
-from support import BURST, EVENTS, FRAMES, RATE, THRUM, Case, noise
+from support import BURST, EVENTS, FRAMES, KNOBS, RATE, THRUM, Case, noise
 
 
 class Render(Case):
@@ -118,6 +118,16 @@ class Stream(Case):
         self.assertGreater(np.abs(live.process(len(expected))).max(), 0.01)
         self.assertEqual(waiting.reused_takes, 0)
         self.assertGreater(live.reused_takes, 0)
+
+    def test_presets_are_listed_rendered_and_set(self):
+        path = self.write("knobs.yaml", KNOBS)
+        self.assertEqual(thrum.render(path, preset="groß", size=3, duration=0.01)[0], 13)
+        stream = thrum.Stream(thrum.Patch(path, preset="groß"))
+        self.assertEqual(stream.patch.presets["small"], {"size": 2, "kind": 0, "tone": 0})
+        stream.set_preset("small", offset=1)
+        self.assertEqual(list(stream.process(2)), [14, 2])
+        with self.assertRaisesRegex(thrum.Error, "did you mean 'small'"):
+            stream.set_preset("smal")
 
     def test_takes_audio_glides_midi_and_edits(self):
         text = "thrum: 1\ninputs: {x: {type: audio}, y: {min: 0, max: 127, midi: note}}\n"

@@ -2,7 +2,7 @@
 
 import unittest
 
-from support import BUILD, BURST, EVENTS, FRAMES, RATE, Case, noise, read
+from support import BUILD, BURST, EVENTS, FRAMES, KNOBS, RATE, Case, noise, read
 
 EXTRA = BUILD / "lib/pd/extra"
 
@@ -61,6 +61,20 @@ class Pd(Case):
         found, printed = self.play("crate.yaml -seed 5", self.cues(), FRAMES, env=self.german())
         self.assert_same(found, self.render_events(5))
         self.assertEqual(printed.count("finished: bang"), 2)
+
+    def test_messages_fall_on_their_samples_in_blocks_shorter_than_a_tick(self):
+        events = [(5, "hit", 1), (60, "size", 2), (60, "hit", 1), (1000, "hit", 1), (1020, "hit", 1)]
+        expected = self.render(self.scene, "--score", self.score(events), "--duration", 0.05)
+        for size in (1, 8, 32):
+            found, _ = self.play("crate.yaml", self.cues(events), len(expected), f"block~ {size}")
+            self.assert_same(found, expected)
+
+    def test_takes_presets_and_bends(self):
+        self.write("game/knobs.yaml", KNOBS.replace("{out:", "{left: 0, right:"))
+        cues = [(1, "preset small"), (2, "note 60 100"), (3, "bend 0"), (4, "preset smal")]
+        found, printed = self.play("knobs.yaml -preset groß", cues, 960)
+        self.assertEqual(list(found[[47, 48, 96, 959], 1]), [14, 2, 62, 60])
+        self.assertIn("did you mean 'small'", printed)
 
     def test_bang_fires_the_triggers_and_seed_starts_afresh(self):
         cues = [(0, "size 3 \\; thrum seed 9 \\; thrum set size 2 \\; thrum bang")]

@@ -32,6 +32,7 @@ class LoadOptions(ctypes.Structure):
         ("read", c_void_p),
         ("user", c_void_p),
         ("max_events", c_size_t),
+        ("preset", c_char_p),
     ]
 
 
@@ -50,7 +51,12 @@ class PatchInfo(ctypes.Structure):
         ("warning_count", c_int),
         ("files", Texts),
         ("warnings", Texts),
+        ("preset_count", c_int),
     ]
+
+
+class PresetInfo(ctypes.Structure):
+    _fields_ = [("name", c_char_p), ("values", POINTER(c_float))]
 
 
 class InputInfo(ctypes.Structure):
@@ -153,12 +159,15 @@ patch_free = _function("patch_free", None, _P)
 patch_get_info = _checked("patch_get_info", _P, _P)
 patch_get_input = _checked("patch_get_input", _P, c_int, _P)
 patch_find_input = _explained("patch_find_input", _P, c_char_p, _P)
+patch_get_preset = _checked("patch_get_preset", _P, c_int, _P)
+patch_find_preset = _explained("patch_find_preset", _P, c_char_p, _P)
 patch_parse_value = _explained("patch_parse_value", _P, c_int, c_char_p, _P)
 patch_render = _explained("patch_render", _P, c_uint64, _P, Write, _P)
 instance_create = _explained("instance_create", _P, c_uint64, _P)
 instance_free = _function("instance_free", None, _P)
 instance_set = _checked("instance_set", _P, c_int, c_float, c_int64)
 instance_glide = _checked("instance_glide", _P, c_int, c_float, c_int, c_int64)
+instance_set_preset = _checked("instance_set_preset", _P, c_int, c_int, c_int64)
 instance_fire = _checked("instance_fire", _P, c_int, c_float, c_int64)
 instance_send_midi = _checked("instance_send_midi", _P, c_char_p, c_size_t, c_int64)
 instance_reset = _checked("instance_reset", _P, c_uint64)

@@ -1,6 +1,7 @@
 """Loading a patch, and rendering it whole."""
 
 import ctypes
+import math
 import os
 import queue
 import threading
@@ -73,8 +74,8 @@ class Patch:
     """A patch compiled for one sample rate. Any number of threads and streams may share it.
 
     `path` is a file, or a name in the library such as "impacts/glass". With `text`, that is the
-    patch, and `path` only locates the files that it names. `settings` act as --set does. Each
-    stream of the patch can hold `max_events` events that are yet to be played.
+    patch, and `path` only locates the files that it names. `preset` and `settings` act as --preset
+    and --set do. Each stream of the patch can hold `max_events` events that are yet to be played.
     """
 
     def __init__(
@@ -85,6 +86,7 @@ class Patch:
         rate: float = 48000,
         settings: Optional[Mapping[str, Value]] = None,
         max_events: int = 4096,
+        preset: Optional[str] = None,
     ) -> None:
         words = [_setting(name, value) for name, value in (settings or {}).items()]
         options = c.LoadOptions(
@@ -92,6 +94,7 @@ class Patch:
             settings=(c_char_p * len(words))(*words),
             setting_count=len(words),
             max_events=c.whole(max_events, "max_events", 32),
+            preset=None if preset is None else c.c_text(preset.encode()),
         )
         self._handle = c_void_p()
         rest = (_path(path), rate, byref(options), byref(self._handle))
@@ -112,6 +115,9 @@ class Patch:
         self.inputs: dict[str, Input] = {
             each.name: each for each in map(self._input, range(info.input_count))
         }
+        self.presets: dict[str, dict[str, float]] = dict(
+            map(self._preset, range(info.preset_count))
+        )
         self.outputs: tuple[str, ...] = _texts(info.outputs, info.output_count)
         self.files: tuple[str, ...] = tuple(
             os.fsdecode(info.files[i]) for i in range(info.file_count)
@@ -133,6 +139,12 @@ class Patch:
             max=info.max,
             options=_texts(info.options, info.option_count),
         )
+
+    def _preset(self, index: int) -> tuple[str, dict[str, float]]:
+        found = POINTER(c.PresetInfo)()
+        c.patch_get_preset(self._handle, index, byref(found))
+        values = zip(self.inputs, found.contents.values)
+        return c.text(found.contents.name), {k: v for k, v in values if not math.isnan(v)}
 
     def _parse(self, name: str, value: Value) -> float:
         if not isinstance(value, str):
@@ -219,7 +231,8 @@ def render(
     """What `thrum render` writes, to the sample: render("impacts/glass", seed=3, size=2).
 
     Other keywords set the patch's inputs. `settings` takes those named like an argument here, and
-    parameters of nodes: {"rate": 4, "body.pitch": "3 st"}.
+    parameters of nodes: {"rate": 4, "body.pitch": "3 st"}. The keyword `preset` picks a preset,
+    unless an input has that name.
     """
     loaded = Patch(patch, rate=rate, settings={**(settings or {}), **inputs})
     return loaded.render(seed=seed, duration=duration, score=score, input=input)

@@ -68,6 +68,12 @@ class Stream:
         else:
             c.instance_set(self._handle, self._find(name, "number", "choice"), number, offset)
 
+    def set_preset(self, name: str, *, offset: int = 0, glide_frames: int = 0) -> None:
+        """Gives the numbers and choices the preset's values, or else their defaults."""
+        index, frames = c_int(), c.whole(glide_frames, "glide_frames", 31)
+        c.patch_find_preset(self._patch._handle, c.c_text(name.encode()), byref(index))
+        c.instance_set_preset(self._handle, index, frames, c.whole(offset, "offset", 60))
+
     def fire(self, name: str, velocity: Value = 1, *, offset: int = 0) -> None:
         """Fires a trigger."""
         index, number = self._find(name, "trigger"), self._patch._parse(name, velocity)

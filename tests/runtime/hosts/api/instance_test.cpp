@@ -223,5 +223,31 @@ TEST(ApiInstance, NothingTaggedForTheAudioThreadAllocatesOrLocks) {
   EXPECT_EQ(counter.allocations() + counter.locks(), 0);
 }
 
+TEST(ApiInstance, APresetSetsEveryNumberAndChoiceOnItsFrame) {
+  thrum_load_options options{};
+  options.struct_size = sizeof options;
+  options.preset = "big";
+  const PatchHandle patch = load(
+      "inputs: {hit: {type: trigger}, x: {default: 1}, y: {type: choice, options: [a, b]}}\n"
+      "presets: {big: {x: 4, y: b}, small: {x: 2, hit: 1}}\n"
+      "nodes: {click: {type: impulse, trigger: hit}}\noutputs: {out: x + 10 * y + click}",
+      &options);
+  int small = -1;
+  const thrum_preset_info* info = nullptr;
+  ASSERT_EQ(thrum_patch_find_preset(patch.get(), "small", &small, nullptr), THRUM_OK);
+  ASSERT_EQ(thrum_patch_get_preset(patch.get(), 0, &info), THRUM_OK);
+  EXPECT_STREQ(info->name, "big");
+  EXPECT_THAT(std::vector(info->values, info->values + 3),
+              testing::ElementsAre(testing::IsNan(), 4, 1));
+
+  const InstanceHandle instance = create(patch);
+  EXPECT_EQ(thrum_instance_set_preset(instance.get(), small, 2, 1), THRUM_OK);
+  EXPECT_THAT(next(instance, 4), testing::ElementsAre(14, 4, 3, 2));
+  EXPECT_EQ(thrum_instance_set_preset(instance.get(), 2, 0, 0), THRUM_ERROR_VALUE);
+  EXPECT_EQ(thrum_patch_get_preset(patch.get(), -1, &info), THRUM_ERROR_VALUE);
+  EXPECT_EQ(thrum_patch_find_preset(patch.get(), "tiny", &small, nullptr), THRUM_ERROR_VALUE);
+  EXPECT_EQ(small, -1);
+}
+
 }  // namespace
 }  // namespace thrum::test
