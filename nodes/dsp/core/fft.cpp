@@ -22,6 +22,33 @@ std::unique_ptr<T, FftwFree> aligned(std::size_t count) {
 
 using SharedPlan = std::shared_ptr<fftwf_plan_s>;
 
+// FFTW has one planner, with one number of threads, and neither is safe to share. So the build
+// links a private copy where it can. Where it cannot, FFTW's own lock covers the host's plans too,
+// except in the OpenMP flavour, where it does nothing; this one always covers ours.
+std::mutex& planner_mutex() {
+  static std::mutex mutex;
+  return mutex;
+}
+
+void destroy_plan(fftwf_plan plan) {
+  const std::scoped_lock lock(planner_mutex());
+  fftwf_destroy_plan(plan);
+}
+
+// A threaded plan would lock and wait on the audio thread.
+template <class Make>
+SharedPlan plan_for_one_thread(Make make) {
+  std::unique_lock lock(planner_mutex());
+  static std::once_flag locked;
+  std::call_once(locked, fftwf_make_planner_thread_safe);
+  const int threads = fftwf_planner_nthreads();
+  if (threads > 1) fftwf_plan_with_nthreads(1);
+  fftwf_plan plan = make();
+  if (threads > 1) fftwf_plan_with_nthreads(threads);
+  lock.unlock();
+  return {plan, destroy_plan};
+}
+
 }  // namespace
 
 struct RealFft::State {
@@ -40,16 +67,13 @@ struct RealFft::State {
 };
 
 RealFft::RealFft(std::size_t size) : state_(std::make_unique<State>(size)) {
-  // FFTW's own lock also covers other plug-ins in the process, which a mutex of ours would not.
-  static std::once_flag locked;
-  std::call_once(locked, fftwf_make_planner_thread_safe);
   // Measured plans differ from run to run, and so would the last bits of a render.
   const int count = static_cast<int>(size);
   State& s = *state_;
-  s.forward = SharedPlan(fftwf_plan_dft_r2c_1d(count, s.samples.get(), s.bins(), FFTW_ESTIMATE),
-                         fftwf_destroy_plan);
-  s.inverse = SharedPlan(fftwf_plan_dft_c2r_1d(count, s.bins(), s.samples.get(), FFTW_ESTIMATE),
-                         fftwf_destroy_plan);
+  s.forward = plan_for_one_thread(
+      [&] { return fftwf_plan_dft_r2c_1d(count, s.samples.get(), s.bins(), FFTW_ESTIMATE); });
+  s.inverse = plan_for_one_thread(
+      [&] { return fftwf_plan_dft_c2r_1d(count, s.bins(), s.samples.get(), FFTW_ESTIMATE); });
 }
 
 RealFft::RealFft(const RealFft& other) : state_(std::make_unique<State>(other.size())) {

@@ -29,6 +29,8 @@ foreach(program IN ITEMS programs/play programs/threads ../../bench/instances ..
 endforeach()
 add_executable(host_example_file programs/example_file.cpp)
 target_link_libraries(host_example_file PRIVATE thrum_test_support)
+add_executable(host_fftw programs/fftw_host.c)
+target_link_libraries(host_fftw PRIVATE fftw3f_omp fftw3f Thrum::thrum Threads::Threads)
 add_executable(host_lv2 programs/lv2.c)
 target_link_libraries(host_lv2 PRIVATE PkgConfig::lilv)
 

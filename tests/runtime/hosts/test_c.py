@@ -4,7 +4,7 @@ import re
 import unittest
 
 import numpy as np
-from support import BUILD, ROOT, Case, same_flags
+from support import BUILD, ROOT, Case, noise, same_flags
 
 
 class Library(Case):
@@ -14,6 +14,10 @@ class Library(Case):
 
     def test_instances_on_several_threads_match_their_solo_renders(self):
         self.call(BUILD / "bin/host_threads", "impacts/glass")
+
+    def test_a_host_with_its_own_threaded_fftw_neither_races_nor_threads_our_plans(self):
+        self.write_audio("parts/room.wav", noise(40000, 2))
+        self.assertEqual(self.call(BUILD / "bin/host_fftw", self.scene).out, "0\n")
 
     def test_the_example_plays_bouncing_glasses_to_their_end(self):
         mix = np.frombuffer(self.call(BUILD / "bin/host_game_loop", self.scene).stdout, "f4")
