@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "base/error.h"
+#include "base/files/near_names.h"
 
 namespace thrum {
 namespace {
@@ -102,7 +103,8 @@ struct AudioStream::State {
 
   [[noreturn]] void fail(std::string_view cause) const {
     if (cause.ends_with('.')) cause.remove_suffix(1);
-    throw Error(fmt::format("cannot read '{}' as audio: {}", path, cause));
+    throw Error(
+        fmt::format("cannot read '{}' as audio: {}{}", path, cause, suggest_near_names(path)));
   }
 
   bool has_inflated_size() const { return source.claimed_size > source.size; }

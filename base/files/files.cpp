@@ -11,6 +11,7 @@
 #include <system_error>
 
 #include "base/error.h"
+#include "base/files/near_names.h"
 #include "base/limits.h"
 
 namespace thrum {
@@ -33,7 +34,7 @@ struct OpenFile {
 
 std::string read_file(const std::string& path) {
   const auto failure = [&](const std::string& cause) {
-    return Error(fmt::format("cannot read '{}': {}", path, cause));
+    return Error(fmt::format("cannot read '{}': {}{}", path, cause, suggest_near_names(path)));
   };
   const OpenFile file(path);
   struct stat status {};

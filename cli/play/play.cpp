@@ -27,6 +27,7 @@
 #include "runtime/devices/midi_input.h"
 #include "runtime/installation.h"
 #include "runtime/live/live_engine.h"
+#include "runtime/locate.h"
 #include "runtime/offline/audio_feed.h"
 #include "runtime/score/score.h"
 
@@ -38,6 +39,7 @@ struct PlayFlags {
   bool watch = false;
   std::optional<std::string> midi;
   std::string device;
+  std::optional<std::string> preset;
   std::vector<std::string> settings;
   std::optional<std::string> score;
   std::uint64_t seed = 0;
@@ -87,9 +89,12 @@ class Session {
 
  private:
   std::shared_ptr<const Program> compile() {
-    return compile_file(
-        flags_.patch, builtin_nodes(),
-        {.rate = rate_, .settings = flags_.settings, .read = watcher_.start_reading()});
+    return compile_file(flags_.patch, builtin_nodes(),
+                        {.rate = rate_,
+                         .settings = flags_.settings,
+                         .read = watcher_.start_reading(),
+                         .locate = locate_or_suggest,
+                         .preset = flags_.preset});
   }
 
   std::shared_ptr<const Program> load_first() {
@@ -268,6 +273,7 @@ void play_command(Command& command) {
   command.text("--midi", "PORT", flags.midi, "Take notes and controllers from this port.");
   command.text("--device", "NAME", flags.device, "The device; a part of its name is enough.");
   command.flag("--list", flags.list, "List the audio devices and MIDI ports, and exit.");
+  command.text("--preset", "NAME", flags.preset, "Start from one of the patch's presets.");
   command.texts("--set", "NAME=VALUE", flags.settings, "Set an input, or a NODE.PARAM.");
   command.text("--score", "FILE", flags.score,
                "A CSV or MIDI file, played in place of the triggers at the start.");

@@ -83,6 +83,8 @@ void declare_sound(Command& command, RenderFlags& flags) {
       "--block", "N", flags.block_frames, {1, kMaxBlockFrames},
       "Frames in each call to the engine (default 512). The sound is the same for any.");
   command.seed(flags.seed, "Picks the random draws (default 0).");
+  command.text("--preset", "NAME", flags.compile.preset,
+               "Starts from one of the patch's presets; --set acts after it.");
   const auto add_setting = [&flags](const std::string& text) {
     flags.compile.settings.push_back(parse_setting(text));
   };
@@ -91,8 +93,8 @@ void declare_sound(Command& command, RenderFlags& flags) {
               "Sets an input (size=2) or a node's parameter (body.pitch=3st). May be repeated.")
       .repeated();
   command.text("--score", "FILE", flags.score,
-               "A CSV of time,input,value rows, or a MIDI file. It replaces the triggers that "
-               "fire at time 0.");
+               "A CSV of time,input,value rows, onsets, labels or a MIDI file. It replaces the "
+               "triggers that fire at time 0.");
   command.text("--input", "AUDIO", flags.input, "A recording for the patch's audio inputs.");
 }
 

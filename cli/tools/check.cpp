@@ -9,13 +9,15 @@
 #include "graph/engine/instance.h"
 #include "nodes/registry.h"
 #include "runtime/installation.h"
+#include "runtime/locate.h"
 
 namespace thrum::cli {
 namespace {
 
 bool check(const std::string& path) {
   try {
-    const Instance instance(compile_file(find_patch(path), builtin_nodes()));
+    const Instance instance(
+        compile_file(find_patch(path), builtin_nodes(), {.locate = locate_or_suggest}));
     for (const std::string& warning : instance.program().warnings) warn(warning);
     fmt::print("{}: ok\n", path);
     std::fflush(stdout);

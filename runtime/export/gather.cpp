@@ -10,6 +10,7 @@
 #include "graph/patch/patch.h"
 #include "nodes/registry.h"
 #include "runtime/export/files.h"
+#include "runtime/locate.h"
 
 namespace thrum {
 namespace {
@@ -116,14 +117,15 @@ class Gatherer {
     file.is_patch = true;
     for (const Patch::Entry& node : parse_patch(file.bytes, path).nodes) {
       for (const Yaml* name : file_names_in(node.value)) {
-        const std::string named = resolve_path(path, name->text);
+        const bool names_patch = node.value.find("type")->text == "patch";
+        const std::string named = locate_file(path, name->text, names_patch);
         // The patch compiles, so only a bypassed node can name what is not there.
         if (std::error_code ignored; !fs::is_regular_file(named, ignored)) {
           feedback_.warn(
               Error(name->where(), fmt::format("'{}' is missing, and left out", named)).what());
           continue;
         }
-        const File* target = visit(named, node.value.find("type")->text == "patch");
+        const File* target = visit(named, names_patch);
         file.names.emplace_back(*name, target);
       }
     }
@@ -155,7 +157,8 @@ class Gatherer {
 }  // namespace
 
 Gathered gather(const std::string& path, const Feedback& feedback) {
-  Gathered gathered{.program = compile_file(path, builtin_nodes()), .patch = ""};
+  Gathered gathered{.program = compile_file(path, builtin_nodes(), {.locate = locate_or_suggest}),
+                    .patch = ""};
   for (const std::string& warning : gathered.program->warnings) feedback.warn(warning);
   Gatherer(path, feedback).add_to(gathered);
   // Compiling from the gathered files alone shows that none is missing.

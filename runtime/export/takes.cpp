@@ -41,6 +41,7 @@ std::uint64_t recipe_of(const TakeOptions& options, const Program& program) {
       fmt::format("{} {} {} {} {}", version(), program.rate, options.duration_seconds.value_or(0),
                   options.file.format ? static_cast<int>(*options.file.format) : -1,
                   options.file.normalize_peak.value_or(0));
+  if (options.compile.preset) text += "\npreset " + *options.compile.preset;
   for (const std::string& setting : options.compile.settings) text += '\n' + setting;
   std::uint64_t hash = hash_file(hash_file(derive_seed(0, text), options.score), options.input);
   for (const std::string& path : program.files) hash = hash_file(hash, path);

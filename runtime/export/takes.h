@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/feedback.h"
+#include "runtime/locate.h"
 #include "runtime/offline/batch.h"
 #include "runtime/offline/render_file.h"
 
@@ -15,7 +16,7 @@ struct TakeOptions {
   std::string score;
   std::string input;
   std::string plot;
-  CompileOptions compile;
+  CompileOptions compile{.locate = locate_or_suggest};
   FileOptions file;
   std::optional<double> duration_seconds;
   std::optional<int> block_frames;

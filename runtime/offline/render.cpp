@@ -87,6 +87,7 @@ class Renderer {
   std::int64_t endless_frames(std::int64_t events_end) const {
     std::int64_t frames = std::max(events_end, frames_in(kEndlessSeconds));
     for (const Event& event : events_) {
+      frames = std::max(frames, event.frame + event.ramp_frames);
       if (program_.inputs.at(event.input).type != Input::Type::kTrigger) continue;
       frames = std::max(frames, event.frame + frames_in(kLastTriggerSeconds));
     }

@@ -22,6 +22,7 @@
 #include "base/text.h"
 #include "nodes/registry.h"
 #include "runtime/installation.h"
+#include "runtime/locate.h"
 #include "runtime/offline/render.h"
 
 namespace thrum::study {
@@ -133,7 +134,9 @@ std::string named_patch(const std::string& study_path, std::string name) {
 
 PatchRenderer load_patch(const std::string& path, const Sound& sound, int hits, double rate,
                          const std::string& study_path, const Feedback& feedback) {
-  RenderJob job{compile_file(path, builtin_nodes(), {rate, sound.settings})};
+  RenderJob job{
+      compile_file(path, builtin_nodes(),
+                   {.rate = rate, .settings = sound.settings, .locate = locate_or_suggest})};
   const std::vector<Input>& inputs = job.program->inputs;
   if (hits > 1 && std::ranges::count(inputs, Input::Type::kTrigger, &Input::type) == 0) {
     throw Error("the patch has no trigger, so it cannot play 'hits'");
