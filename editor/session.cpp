@@ -10,6 +10,7 @@
 #include "editor/document/excerpts.h"
 #include "editor/recovery.h"
 #include "runtime/devices/file_watcher.h"
+#include "runtime/locate.h"
 
 namespace thrum::editor {
 
@@ -50,6 +51,7 @@ void Session::replace_levels(std::unique_ptr<Level> level) {
   levels_.push_back(std::move(level));
   original_.clear();
   inputs_.clear();
+  presets_.clear();
   show_level(Start::kAfresh);
 }
 
@@ -90,7 +92,7 @@ void Session::enter(const std::string& node) {
   const std::string& file = value_of(document().root(), box, "file").text;
   if (box.type.name != "patch" || file.empty())
     throw Error(fmt::format("'{}' plays no sub-patch", box.name));
-  auto level = std::make_unique<Level>(resolve_path(document().path(), file), registry_);
+  auto level = std::make_unique<Level>(locate_file(document().path(), file, true), registry_);
   for (const auto& open : levels_) {
     if (open->document.path() == level->document.path())
       throw Error("a patch cannot include itself");
@@ -312,6 +314,7 @@ void Session::take_build(Build build) {
       }
     }
     inputs_ = build.program->inputs;
+    presets_ = build.program->presets;
   }
   announce(Change::kBuilt);
 }

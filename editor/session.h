@@ -93,6 +93,7 @@ class Session {
   bool stalled() const { return stalled_; }
   // Of the version that plays.
   const std::vector<Input>& inputs() const { return inputs_; }
+  const std::vector<Preset>& presets() const { return presets_; }
   void set_replays(bool replays) { replays_ = replays; }
 
   const std::optional<Source>& probe() const { return probe_; }
@@ -127,6 +128,7 @@ class Session {
   std::vector<Fault> faults_;
   bool stalled_ = false;
   std::vector<Input> inputs_;
+  std::vector<Preset> presets_;
   std::optional<Source> probe_;
   std::string original_;
   std::string auditioned_;

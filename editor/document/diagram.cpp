@@ -11,6 +11,7 @@
 #include "base/yaml/edit/tree.h"
 #include "graph/compiler/bind.h"
 #include "graph/patch/patch.h"
+#include "runtime/locate.h"
 
 namespace thrum::editor {
 namespace {
@@ -43,6 +44,9 @@ Param guess_param(const std::string& key, const Yaml& value, const std::string& 
   if (value.text.find('.') != std::string::npos &&
       std::filesystem::is_regular_file(resolve_path(patch_path, value.text), ignored)) {
     return Param::file(key, 1, help);
+  }
+  if (key == "preset" && is_word(value)) {
+    return Param::choice(key, {value.text}, "One of the sub-patch's presets.").fixed();
   }
   if (key == "trigger") return Param::trigger(key, help);
   if (value.items.empty()) return Param::signal(key, Unit::kNone, 0, {}, help);
@@ -127,7 +131,7 @@ class Reader {
       if (box.param(key) == nullptr) box.type.params.push_back(guess_param(key, value, path_));
       if (box.param(key)->kind != Kind::kFile) continue;
       for (const Yaml& file : is_word(value) ? std::span(&value, 1) : std::span(value.items)) {
-        box.files.push_back(resolve_path(path_, file.text));
+        box.files.push_back(locate_file(path_, file.text, type == "patch"));
       }
     }
   }
@@ -136,7 +140,7 @@ class Reader {
     box.type = patch_type();
     box.known = false;
     if (file.empty()) return;
-    const Catalog::SubPatch& sub = catalog_.sub_patch(resolve_path(path_, file));
+    const Catalog::SubPatch& sub = catalog_.sub_patch(locate_file(path_, file, true));
     box.known = sub.readable;
     box.files = sub.files;
     box.type.outputs = sub.type.outputs;

@@ -66,6 +66,14 @@ void rename_key(Yaml& map, const std::string& from, const std::string& to) {
   }
 }
 
+// Follows an input that is renamed or, with no new name, removed.
+void rename_in_presets(Draft& draft, const std::string& from, const std::string& to) {
+  if (draft.root().find("presets") == nullptr) return;
+  for (Yaml& preset : draft.section("presets").items) {
+    to.empty() ? erase(preset, from) : rename_key(preset, from, to);
+  }
+}
+
 const Param& param_at(const Box& box, const Slot& slot) {
   const Param* param = box.param(slot.param);
   if (param == nullptr) throw Error(fmt::format("'{}' has no '{}'", box.name, slot.param));
@@ -149,6 +157,7 @@ void remove_boxes(Draft& draft, const std::vector<std::string>& ids) {
       continue;
     }
     erase(section, box.name);
+    if (box.role == Role::kInput) rename_in_presets(draft, box.name, "");
     if (draft.root().find("layout") != nullptr) erase(draft.section("layout"), id);
   }
 }
@@ -174,6 +183,7 @@ std::string rename_box(Draft& draft, const std::string& id, const std::string& n
     });
   });
   rename_key(draft.section(section_of(box.role)), box.name, name);
+  if (box.role == Role::kInput) rename_in_presets(draft, box.name, name);
   std::string new_id = box.role == Role::kOutput ? "outputs." + name : name;
   if (draft.root().find("layout") != nullptr) rename_key(draft.section("layout"), id, new_id);
   return new_id;

@@ -13,6 +13,7 @@
 #include "editor/document/edits.h"
 #include "graph/patch/formula.h"
 #include "graph/patch/patch.h"
+#include "runtime/locate.h"
 
 namespace thrum::editor {
 namespace {
@@ -37,7 +38,11 @@ void rename_files(Draft& draft, const std::function<std::string(const std::strin
         continue;
       Yaml& value = draft.value(box, param.name);
       for (Yaml& file : value.items.empty() ? std::span(&value, 1) : std::span(value.items)) {
-        if (!file.text.empty()) file.text = rename(file.text);
+        // The name of a library patch holds wherever the patch goes.
+        const bool listed =
+            box.type.name == "patch" && locate_file(draft.path(), file.text, true) !=
+                                            locate_file(draft.path(), file.text, false);
+        if (!file.text.empty() && !listed) file.text = rename(file.text);
       }
     }
   }

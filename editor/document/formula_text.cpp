@@ -25,8 +25,11 @@ int depth_at(std::string_view text, std::size_t offset) {
   return std::ranges::count(text, '(') - std::ranges::count(text, ')');
 }
 
-// Of an operator, whose sign may be ×, ÷ or a typographic minus.
-std::size_t sign_length(unsigned char lead) { return lead < 0x80 ? 1 : lead < 0xE0 ? 2 : 3; }
+// Of the operator that starts `text`, whose sign may be <=, ×, ÷ or a typographic minus.
+std::size_t sign_length(std::string_view text) {
+  const auto lead = static_cast<unsigned char>(text[0]);
+  return lead >= 0xE0 ? 3 : lead >= 0x80 || text.substr(1).starts_with('=') ? 2 : 1;
+}
 
 bool names_any(const std::string& formula) { return !mentions_in(formula).empty(); }
 
@@ -44,7 +47,7 @@ std::string remove_from_call(const std::string& text, const Goes& goes) {
 
 std::string remove_from_operation(const std::string& text, const Term& root, const Goes& goes) {
   const std::string before(trim(text.substr(0, root.offset)));
-  const std::string after(trim(text.substr(root.offset + sign_length(text[root.offset]))));
+  const std::string after(trim(text.substr(root.offset + sign_length(text.substr(root.offset)))));
   const std::string sign = text.substr(before.size(), text.size() - before.size() - after.size());
   std::string left = remove_mentions(before, goes);
   std::string right = remove_mentions(after, goes);
@@ -105,7 +108,7 @@ std::string remove_mentions(const std::string& formula, const Goes& goes) {
     std::string inside = remove_mentions(text.substr(1, text.size() - 2), goes);
     return terms_of(inside).size() <= 1 && !inside.starts_with('-') ? inside : '(' + inside + ')';
   }
-  const bool has_sign = root.op == Op::kNegate || (root.op >= Op::kAdd && root.op <= Op::kPower);
+  const bool has_sign = text[root.offset] < 'a' || text[root.offset] > 'z';
   return has_sign ? remove_from_operation(text, root, goes) : remove_from_call(text, goes);
 }
 

@@ -15,6 +15,7 @@
 #include "runtime/devices/audio_device.h"
 #include "runtime/devices/file_watcher.h"
 #include "runtime/devices/midi_input.h"
+#include "runtime/locate.h"
 #include "runtime/score/midi_map.h"
 
 namespace thrum::editor {
@@ -134,8 +135,9 @@ struct Player::State {
 
   void compile(Lane lane, const Job& job) {
     auto files = std::make_unique<FileWatcher>();
-    Build built =
-        build(job.request, registry, {.rate = job.deck->rate, .read = files->start_reading()});
+    Build built = build(
+        job.request, registry,
+        {.rate = job.deck->rate, .read = files->start_reading(), .locate = locate_or_suggest});
     if (built.program || job.deck->engine.program() == nullptr) builds[lane] = built;
     if (built.program) load(job, built);
     post([&] {

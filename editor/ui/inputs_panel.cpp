@@ -39,6 +39,10 @@ class InputsPanel final : public QWidget {
     reset_->setToolTip("Go back to the patch's defaults");
     QBoxLayout* head = make_row(nullptr, 0, 4);
     head->addWidget(make_label("INPUTS", "heading"), 1);
+    presets_->setObjectName("presets");
+    presets_->setPlaceholderText("Preset");
+    connect(presets_, &QComboBox::activated, this, [this](int index) { play_preset(index); });
+    head->addWidget(presets_);
     for (QPushButton* button : {patch_, other_, reset_, keep_}) head->addWidget(button);
     QBoxLayout* column = make_column(this, 8, 4);
     column->setContentsMargins(12, 6, 6, 6);
@@ -77,6 +81,15 @@ class InputsPanel final : public QWidget {
     refresh();
   }
 
+  void play_preset(int index) {
+    const Preset preset = session_.presets().at(index);
+    for (std::size_t i = 0; i < preset.values.size(); ++i) {
+      const Input& input = session_.inputs()[i];
+      if (preset.values[i] && input.type != Type::kTrigger) set(input, *preset.values[i]);
+    }
+    presets_->setCurrentIndex(-1);
+  }
+
   void keep() {
     session_.edit("Keep inputs", [&](Draft& draft) {
       for (const Input& input : session_.inputs()) {
@@ -87,7 +100,7 @@ class InputsPanel final : public QWidget {
   }
 
   void refresh() {
-    std::string signature = std::to_string(columns());
+    std::string signature = std::to_string(columns()) + alternatives(names_of(session_.presets()));
     for (const Input& input : session_.inputs()) {
       signature += input.name + describe(input.range) + input.about +
                    std::to_string(static_cast<int>(input.type)) +
@@ -113,6 +126,9 @@ class InputsPanel final : public QWidget {
   void rebuild() {
     if (QWidget* old = scroll_->takeWidget()) old->deleteLater();
     shows_.clear();
+    presets_->clear();
+    for (const Preset& preset : session_.presets()) presets_->addItem(qt(preset.name));
+    presets_->setVisible(presets_->count() > 0);
     auto* page = new QWidget;
     QBoxLayout* column = make_column(page, 0, 6);
     auto* pads = new QGridLayout;
@@ -190,6 +206,7 @@ class InputsPanel final : public QWidget {
 
   Session& session_;
   QScrollArea* scroll_ = new QScrollArea;
+  QComboBox* presets_ = new QComboBox;
   QPushButton* patch_ = make_button("Patch", [this] {
     session_.audition("");
     session_.player().fire();

@@ -102,6 +102,26 @@ test::Samples sound_of(const Document& document) {
   return test::play(instance, 4000)[0];
 }
 
+TEST(EditorText, PresetsFollowTheirInputs) {
+  Document document = open(
+      "thrum: 1\ninputs: {a: {}, b: {}}\npresets:\n  big: {a: 2, b: 3}  # loud\n"
+      "outputs:\n  out: pow(a, b) + (b <= a)\n");
+  document.edit("Rename", [](Draft& draft) { rename_box(draft, "a", "size"); });
+  document.edit("Delete", [](Draft& draft) { remove_boxes(draft, {"b"}); });
+  EXPECT_THAT(document.text(), HasSubstr("  big: {size: 2}  # loud\n"));
+  EXPECT_THAT(document.text(), HasSubstr("out: pow(size, 1) + size\n"));
+}
+
+TEST(EditorText, ALibraryPatchIsKnownAndKeepsItsNameInAnotherFolder) {
+  Document document =
+      open("thrum: 1\nnodes: {a: {type: patch, file: impacts/glass}}\noutputs: {out: a}");
+  document.edit("Move", [](Draft& draft) {
+    EXPECT_NE(draft.diagram()->at("a").param("size"), nullptr);
+    rebase_files(draft, "/elsewhere/patch.yaml");
+  });
+  EXPECT_THAT(document.text(), HasSubstr("file: impacts/glass}"));
+}
+
 TEST(EditorText, AValueChangesInPlaceAndKeepsItsQuotes) {
   const auto set = [](const Slot& slot, const std::string& text) {
     return after([&](Draft& draft) { set_value(draft, slot, text); }, Aliases::kFollow);

@@ -447,6 +447,14 @@ TEST_F(EditorWindow, SpaceAndPadsFireTheTriggers) {
   EXPECT_GT(peak(), 1e-3);
 }
 
+TEST_F(EditorWindow, APresetMovesTheInputs) {
+  open(std::string(kPatch) + "presets: {small: {size: 0.5}, big: {size: 2}}\n");
+  QTest::keyClick(find<QComboBox>("presets"), Qt::Key_B);
+  settle();
+  EXPECT_EQ(session_->player().moved_inputs().at("size"), 2);
+  shoot(window_.get(), "presets");
+}
+
 TEST_F(EditorWindow, EveryNodeHasAFieldForEveryParameter) {
   open();
   for (const NodeType& type : builtin_nodes().types()) {
