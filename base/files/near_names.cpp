@@ -25,19 +25,19 @@ void append_folded(char32_t letter, std::u32string& out) {
   if (letter >= 0xAC00 && letter <= 0xD7A3) {
     const char32_t index = letter - 0xAC00;
     out += {0x1100 + index / 588, 0x1161 + index % 588 / 28};
-    if (index % 28 != 0) out += 0x11A7 + index % 28;
+    if (index % 28 != 0) out += static_cast<char32_t>(0x11A7 + index % 28);
     return;
   }
   std::size_t row = 0;
   for (std::size_t end = std::size(kSteps) / 3; row < end;) {
     const std::size_t middle = (row + end) / 2;
-    if (kSteps[3 * middle] < letter) {
+    if (char32_t{kSteps[3 * middle]} < letter) {
       row = middle + 1;
     } else {
       end = middle;
     }
   }
-  if (letter < 0x80 || kSteps[3 * row] != letter) {
+  if (letter < 0x80 || char32_t{kSteps[3 * row]} != letter) {
     out += letter >= 'A' && letter <= 'Z' ? letter + ('a' - 'A') : letter;
     return;
   }

@@ -206,6 +206,11 @@ class CsvScore {
     }
     Event event{start};
     event.input = at(label, [&] { return find_input(inputs_, name); });
+    // "hit 2" and "hit again" only tell one hit from another.
+    if (inputs_[event.input].type == Input::Type::kTrigger && equals == std::string::npos &&
+        gap < label.text.size() && (is_digits(value) || !scan_quantity(value.text))) {
+      value.text.clear();
+    }
     event.value = value_of(inputs_[event.input], value);
     if (inputs_[event.input].type == Input::Type::kNumber)
       event.ramp_frames = glide_of(length, end);

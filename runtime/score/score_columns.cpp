@@ -68,6 +68,16 @@ bool names_an_input(const Row& row, std::span<const Input> inputs) {
 
 bool is_numeric(const Cell& cell) { return scan_quantity(cell.text).has_value(); }
 
+// What may be a damaged time, which above a single column must not pass for a title.
+bool may_be_a_time(const Cell& cell) {
+  const std::string text = lower_case(cell.text);
+  const std::size_t mark = text.find_last_of(".:");
+  const bool has_fraction = mark != std::string::npos && is_digits({text.substr(mark + 1)});
+  const bool has_wide_digit = text >= "\uFF10" && text < "\uFF1A";
+  return has_fraction || has_wide_digit || text.starts_with('#') ||
+         is_one_of(text, {"nan", "inf", "na", "n/a", "null"});
+}
+
 bool splits_a_decimal(const Row& row) {
   return row.size() > 1 && is_numeric(row[0]) && row[0].text.find('.') == std::string::npos &&
          is_digits(row[1]);
@@ -137,12 +147,14 @@ class ColumnFinder {
              std::ranges::any_of(row, [](const Cell& c) { return onset_unit(c).has_value(); });
     };
     if (skip_to_header(heads_onsets, true)) return;
-    skip_titles();
+    const bool one_column = std::ranges::none_of(leading_, [&](const Row& row) {
+      return row.size() > 1 && (is_numeric(row[0]) || names_an_input(row, inputs_));
+    });
+    skip_titles(one_column);
     if (!events && std::ranges::any_of(
                        leading_, [&](const Row& row) { return is_label(row, found_.delimiter); })) {
       found_.columns = {{Role::kTime}, {Role::kEnd}, {Role::kLabel}};
-    } else if (std::ranges::none_of(
-                   leading_, [](const Row& row) { return row.size() > 1 && is_numeric(row[0]); })) {
+    } else if (one_column) {
       found_.columns = {{Role::kTime}};
     } else {
       found_.columns = {{Role::kTime}, {Role::kInput}, {Role::kValue}, {Role::kGlide}};
@@ -172,11 +184,12 @@ class ColumnFinder {
   }
 
   // With no header to mark the start, a title might be a mistyped event, so skipping it is said.
-  void skip_titles() {
+  void skip_titles(bool one_column) {
     Row row;
     CsvReader ahead = found_.rows;
     for (int i = 0; i < kMaxLeadingRows && ahead.next(row); ++i) {
       if (is_numeric(row[0]) || names_an_input(row, inputs_)) return;
+      if (one_column && may_be_a_time(row[0])) return;
       if (row.size() > 2) {
         throw problem(row[0],
                       "expected an event, or a header with the columns time, input and value");
@@ -201,7 +214,9 @@ class ColumnFinder {
     if (found_.find(Role::kValue) != nullptr || found_.find(Role::kLabel) != nullptr) return;
     for (std::size_t i = 0; i < header.size(); ++i) {
       if (found_.columns[i].role != Role::kIgnored || header[i].text.empty()) continue;
-      throw problem(header[i], fmt::format("unknown column '{}'; expected value", header[i].text));
+      const std::string cause = fmt::format("unknown column '{}'", header[i].text);
+      if (!of_onsets) throw problem(header[i], cause + "; expected value");
+      found_.warnings.emplace_back(problem(header[i], cause + " is ignored").what());
     }
   }
 

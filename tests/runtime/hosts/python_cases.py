@@ -119,6 +119,20 @@ class Stream(Case):
         self.assertEqual(waiting.reused_takes, 0)
         self.assertGreater(live.reused_takes, 0)
 
+    def test_each_note_of_a_chord_has_its_own_voice_and_survives_a_reload(self):
+        inputs = "thrum: 1\ninputs: {hit: {type: trigger}, n: {midi: note}, g: {midi: gate}}\n"
+        self.write("voice.yaml", inputs + "outputs: {out: n * g}")
+        node = "nodes: {v: {type: patch, file: voice.yaml, voices: 4, hit: hit, n: n, g: g}}\n"
+        path = self.write("keys.yaml", inputs + node + "outputs: {out: v}")
+        stream = thrum.Stream(path)
+        for key in (10, 20, 40):
+            stream.send_midi((0x90, key, 100), offset=1)
+        stream.send_midi((0x80, 20, 0), offset=2)
+        self.assertEqual(list(stream.process(3)), [0, 70, 50])
+        stream.reload(path)
+        stream.send_midi((0x80, 40, 0))
+        self.assertEqual(stream.process(2000)[-1], 10)
+
     def test_presets_are_listed_rendered_and_set(self):
         path = self.write("knobs.yaml", KNOBS)
         self.assertEqual(thrum.render(path, preset="groß", size=3, duration=0.01)[0], 13)

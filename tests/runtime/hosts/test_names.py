@@ -29,15 +29,16 @@ class Names(Case):
 
         self.write("impacts/glass.yaml", KNOBS)
         self.assertEqual(self.render("b.yaml")[0], 2)
-        wrong = self.write("c.yaml", SUB % "impacts/glas")
-        self.assertIn("did you mean 'impacts/glass'", self.call(THRUM, "check", wrong, status=1).err)
+        wrong = self.call(THRUM, "check", self.write("c.yaml", SUB % "impacts/glas"), status=1)
+        self.assertIn("did you mean 'impacts/glass'", wrong.err)
 
     def test_a_name_in_another_case_or_form_is_found(self):
-        for name in ("Sounds/Door.WAV", "Tür/Ệ.wav", "ДВЕРЬ Й.wav", "ガラス.wav", "유리문.wav", "ΉΧΟΣ.wav"):
+        for name in ("Tür/Ệ.WAV", "ДВЕРЬ Й.wav", "ガラス.wav", "유리문.wav", "ΉΧΟΣ.wav"):
             for stored, written in (("NFD", "NFC"), ("NFC", "NFD")):
                 sound = noise(300)
                 self.write_audio("case/" + unicodedata.normalize(stored, name), sound)
-                patch = self.write("case/a.yaml", PLAYER % unicodedata.normalize(written, name.lower()))
+                typed = unicodedata.normalize(written, name.lower())
+                patch = self.write("case/a.yaml", PLAYER % typed)
                 self.assert_same(self.render(patch)[:300], sound[:, 0])
                 self.call(THRUM, "export", "bundle", patch, "-o", "case/out")
                 self.assert_same(self.render("case/out/a.yaml")[:300], sound[:, 0])

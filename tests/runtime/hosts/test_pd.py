@@ -63,7 +63,7 @@ class Pd(Case):
         self.assertEqual(printed.count("finished: bang"), 2)
 
     def test_messages_fall_on_their_samples_in_blocks_shorter_than_a_tick(self):
-        events = [(5, "hit", 1), (60, "size", 2), (60, "hit", 1), (1000, "hit", 1), (1020, "hit", 1)]
+        events = [(5, "hit", 1), (60, "size", 2), (60, "hit", 1), (970, "hit", 1), (1020, "hit", 1)]
         expected = self.render(self.scene, "--score", self.score(events), "--duration", 0.05)
         for size in (1, 8, 32):
             found, _ = self.play("crate.yaml", self.cues(events), len(expected), f"block~ {size}")

@@ -64,6 +64,7 @@ TEST(CsvScore, OnsetsLabelsAndClockTimesReadAlike) {
        {"0:00.500,hit\n1:01.25,hit", "0:00,5;hit\n0:01:01,250;hit", "0.5\n61.25\n", "0,5\n61,25\n",
         "onset (ms)\n500\n61250", "ms\n500\n61250", "Onsets of take 2\n0:00.5\n1:01.25",
         ",onset_time\n0,0.5\n1,61.25", "time,velocity\n0.5,1\n61.25,", "time\n0,5\n61,25",
+        "time,notes\n0.5,a\n61.25", "0.5\t1\thit 2\n61.25\t62\thit again",
         "0.500000\t0.500000\thit\n\\\t100.0\t900.0\n61.250000\t62.000000\thit\n",
         "0,500000\t0,500000\t\n61,250000\t61,250000\tdoor, loud\n", "0.5,0.5,1\n61.25,61.25,2",
         "Start,End,Label\n0.5,0.5,hit\n61.25,61.25,"}) {
@@ -95,6 +96,8 @@ TEST(CsvScore, MistakesAreLocatedAndNamed) {
            {"0,tone,1,2:00:00", "s:1:10: a glide may last an hour"},
            {"2\t1\thit", "s:1:3: this label ends before it starts"},
            {"1\t1\ttune=3", "s:1:5: the patch has no input 'tune'"},
+           {"O.5\n1", "s:1:1: 'O.5' is not a number"},
+           {"\uFF15\n1", "s:1:1: '\uFF15' is not a number"},
            {"samples\n4800", "s:1:1: times are in s or ms"},
            {"500\n1,250", "s:2:1: '1,250' could be a decimal"},
            {"0.5\n1,hit", "s:1:1: expected time,input,value"},
