@@ -20,7 +20,7 @@ nodes:
     type: noisy_impacts
     rate: (4000 - 2500 * roughness) * motion ^ 0.5
     gain: (0.4 + 0.8 * roughness) * motion ^ 0.9
-    gain_range: 12 dB + 8 * roughness
+    gain_range: 3.9810717 + 8 * roughness  # from 12 dB
     pitch: (0.4 + 1.2 * motion ^ 0.7) / size ^ 0.3
     pitch_range: 10 st
     bands: [[700 Hz, 12 ms, 0.9], [2.2 kHz, 10 ms, 1], [9 kHz, 8 ms, 0.35]]
