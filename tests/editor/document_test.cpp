@@ -109,7 +109,7 @@ TEST(EditorText, PresetsFollowTheirInputs) {
   document.edit("Rename", [](Draft& draft) { rename_box(draft, "a", "size"); });
   document.edit("Delete", [](Draft& draft) { remove_boxes(draft, {"b"}); });
   EXPECT_THAT(document.text(), HasSubstr("  big: {size: 2}  # loud\n"));
-  EXPECT_THAT(document.text(), HasSubstr("out: pow(size, 1) + size\n"));
+  EXPECT_THAT(document.text(), HasSubstr("out: pow(size, 1) + (1 <= size)\n"));
 }
 
 TEST(EditorText, ALibraryPatchIsKnownAndKeepsItsNameInAnotherFolder) {
