@@ -8,7 +8,7 @@ import unittest
 
 import numpy as np
 import thrum
-from support import BURST, EVENTS, FRAMES, RATE, THRUM, Case, noise
+from support import BURST, EVENTS, FRAMES, KNOBS, RATE, THRUM, Case, noise
 
 
 class Render(Case):
@@ -118,6 +118,30 @@ class Stream(Case):
         self.assertGreater(np.abs(live.process(len(expected))).max(), 0.01)
         self.assertEqual(waiting.reused_takes, 0)
         self.assertGreater(live.reused_takes, 0)
+
+    def test_each_note_of_a_chord_has_its_own_voice_and_survives_a_reload(self):
+        inputs = "thrum: 1\ninputs: {hit: {type: trigger}, n: {midi: note}, g: {midi: gate}}\n"
+        self.write("voice.yaml", inputs + "outputs: {out: n * g}")
+        node = "nodes: {v: {type: patch, file: voice.yaml, voices: 4, hit: hit, n: n, g: g}}\n"
+        path = self.write("keys.yaml", inputs + node + "outputs: {out: v}")
+        stream = thrum.Stream(path)
+        for key in (10, 20, 40):
+            stream.send_midi((0x90, key, 100), offset=1)
+        stream.send_midi((0x80, 20, 0), offset=2)
+        self.assertEqual(list(stream.process(3)), [0, 70, 50])
+        stream.reload(path)
+        stream.send_midi((0x80, 40, 0))
+        self.assertEqual(stream.process(2000)[-1], 10)
+
+    def test_presets_are_listed_rendered_and_set(self):
+        path = self.write("knobs.yaml", KNOBS)
+        self.assertEqual(thrum.render(path, preset="groß", size=3, duration=0.01)[0], 13)
+        stream = thrum.Stream(thrum.Patch(path, preset="groß"))
+        self.assertEqual(stream.patch.presets["small"], {"size": 2, "kind": 0, "tone": 0})
+        stream.set_preset("small", offset=1)
+        self.assertEqual(list(stream.process(2)), [14, 2])
+        with self.assertRaisesRegex(thrum.Error, "did you mean 'small'"):
+            stream.set_preset("smal")
 
     def test_takes_audio_glides_midi_and_edits(self):
         text = "thrum: 1\ninputs: {x: {type: audio}, y: {min: 0, max: 127, midi: note}}\n"
