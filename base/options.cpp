@@ -38,8 +38,8 @@ bool is_option_name(std::string_view word) {
 std::int64_t parse_integer(const std::string& text, Range range) {
   const std::string_view digits = trim(text);
   std::int64_t value = 0;
-  const auto [end, error] = std::from_chars(digits.begin(), digits.end(), value);
-  if (error == std::errc::invalid_argument || end != digits.end()) {
+  const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
+  if (error == std::errc::invalid_argument || end != digits.data() + digits.size()) {
     throw Error(fmt::format("'{}' is not a whole number", text));
   }
   if (error != std::errc() || value < range.min || value > range.max) {
@@ -84,8 +84,8 @@ Option& OptionSet::texts(std::string names, std::string value_name,
 Option& OptionSet::seed(std::uint64_t& target, std::string help) {
   const auto store = [&target](const std::string& text) {
     const std::string_view digits = trim(text);
-    const auto [end, error] = std::from_chars(digits.begin(), digits.end(), target);
-    if (error != std::errc() || end != digits.end()) {
+    const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), target);
+    if (error != std::errc() || end != digits.data() + digits.size()) {
       throw Error(fmt::format("'{}' is not a whole number from 0 to 2^64 - 1", text));
     }
   };

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <cmath>
 
 #include "base/error.h"
+#include "base/parse_double.h"
 #include "base/text.h"
 
 namespace thrum {
@@ -57,7 +57,7 @@ std::optional<Quantity> scan_quantity(std::string_view text) {
   if (rest.empty() || !(is_digit(rest[0]) || rest[0] == '.' || infinite)) return std::nullopt;
 
   double value = 0;
-  const auto [end, error] = std::from_chars(rest.data(), rest.data() + rest.size(), value);
+  const auto [end, error] = parse_double(rest.data(), rest.data() + rest.size(), value);
   if (error != std::errc()) return std::nullopt;
   rest.remove_prefix(end - rest.data());
   Quantity quantity{negative ? -value : value, Unit::kNone, text.size() - rest.size()};

@@ -1,33 +1,14 @@
 #include "base/text.h"
 
-#include <iconv.h>
-
 #include <algorithm>
 #include <array>
-#include <memory>
 #include <optional>
 
+#include "base/encodings.h"
 #include "base/error.h"
 
 namespace thrum {
 namespace {
-
-// Empty when the bytes are not valid in `encoding`.
-std::optional<std::string> to_utf8(std::string_view bytes, const char* encoding) {
-  iconv_t handle = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<std::intptr_t>(handle) == -1) return std::nullopt;
-  const std::unique_ptr<void, int (*)(iconv_t)> converter(handle, iconv_close);
-  std::string text(3 * bytes.size(), '\0');
-  char* in = const_cast<char*>(bytes.data());
-  char* out = text.data();
-  std::size_t in_left = bytes.size();
-  std::size_t out_left = text.size();
-  if (iconv(handle, &in, &in_left, &out, &out_left) == static_cast<std::size_t>(-1)) {
-    return std::nullopt;
-  }
-  text.resize(text.size() - out_left);
-  return text;
-}
 
 // Whether `bytes` hold a UTF-8 sequence that would be nonsense if read as Windows-1252.
 bool has_utf8_letter(std::string_view bytes) {
@@ -45,18 +26,12 @@ bool has_utf8_letter(std::string_view bytes) {
 }
 
 std::optional<std::string> decode(std::string_view bytes, const std::string& file) {
-  if (bytes.starts_with("\xEF\xBB\xBF")) return to_utf8(bytes.substr(3), "UTF-8");
-  if (bytes.starts_with("\xFF\xFE")) return to_utf8(bytes.substr(2), "UTF-16LE");
-  if (bytes.starts_with("\xFE\xFF")) return to_utf8(bytes.substr(2), "UTF-16BE");
-  // With no mark, UTF-16 shows by the zero half of its first character.
-  if (bytes.size() >= 2 && bytes[1] == '\0') return to_utf8(bytes, "UTF-16LE");
-  if (bytes.size() >= 2 && bytes[0] == '\0') return to_utf8(bytes, "UTF-16BE");
-  if (auto text = to_utf8(bytes, "UTF-8")) return text;
-  if (has_utf8_letter(bytes)) {
+  const auto [encoding, mark] = detect_encoding(bytes);
+  if (encoding == Encoding::kWindows1252 && has_utf8_letter(bytes)) {
     throw Error({file},
                 "the text is partly UTF-8 and partly in another encoding; save it as UTF-8");
   }
-  return to_utf8(bytes, "WINDOWS-1252");
+  return convert(bytes.substr(mark.size()), encoding, Encoding::kUtf8);
 }
 
 // The length of the printable UTF-8 character that starts `text`, or 0.

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <string>
 #include <vector>
+#include "base/os/file.h"
 
 namespace thrum::editor {
 
@@ -35,7 +36,7 @@ class Recovery {
  private:
   std::filesystem::path home_;
   std::filesystem::path folder_;
-  int lock_ = -1;
+  os::Descriptor lock_;
   std::vector<Unsaved> kept_;
 };
 

@@ -136,8 +136,8 @@ double parse_loudness(const Yaml& value) {
 std::uint64_t parse_seed(const Yaml& value) {
   const std::string_view text = trim(value.scalar("'seed'"));
   std::uint64_t seed = 0;
-  const auto [end, error] = std::from_chars(text.begin(), text.end(), seed);
-  if (error != std::errc() || end != text.end()) {
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), seed);
+  if (error != std::errc() || end != text.data() + text.size()) {
     value.fail(fmt::format("'seed' needs a whole number from 0 up, not '{}'", text));
   }
   return seed;

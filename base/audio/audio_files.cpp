@@ -21,8 +21,8 @@ std::vector<std::string> audio_files_in(const std::string& folder) {
     std::error_code broken_link;
     if (entry->path().filename().string().starts_with('.')) {
       entry.disable_recursion_pending();
-    } else if (has_audio_extension(entry->path()) && entry->is_regular_file(broken_link)) {
-      files.push_back(entry->path());
+    } else if (has_audio_extension(entry->path().string()) && entry->is_regular_file(broken_link)) {
+      files.push_back(entry->path().generic_string());
     }
   }
   if (failure)

@@ -4,16 +4,15 @@
 
 #include <fmt/core.h>
 
-#include <filesystem>
-
 #include "base/audio/audio_stream.h"
 #include "base/limits.h"
+#include "base/os/file.h"
 
 namespace thrum {
 namespace {
 
 // From this size on, a file's header is looked at before the whole of it is read.
-constexpr std::uintmax_t kLargeFileBytes = 64 << 20;
+constexpr std::int64_t kLargeFileBytes = 64 << 20;
 // A file this large holds more than a header, so if it has no samples it was cut short.
 constexpr std::size_t kEmptyFileBytes = 1024;
 
@@ -56,8 +55,7 @@ Audio decode_audio(std::string_view bytes, const std::string& path) {
 }
 
 Audio read_audio(const std::string& path, const FileReader& read) {
-  std::error_code unknown;
-  if (std::filesystem::file_size(path, unknown) > kLargeFileBytes && !unknown) {
+  if (os::status(path).size > kLargeFileBytes) {
     const AudioStream stream(path);
     check_length(stream, stream.claimed_frames().value_or(0));
   }

@@ -1,18 +1,15 @@
 // AudioStream, on libsndfile's virtual I/O.
 #include "base/audio/audio_stream.h"
 
-#include <fcntl.h>
 #include <fmt/core.h>
 #include <sndfile.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cmath>
-#include <system_error>
 #include <vector>
 
 #include "base/error.h"
+#include "base/os/file.h"
 
 namespace thrum {
 namespace {
@@ -26,12 +23,12 @@ constexpr sf_count_t kBitRateSpread = 56;
 
 // An open file, or bytes in memory.
 struct Source {
-  int descriptor = -1;
+  os::Descriptor file;
   std::string_view bytes;
   sf_count_t size = 0;
   sf_count_t claimed_size = 0;  // what libsndfile is told; larger for an MP3 of unknown length
   sf_count_t position = 0;
-  int error = 0;  // libsndfile would take a failed read for the end
+  std::string error;  // libsndfile would take a failed read for the end
 
   static Source& of(void* self) { return *static_cast<Source*>(self); }
 
@@ -42,10 +39,13 @@ struct Source {
       return std::fill_n(into, std::min(count, kId3v1Bytes), 0) - into;
     }
     if (offset >= size) return 0;
-    if (descriptor < 0) return bytes.copy(into, count, offset);
-    const ssize_t done = pread(descriptor, into, count, offset);
-    if (done < 0) error = errno;
-    return std::max<ssize_t>(done, 0);
+    if (!file) return bytes.copy(into, count, offset);
+    try {
+      return os::read_at(file.get(), offset, {into, into + count});
+    } catch (const Error& failure) {
+      error = failure.what();
+      return 0;
+    }
   }
 
   std::string text_at(sf_count_t offset, std::size_t count) {
@@ -95,11 +95,6 @@ struct AudioStream::State {
   std::unique_ptr<SNDFILE, int (*)(SNDFILE*)> file{nullptr, sf_close};
   std::vector<float> piece;
 
-  ~State() {
-    file.reset();
-    if (source.descriptor >= 0) close(source.descriptor);
-  }
-
   [[noreturn]] void fail(std::string_view cause) const {
     if (cause.ends_with('.')) cause.remove_suffix(1);
     throw Error(fmt::format("cannot read '{}' as audio: {}", path, cause));
@@ -139,14 +134,15 @@ struct AudioStream::State {
 AudioStream::AudioStream(const std::string& path) : state_(std::make_unique<State>()) {
   State& state = *state_;
   state.path = path;
-  // Without O_NONBLOCK, opening a pipe would wait for a writer.
-  state.source.descriptor = open(path.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-  struct stat status {};
-  if (state.source.descriptor < 0 || fstat(state.source.descriptor, &status) != 0) {
-    state.fail(std::generic_category().message(errno));
+  os::FileStatus status;
+  try {
+    state.source.file = os::open_to_read(path);
+    status = os::status(state.source.file.get());
+  } catch (const Error& error) {
+    state.fail(error.what());
   }
-  if (!S_ISREG(status.st_mode)) state.fail("it is a folder, a device or a pipe");
-  state.start(status.st_size);
+  if (status.kind != os::FileKind::kRegular) state.fail("it is a folder, a device or a pipe");
+  state.start(status.size);
 }
 
 AudioStream::AudioStream(std::string_view bytes, const std::string& path)
@@ -170,7 +166,7 @@ std::optional<std::int64_t> AudioStream::claimed_frames() const {
 std::span<const float> AudioStream::next() {
   SNDFILE* file = state_->file.get();
   const sf_count_t count = sf_read_float(file, state_->piece.data(), std::ssize(state_->piece));
-  if (state_->source.error != 0) fail(std::generic_category().message(state_->source.error));
+  if (!state_->source.error.empty()) fail(state_->source.error);
   if (sf_error(file) != SF_ERR_NO_ERROR) {
     // An MP3 of unknown length may end within a frame, as a recorded stream does.
     if (state_->has_inflated_size() && state_->source.position >= state_->source.size) return {};

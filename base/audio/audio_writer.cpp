@@ -4,18 +4,17 @@
 
 #include <fmt/core.h>
 #include <sndfile.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <bit>
-#include <cerrno>
 #include <cmath>
 #include <filesystem>
-#include <system_error>
 #include <vector>
 
 #include "base/audio/container_edits.h"
 #include "base/error.h"
+#include "base/files/writing.h"
+#include "base/os/file.h"
 #include "base/text.h"
 
 namespace thrum {
@@ -58,20 +57,21 @@ struct Output {
   int descriptor = -1;
   sf_count_t position = 0;
   sf_count_t size = 0;
-  int error = 0;
+  std::string error;
 
   static Output& of(void* self) { return *static_cast<Output*>(self); }
 
   sf_count_t write(const char* bytes, sf_count_t count) {
-    sf_count_t done = 0;
-    while (done < count && error == 0) {
-      const ssize_t step = pwrite(descriptor, bytes + done, count - done, position + done);
-      if (step < 0 && errno != EINTR) error = errno;
-      done += std::max<ssize_t>(step, 0);
+    if (!error.empty()) return 0;
+    try {
+      os::write_at(descriptor, position, {bytes, bytes + count});
+    } catch (const Error& failure) {
+      error = failure.what();
+      return 0;
     }
-    position += done;
+    position += count;
     size = std::max(size, position);
-    return done;
+    return count;
   }
 
   static SF_VIRTUAL_IO callbacks() {
@@ -109,7 +109,7 @@ struct AudioWriter::State {
   std::uint32_t serial = 0x811C9DC5;
 
   void check(bool succeeded, const char* cause) const {
-    if (output.error != 0) fail(file->path(), std::generic_category().message(output.error));
+    if (!output.error.empty()) fail(file->path(), output.error);
     if (!succeeded) fail(file->path(), cause);
   }
 
@@ -204,9 +204,11 @@ void AudioWriter::finish() {
   state.flush();
   const int status = sf_close(state.encoder.release());
   state.check(status == SF_ERR_NO_ERROR, sf_error_number(status));
-  if (lseek(state.output.descriptor, 0, SEEK_END) > state.output.size) {
-    state.check(ftruncate(state.output.descriptor, state.output.size) == 0, "cannot shorten it");
-  }
+  while_writing(state.file->path(), [&] {
+    const Output& output = state.output;
+    if (os::status(output.descriptor).size > output.size)
+      os::resize(output.descriptor, output.size);
+  });
   if (state.container == SF_FORMAT_OGG) set_ogg_serial(*state.file, state.serial);
   if (state.container == SF_FORMAT_WAV && state.integer_bits == 0) rename_wav_filler(*state.file);
   if (state.container == SF_FORMAT_WAV && state.output.size > kMaxRiffBytes) {

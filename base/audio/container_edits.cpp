@@ -1,37 +1,27 @@
 // Ogg pages (RFC 3533) and RIFF chunks, edited in place.
 #include "base/audio/container_edits.h"
 
-#include <fmt/core.h>
-#include <unistd.h>
-
 #include <algorithm>
 #include <array>
-#include <cerrno>
-#include <system_error>
-
-#include "base/error.h"
+#include "base/files/writing.h"
+#include "base/os/file.h"
 
 namespace thrum {
 namespace {
 
-void check(const StagedFile& file, ssize_t result) {
-  if (result >= 0) return;
-  throw Error(
-      fmt::format("cannot write '{}': {}", file.path(), std::generic_category().message(errno)));
+std::int64_t size_of(const StagedFile& file) {
+  return while_writing(file.path(), [&] { return os::status(file.descriptor()).size; });
 }
 
 // Shorter at the end of the file.
-std::string read_at(const StagedFile& file, off_t offset, std::size_t size) {
+std::string read_at(const StagedFile& file, std::int64_t offset, std::size_t size) {
   std::string bytes(size, '\0');
-  const ssize_t count = pread(file.descriptor(), bytes.data(), size, offset);
-  check(file, count);
-  bytes.resize(count);
+  while_writing(file.path(), [&] { bytes.resize(os::read_at(file.descriptor(), offset, bytes)); });
   return bytes;
 }
 
-void write_at(StagedFile& file, off_t offset, std::string_view bytes) {
-  check(file, lseek(file.descriptor(), offset, SEEK_SET));
-  file.write(bytes);
+void write_at(StagedFile& file, std::int64_t offset, std::string_view bytes) {
+  while_writing(file.path(), [&] { os::write_at(file.descriptor(), offset, bytes); });
 }
 
 std::string little_endian(std::uint64_t value, int size) {
@@ -56,10 +46,10 @@ std::uint32_t ogg_checksum(std::string_view page) {
 }
 
 // Opens a gap of `size` bytes at `offset`.
-void make_room(StagedFile& file, off_t offset, off_t size) {
-  constexpr off_t kChunkBytes = 1 << 20;
-  for (off_t end = lseek(file.descriptor(), 0, SEEK_END); end > offset; end -= kChunkBytes) {
-    const off_t start = std::max(offset, end - kChunkBytes);
+void make_room(StagedFile& file, std::int64_t offset, std::int64_t size) {
+  constexpr std::int64_t kChunkBytes = 1 << 20;
+  for (std::int64_t end = size_of(file); end > offset; end -= kChunkBytes) {
+    const std::int64_t start = std::max(offset, end - kChunkBytes);
     write_at(file, start + size, read_at(file, start, end - start));
   }
 }
@@ -70,7 +60,7 @@ void set_ogg_serial(StagedFile& file, std::uint32_t serial) {
   constexpr std::size_t kSerialAt = 14;
   constexpr std::size_t kChecksumAt = 22;
   constexpr std::size_t kHeaderBytes = 27;
-  for (off_t offset = 0;;) {
+  for (std::int64_t offset = 0;;) {
     std::string page = read_at(file, offset, kHeaderBytes);
     if (page.size() < kHeaderBytes) return;
     const std::string lengths =
@@ -88,16 +78,15 @@ void set_ogg_serial(StagedFile& file, std::uint32_t serial) {
 }
 
 void rename_wav_filler(StagedFile& file) {
-  constexpr off_t kFillerAt = 48;  // after the RIFF header and the "fmt " and "fact" chunks
+  constexpr std::int64_t kFillerAt = 48;  // after the RIFF header and the "fmt " and "fact" chunks
   if (read_at(file, kFillerAt, 4) == "PAD ") write_at(file, kFillerAt, "JUNK");
 }
 
 void widen_to_rf64(StagedFile& file, std::uint64_t frames, std::uint64_t data_bytes) {
-  constexpr off_t kFirstChunk = 12;
-  constexpr off_t kSizesChunkBytes = 36;
+  constexpr std::int64_t kFirstChunk = 12;
+  constexpr std::int64_t kSizesChunkBytes = 36;
   const std::string too_large = little_endian(0xFFFFFFFF, 4);
-  const off_t old_size = lseek(file.descriptor(), 0, SEEK_END);
-  check(file, old_size);
+  const std::int64_t old_size = size_of(file);
   if (old_size == 0) return;  // /dev/null
 
   // The samples are the last chunk, padded to an even length.

@@ -2,9 +2,10 @@
 #include "base/files/file_size.h"
 
 #include <fmt/core.h>
-#include <sys/stat.h>
 
+#include <algorithm>
 #include "base/error.h"
+#include "base/os/file.h"
 
 namespace thrum {
 
@@ -14,8 +15,8 @@ void check_size(const std::string& path, std::size_t bytes, std::size_t max_byte
 }
 
 void check_file_size(const std::string& path, std::size_t max_bytes) {
-  struct stat status {};
-  if (stat(path.c_str(), &status) == 0) check_size(path, status.st_size, max_bytes);
+  const std::uint64_t bytes = os::status(path).size;
+  check_size(path, std::min<std::uint64_t>(bytes, SIZE_MAX), max_bytes);
 }
 
 }  // namespace thrum

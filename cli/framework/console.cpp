@@ -2,15 +2,14 @@
 #include "cli/framework/console.h"
 
 #include <fmt/core.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
-#include <cstdlib>
 
 #include "base/json.h"
+#include "base/os/process.h"
+#include "base/os/terminal.h"
 #include "cli/framework/interrupt.h"
 
 namespace thrum::cli {
@@ -25,15 +24,14 @@ constexpr auto kLineInterval = 10s;
 constexpr int kBarColumns = 24;
 
 bool is_set_to(const char* variable, std::string_view value) {
-  const char* set = std::getenv(variable);
-  return set != nullptr && set == value;
+  return os::environment(variable) == value;
 }
 
 bool progress_is_json() { return is_set_to("THRUM_PROGRESS", "json"); }
 
 bool on_terminal() {
   static const bool answer = !progress_is_json() && !is_set_to("THRUM_MESSAGES", "json") &&
-                             isatty(STDERR_FILENO) != 0 && !is_set_to("TERM", "dumb");
+                             os::stderr_is_terminal() && !is_set_to("TERM", "dumb");
   return answer;
 }
 
@@ -44,9 +42,7 @@ void put(std::string_view text) {
 
 // Cuts `line` to the terminal's width, since one that wrapped could not be erased.
 std::string fit_terminal(std::string line) {
-  winsize size{};
-  const bool known = ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0;
-  std::size_t end = known ? size.ws_col - 1 : 79;
+  std::size_t end = os::terminal_columns().value_or(80) - 1;
   while (end > 0 && end < line.size() && (line[end] & 0xC0) == 0x80) --end;
   line.resize(std::min(end, line.size()));
   return line;

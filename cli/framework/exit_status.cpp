@@ -1,9 +1,10 @@
 // The one place where the programs catch what their commands throw.
 #include "cli/framework/exit_status.h"
 
-#include <algorithm>
 #include <cstdio>
 
+#include "base/os/process.h"
+#include "base/os/terminal.h"
 #include "cli/framework/command.h"
 #include "cli/framework/console.h"
 #include "cli/framework/interrupt.h"
@@ -12,7 +13,9 @@ namespace thrum::cli {
 
 int exit_status_of(int (*run)(std::span<const std::string>), int argc, char** argv) {
   try {
-    const int status = run(std::vector<std::string>(argv + std::min(argc, 1), argv + argc));
+    os::prepare_terminal();
+    const std::vector<std::string> words = os::command_line({argv, argv + argc});
+    const int status = run(std::span(words).subspan(words.empty() ? 0 : 1));
     if (std::fflush(stdout) != 0) throw Error("cannot write to standard output");
     return status;
   } catch (const Interrupted&) {

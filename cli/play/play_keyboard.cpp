@@ -2,13 +2,11 @@
 #include "cli/play/play_keyboard.h"
 
 #include <fmt/core.h>
-#include <poll.h>
-#include <unistd.h>
 
-#include <array>
-#include <cerrno>
 #include <utility>
 
+#include <thread>
+#include "base/os/terminal.h"
 #include "base/text.h"
 
 namespace thrum::cli {
@@ -16,28 +14,22 @@ namespace {
 
 constexpr std::size_t kLongestLine = 1024;
 
-// A background job that reads its terminal is suspended.
-bool in_background() {
-  const pid_t foreground = tcgetpgrp(STDIN_FILENO);
-  return foreground >= 0 && foreground != getpgrp();
-}
-
 }  // namespace
 
 std::vector<std::string> Keyboard::read_lines(std::chrono::milliseconds patience) {
-  pollfd input{.fd = ended_ || in_background() ? -1 : STDIN_FILENO, .events = POLLIN, .revents = 0};
-  if (poll(&input, 1, patience.count()) <= 0) return {};
-  std::array<char, 4096> bytes{};
-  const ssize_t count = read(STDIN_FILENO, bytes.data(), bytes.size());
-  if (count < 0 && (errno == EINTR || errno == EAGAIN)) return {};
+  if (ended_) {
+    std::this_thread::sleep_for(patience);
+    return {};
+  }
+  const std::optional<std::string> bytes = os::read_input(patience);
   std::vector<std::string> lines;
-  ended_ = count <= 0;
+  ended_ = !bytes;
   if (ended_ && !unfinished_.empty()) lines.push_back(unfinished_);
-  for (ssize_t i = 0; i < count; ++i) {
-    if (bytes[i] == '\n') {
+  for (const char byte : bytes.value_or("")) {
+    if (byte == '\n') {
       lines.push_back(std::exchange(unfinished_, {}));
     } else if (unfinished_.size() < kLongestLine) {
-      unfinished_ += bytes[i];
+      unfinished_ += byte;
     }
   }
   return lines;

@@ -1,12 +1,11 @@
 // thrum edit: becomes thrum-editor, which lies beside this program so that only it needs Qt.
 #include <fmt/core.h>
-#include <unistd.h>
 
-#include <cerrno>
-#include <filesystem>
 #include <optional>
 
+#include "base/os/process.h"
 #include "cli/framework/command.h"
+#include "runtime/installation.h"
 
 namespace thrum::cli {
 namespace {
@@ -19,23 +18,22 @@ struct Flags {
 };
 
 int edit(const Flags& flags) {
-  const std::string editor =
-      std::filesystem::read_symlink("/proc/self/exe").replace_filename("thrum-editor");
+  const std::string editor = sibling_program("thrum-editor");
   std::vector<std::string> words{editor};
   if (flags.screenshot) words.push_back("--screenshot=" + *flags.screenshot);
   if (flags.select) words.push_back("--select=" + *flags.select);
   if (flags.no_audio) words.emplace_back("--no-audio");
   if (flags.patch) words.insert(words.end(), {"--", *flags.patch});
-  std::vector<char*> arguments(words.size() + 1);
-  for (std::size_t i = 0; i < words.size(); ++i) arguments[i] = words[i].data();
-  execv(editor.c_str(), arguments.data());
-  if (errno != ENOENT) {
-    throw Error(fmt::format("cannot run '{}': {}", editor, std::generic_category().message(errno)));
+  try {
+    os::replace_process(words);
+  } catch (const os::ProgramNotFound&) {
+    throw Error(fmt::format(
+        "the editor is missing: there is no '{}'; 'scripts/run edit' builds it, as does CMake with "
+        "-DTHRUM_EDITOR=ON",
+        editor));
+  } catch (const Error& error) {
+    throw Error(fmt::format("cannot run '{}': {}", editor, error.what()));
   }
-  throw Error(fmt::format(
-      "the editor is missing: there is no '{}'; 'scripts/run edit' builds it, as does CMake with "
-      "-DTHRUM_EDITOR=ON",
-      editor));
 }
 
 }  // namespace

@@ -1,13 +1,13 @@
 // Quiet libraries, and names as users type them.
 #include "runtime/devices/devices.h"
 
-#include <dlfcn.h>
 #include <fmt/core.h>
 
 #include <iostream>
 #include <vector>
 
 #include "base/error.h"
+#include "base/os/process.h"
 #include "base/text.h"
 
 namespace thrum {
@@ -20,8 +20,7 @@ void ignore_alsa(const char* /*file*/, int /*line*/, const char* /*function*/, i
 // Looked up by name, because RtAudio may have been built without that system.
 template <class Handler>
 void install(const char* setter, Handler* handler) {
-  if (void* found = dlsym(RTLD_DEFAULT, setter))
-    reinterpret_cast<void (*)(Handler*)>(found)(handler);
+  if (void* found = os::find_symbol(setter)) reinterpret_cast<void (*)(Handler*)>(found)(handler);
 }
 
 }  // namespace

@@ -1,7 +1,5 @@
-// Compares what stat() says of each file with what it said when the file was read.
+// Compares what the system says of each file with what it said when the file was read.
 #include "runtime/devices/file_watcher.h"
-
-#include <sys/stat.h>
 
 #include <algorithm>
 
@@ -12,7 +10,7 @@ FileReader FileWatcher::start_reading() {
   seen_.clear();
   return [this](const std::string& path) {
     // Stamped first, so that a write during the read counts as a change.
-    read_.try_emplace(path, stamp(path));
+    read_.try_emplace(path, os::status(path));
     return read_file(path);
   };
 }
@@ -30,18 +28,9 @@ bool FileWatcher::saved(Clock::time_point now) {
   return seen_ != read_ && now - seen_since_ >= (emptied ? kSettleEmpty : kSettle);
 }
 
-FileWatcher::Stamp FileWatcher::stamp(const std::string& path) {
-  struct stat status {};
-  if (stat(path.c_str(), &status) != 0) return {};
-  const auto nanoseconds = [](timespec time) {
-    return time.tv_sec * 1'000'000'000LL + time.tv_nsec;
-  };
-  return {status.st_ino, status.st_size, nanoseconds(status.st_mtim), nanoseconds(status.st_ctim)};
-}
-
 FileWatcher::Stamps FileWatcher::look() const {
   Stamps stamps = read_;
-  for (auto& [path, value] : stamps) value = stamp(path);
+  for (auto& [path, value] : stamps) value = os::status(path);
   return stamps;
 }
 

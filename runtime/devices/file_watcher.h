@@ -5,11 +5,11 @@
 #pragma once
 
 #include <chrono>
-#include <cstdint>
 #include <map>
 #include <string>
 
 #include "base/files/files.h"
+#include "base/os/file.h"
 
 namespace thrum {
 
@@ -32,17 +32,8 @@ class FileWatcher {
   bool saved(Clock::time_point now = Clock::now());
 
  private:
-  struct Stamp {
-    std::uint64_t inode = 0;
-    std::int64_t size = 0;
-    std::int64_t modified_ns = 0;
-    std::int64_t changed_ns = 0;  // covers permissions, and copies that keep the old time
+  using Stamps = std::map<std::string, os::FileStatus>;
 
-    bool operator==(const Stamp&) const = default;
-  };
-  using Stamps = std::map<std::string, Stamp>;
-
-  static Stamp stamp(const std::string& path);
   Stamps look() const;
 
   Stamps read_;

@@ -25,7 +25,7 @@ namespace fs = std::filesystem;
 
 // Reads in pieces, since an audio input may be too large for memory.
 std::uint64_t hash_file(std::uint64_t hash, const std::string& path) {
-  std::ifstream file(path, std::ios::binary);
+  std::ifstream file(fs::path(path), std::ios::binary);
   std::array<std::uint64_t, 4096> words{};
   while (file.read(reinterpret_cast<char*>(words.data()), sizeof words).gcount() > 0) {
     for (const std::uint64_t word : words) hash = derive_seed(hash, word);
@@ -193,10 +193,10 @@ std::vector<Take> write_takes(const RenderJob& job, const TakeOptions& options,
   if (batch) folders.make(options.output);
 
   std::atomic<std::size_t> done = 0;
-  run_in_parallel(takes.size(), options.jobs, [&](std::size_t i, const std::stop_token& stop) {
+  run_in_parallel(takes.size(), options.jobs, [&](std::size_t i, const StopFlag& stop) {
     const auto progress = [&](const RenderProgress& state) {
       // Only the first exception is reported, and that is the other take's.
-      if (stop.stop_requested()) throw Error("another take has failed");
+      if (stop) throw Error("another take has failed");
       if (takes.size() == 1) {
         callbacks.progress(state.fraction, fmt::format("{:.0f} s of sound", state.seconds));
       } else {

@@ -2,13 +2,12 @@
 #include "runtime/offline/batch.h"
 
 #include <fmt/core.h>
-#include <sched.h>
 
 #include <algorithm>
 #include <atomic>
 #include <exception>
-#include <system_error>
 #include <thread>
+#include "base/os/thread.h"
 
 namespace thrum {
 
@@ -26,38 +25,32 @@ std::string take_name(const std::string& stem, int take) {
   return fmt::format("{}_{:03}", stem, take);
 }
 
-int available_cores() {
-#ifdef CPU_COUNT
-  cpu_set_t allowed;
-  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
-#endif
-  return static_cast<int>(std::max(1U, std::thread::hardware_concurrency()));
-}
+int available_cores() { return os::available_cores(); }
 
 void run_in_parallel(std::size_t count, int jobs,
-                     const std::function<void(std::size_t, const std::stop_token&)>& work) {
+                     const std::function<void(std::size_t, const StopFlag&)>& work) {
   std::atomic<std::size_t> next = 0;
-  std::stop_source stop;
+  StopFlag stop = false;
   std::exception_ptr failure;
   const auto worker = [&] {
     try {
-      for (std::size_t i = next++; i < count && !stop.stop_requested(); i = next++) {
-        work(i, stop.get_token());
+      for (std::size_t i = next++; i < count && !stop; i = next++) {
+        work(i, stop);
       }
     } catch (...) {
-      if (stop.request_stop()) failure = std::current_exception();
+      if (!stop.exchange(true)) failure = std::current_exception();
     }
   };
-  std::vector<std::jthread> helpers;
+  std::vector<std::thread> helpers;
   try {
     while (helpers.size() + 1 < std::min<std::size_t>(std::max(jobs, 1), count)) {
       helpers.emplace_back(worker);
     }
-  } catch (const std::system_error&) {
+  } catch (const std::exception&) {
     // The system grants no more threads; those that it did grant do the work.
   }
   worker();
-  helpers.clear();
+  for (std::thread& helper : helpers) helper.join();
   if (failure) std::rethrow_exception(failure);
 }
 

@@ -2,9 +2,9 @@
 // split over threads and machines, or extended, and still give the same files.
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <functional>
-#include <stop_token>
 #include <string>
 #include <vector>
 
@@ -31,9 +31,11 @@ std::string take_name(const std::string& stem, int take);
 // The cores that this process may use.
 int available_cores();
 
+using StopFlag = std::atomic<bool>;
+
 // Calls `work` with each index below `count`, on up to `jobs` threads. After an exception no more
 // is started, running work is asked to stop, and the first exception is thrown here.
 void run_in_parallel(std::size_t count, int jobs,
-                     const std::function<void(std::size_t, const std::stop_token&)>& work);
+                     const std::function<void(std::size_t, const StopFlag&)>& work);
 
 }  // namespace thrum

@@ -2,7 +2,6 @@
 #include "runtime/offline/take_table.h"
 
 #include <fmt/core.h>
-#include <sys/stat.h>
 
 #include <algorithm>
 #include <cctype>
@@ -10,6 +9,7 @@
 
 #include "base/csv/csv_writer.h"
 #include "base/files/files.h"
+#include "base/os/file.h"
 
 namespace thrum {
 namespace {
@@ -89,7 +89,7 @@ void TakeTable::publish() {
 
 void TakeTable::commit(StagedFile& file) {
   publish();
-  futimens(file.descriptor(), nullptr);
+  os::touch(file.descriptor());
   file.commit();
 }
 

@@ -23,16 +23,16 @@ TEST(Batch, TakesAreDealtRound) {
 
 TEST(Batch, EachIndexRunsOnce) {
   std::vector<std::atomic<int>> runs(1000);
-  run_in_parallel(runs.size(), 4, [&](std::size_t i, const std::stop_token&) { ++runs[i]; });
+  run_in_parallel(runs.size(), 4, [&](std::size_t i, const StopFlag&) { ++runs[i]; });
   for (const std::atomic<int>& count : runs) EXPECT_EQ(count, 1);
 }
 
 TEST(Batch, TheFirstFailureStopsTheRestAndIsTheOneThrown) {
   std::atomic<int> started = 0;
-  const auto work = [&](std::size_t i, const std::stop_token& stop) {
+  const auto work = [&](std::size_t i, const StopFlag& stop) {
     ++started;
     if (i == 1) throw Error("first");
-    while (!stop.stop_requested()) std::this_thread::yield();
+    while (!stop) std::this_thread::yield();
     throw Error("later");
   };
   EXPECT_THAT([&] { run_in_parallel(100, 2, work); },
