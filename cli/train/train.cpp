@@ -1,15 +1,10 @@
 #include "cli/train/train.h"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
-#include <cerrno>
-#include <cstdlib>
-#include <cstring>
-#include <filesystem>
-#include <fstream>
-
+#include "base/os/process.h"
 #include "cli/framework/interrupt.h"
+#include "runtime/installation.h"
 
 namespace thrum::cli {
 namespace {
@@ -49,24 +44,21 @@ void declare_train(Command& command, train::TrainOptions& options, std::string i
 
 void start_trainer() {
   // `scripts/run edit` names itself here, and so builds the trainer only when it is first needed.
-  const char* script = std::getenv(kScriptVariable);
-  const bool builds = script != nullptr && *script != '\0';
-  const std::string program =
-      builds ? script
-             : std::filesystem::read_symlink("/proc/self/exe").replace_filename("thrum-train");
-  unsetenv(kScriptVariable);
-  std::vector<std::string> words;
-  std::ifstream command_line("/proc/self/cmdline");
-  for (std::string word; std::getline(command_line, word, '\0');) words.push_back(word);
-  std::vector<char*> arguments{const_cast<char*>(program.c_str())};
-  for (std::size_t i = builds ? 1 : 2; i < words.size(); ++i) arguments.push_back(words[i].data());
-  arguments.push_back(nullptr);
+  const std::string script = os::environment(kScriptVariable);
+  const bool builds = !script.empty();
+  os::set_environment(kScriptVariable, "");
+  std::vector<std::string> words = os::command_line();
+  if (!builds && words.size() > 1) words.erase(words.begin());
+  words.at(0) = builds ? script : sibling_program("thrum-train");
   // Threads that spin while they wait make each step several times slower on a busy machine.
-  setenv("OMP_WAIT_POLICY", "passive", 0);
+  if (os::environment("OMP_WAIT_POLICY").empty()) os::set_environment("OMP_WAIT_POLICY", "passive");
   throw_if_interrupted();
-  execv(program.c_str(), arguments.data());
-  throw Error(fmt::format("cannot start '{}': {}; 'scripts/run train' builds it", program,
-                          std::strerror(errno)));
+  try {
+    os::replace_process(words);
+  } catch (const Error& error) {
+    throw Error(fmt::format("cannot start '{}': {}; 'scripts/run train' builds it", words[0],
+                            error.what()));
+  }
 }
 
 }  // namespace thrum::cli

@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
-#include <charconv>
 #include <cmath>
 
 #include "base/error.h"
+#include "base/parse_double.h"
 
 namespace thrum {
 
@@ -13,7 +13,7 @@ double metadata_number(const TensorFile& file, const std::string& key, Range ran
   const std::string& text = file.text(key);
   const char* end = text.data() + text.size();
   double value = 0;
-  const std::from_chars_result result = std::from_chars(text.data(), end, value);
+  const std::from_chars_result result = parse_double(text.data(), end, value);
   const bool within = value >= range.min && value <= range.max;
   if (result.ec != std::errc() || result.ptr != end || !within) refuse_metadata(file, key);
   return value;
