@@ -4,9 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <filesystem>
 
 #include "base/files/files.h"
+#include "base/os/file.h"
 
 namespace thrum {
 namespace {
@@ -185,8 +185,7 @@ Expression Scope::choice(const Param& param, const Yaml& value) const {
 std::string Scope::path(const Yaml& value) const {
   if (value.scalar("a file's name").empty()) value.fail("the file's name is empty");
   // A setting has no line. It was typed in a shell, which completes names in the current folder.
-  std::error_code ignored;
-  if (value.line == 0 && std::filesystem::exists(value.text, ignored)) return value.text;
+  if (value.line == 0 && os::status(value.text).exists()) return value.text;
   return resolve_path(patch_path_, value.text);
 }
 

@@ -1,6 +1,7 @@
 #include "graph/patch/patch_writer.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

@@ -1,5 +1,6 @@
 // Keeps the catalogue in docs/reference/catalogue.md true, and rewrites it on request.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cstdlib>
 #include <fstream>

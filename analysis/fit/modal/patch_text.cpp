@@ -1,6 +1,7 @@
 #include "analysis/fit/modal/patch_text.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "analysis/fit/result.h"
 #include "base/yaml/yaml_text.h"

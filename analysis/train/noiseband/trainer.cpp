@@ -1,6 +1,7 @@
 #include "analysis/train/noiseband/trainer.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,7 @@
 #include "nodes/neural/noiseband/noiseband_network.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

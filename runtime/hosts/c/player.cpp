@@ -72,7 +72,7 @@ void Player::reload(const std::shared_ptr<const Program>& program) {
     throw Error(fmt::format("the patch was loaded for {} Hz, but the instance plays at {} Hz",
                             program->rate, rate_));
   }
-  const std::scoped_lock lock(mutex_);
+  const os::Lock lock(mutex_);
   // The audio thread first looks at this once it has the offer. Earlier versions have theirs.
   Version& latest = versions_.latest();
   if (latest.faded.empty()) latest.faded.resize(latest.outputs * kMaxFrames);
@@ -80,19 +80,19 @@ void Player::reload(const std::shared_ptr<const Program>& program) {
 }
 
 int Player::find_key(std::string_view name) const {
-  const std::scoped_lock lock(mutex_);
+  const os::Lock lock(mutex_);
   const Version& latest = versions_.latest();
   const int input = find_input(latest.played.program().inputs, name);
   return std::ranges::find(latest.input_of_key, input) - latest.input_of_key.begin();
 }
 
 Player::Faults Player::collect() {
-  const std::scoped_lock lock(mutex_);
+  const os::Lock lock(mutex_);
   return {versions_.drain_faults(), std::exchange(versions_.underruns().failure, {})};
 }
 
 std::int64_t Player::reused_takes() {
-  const std::scoped_lock lock(mutex_);
+  const os::Lock lock(mutex_);
   return versions_.underruns().reused_takes;
 }
 

@@ -6,11 +6,11 @@
 #include <atomic>
 #include <list>
 #include <memory>
-#include <mutex>
 #include <span>
 #include <string>
 #include <vector>
 
+#include "base/os/thread.h"
 #include "runtime/hosts/c/command_queue.h"
 #include "runtime/live/due_events.h"
 #include "runtime/live/hot_swap.h"
@@ -100,7 +100,7 @@ class alignas(64) Player {
   const MidiMap no_notes_{std::span<const Input>()};
 
   // The control side's.
-  mutable std::mutex mutex_;
+  mutable os::Mutex mutex_;
   std::list<std::vector<Key>> key_tables_;  // a sender may be reading any of them
   std::vector<std::string> key_names_;
 };

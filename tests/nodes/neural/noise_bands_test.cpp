@@ -1,5 +1,6 @@
 // noise_bands against the thesis's own construction: Kaiser filters, loops and a sum at audio rate.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <gmock/gmock.h>
 
 #include <cmath>
