@@ -1,14 +1,14 @@
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-pkg_check_modules(cairo REQUIRED IMPORTED_TARGET cairo)
-
-thrum_layer(thrum_analysis analysis EXCEPT train)
-target_link_libraries(thrum_analysis PUBLIC thrum_runtime Eigen3::Eigen
-                      PRIVATE PkgConfig::cairo)
+if(THRUM_PLOTS)
+  thrum_layer(thrum_analysis analysis EXCEPT train plot/absent)
+  target_link_libraries(thrum_analysis PRIVATE dep::cairo)
+else()
+  thrum_layer(thrum_analysis analysis EXCEPT train plot/canvas.cpp)
+endif()
+target_link_libraries(thrum_analysis PUBLIC thrum_runtime dep::eigen3 PRIVATE dep::boost dep::json)
 thrum_precompile(thrum_analysis)
 
 # Listening tests. Each file of study/web becomes a string literal, in NAME.inc.
-pkg_check_modules(ebur128 REQUIRED IMPORTED_TARGET libebur128)
-target_link_libraries(thrum_analysis PRIVATE PkgConfig::ebur128)
+target_link_libraries(thrum_analysis PRIVATE dep::ebur128)
 file(GLOB web_files CONFIGURE_DEPENDS study/web/*)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${web_files})
 foreach(path IN LISTS web_files)
@@ -19,7 +19,7 @@ endforeach()
 # Only a few of these touch samples; for the rest, build time matters more than speed.
 file(GLOB study_sources study/*.cpp study/analyze/*.cpp fit/methods.cpp)
 list(FILTER study_sources EXCLUDE REGEX "/folder\\.cpp$")
-set_source_files_properties(${study_sources} PROPERTIES COMPILE_OPTIONS -O0
+set_source_files_properties(${study_sources} PROPERTIES COMPILE_OPTIONS "${THRUM_O0}"
                                                         SKIP_PRECOMPILE_HEADERS ON)
 set_source_files_properties(study/make/page.cpp study/analyze/report_html.cpp
                             PROPERTIES INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR}/web)

@@ -56,7 +56,21 @@ if(UNIX)
   install(FILES ${PROJECT_BINARY_DIR}/patches DESTINATION ${documents})
 endif()
 
-set(CPACK_GENERATOR DEB)
+# The licences of the libraries that are compiled in.
+if(THRUM_SOURCES)
+  file(GLOB notices ${THRUM_SOURCES}/licences/*)
+  install(FILES ${notices} DESTINATION ${documents}/licences)
+endif()
+
+if(WIN32)
+  set(CPACK_GENERATOR ZIP)
+  set(CPACK_SYSTEM_NAME windows)
+  if(TARGET thrum_source_sndfile)
+    install(TARGETS thrum_source_sndfile RUNTIME ARCHIVE EXCLUDE_FROM_ALL)
+  endif()
+else()
+  set(CPACK_GENERATOR DEB)
+endif()
 set(CPACK_PACKAGE_NAME thrum)
 set(CPACK_PACKAGE_CONTACT "The Thrum project")
 set(CPACK_PACKAGE_DESCRIPTION

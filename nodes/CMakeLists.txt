@@ -1,20 +1,23 @@
-pkg_check_modules(soxr REQUIRED IMPORTED_TARGET soxr)
-
-if(THRUM_FFT STREQUAL fftw)
-  pkg_check_modules(fftw REQUIRED IMPORTED_TARGET fftw3f)
-  thrum_layer(thrum_dsp nodes/dsp EXCEPT core/kissfft)
-  target_link_libraries(thrum_dsp PRIVATE PkgConfig::fftw fftw3f_threads)
-elseif(THRUM_FFT STREQUAL kissfft)
-  pkg_check_modules(kissfft REQUIRED kissfft-float)
-  thrum_layer(thrum_dsp nodes/dsp EXCEPT core/fft.cpp)
-  # On this file alone, so that ccache has all the others from a build on FFTW.
-  set_source_files_properties(dsp/core/kissfft/fft.cpp PROPERTIES COMPILE_OPTIONS "${kissfft_CFLAGS}")
-  target_link_libraries(thrum_dsp PRIVATE ${kissfft_LINK_LIBRARIES})
-else()
-  message(FATAL_ERROR "THRUM_FFT must be fftw or kissfft, not '${THRUM_FFT}'")
+if(THRUM_STAND_INS)
+  thrum_stand_ins(thrum_portable_dsp thrum_dsp dsp/portable/*.cpp dsp/core/kissfft/*.cpp)
+  target_link_libraries(thrum_portable_dsp PRIVATE portable::kissfft)
 endif()
-# oneDNN is linked by name, since its CMake package insists on OpenCL; gomp is the OpenMP under it.
-target_link_libraries(thrum_dsp PUBLIC thrum_simd PRIVATE PkgConfig::soxr dnnl gomp Threads::Threads)
+
+if(THRUM_PORTABLE)
+  thrum_layer(thrum_dsp nodes/dsp EXCEPT portable core/kissfft "(${THRUM_REPLACED}).cpp")
+  target_sources(thrum_dsp PRIVATE $<TARGET_OBJECTS:thrum_portable_dsp>)
+  target_link_libraries(thrum_dsp INTERFACE $<LINK_ONLY:portable::kissfft>)
+elseif(THRUM_FFT STREQUAL fftw)
+  thrum_layer(thrum_dsp nodes/dsp EXCEPT portable core/kissfft)
+  target_link_libraries(thrum_dsp PRIVATE dep::fftw dep::soxr dep::dnnl)
+else()
+  thrum_layer(thrum_dsp nodes/dsp EXCEPT portable core/fft.cpp)
+  # On this file alone, so that ccache has all the others from a build on FFTW.
+  set_source_files_properties(dsp/core/kissfft/fft.cpp PROPERTIES
+                              INCLUDE_DIRECTORIES ${THRUM_kissfft_INCLUDE_DIR})
+  target_link_libraries(thrum_dsp PRIVATE $<LINK_ONLY:dep::kissfft> dep::soxr dep::dnnl)
+endif()
+target_link_libraries(thrum_dsp PUBLIC thrum_simd PRIVATE $<TARGET_NAME_IF_EXISTS:Threads::Threads>)
 
 thrum_layer(thrum_nodes nodes EXCEPT dsp)
 target_link_libraries(thrum_nodes PUBLIC thrum_graph thrum_dsp)

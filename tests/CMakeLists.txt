@@ -1,3 +1,4 @@
+find_package(PkgConfig REQUIRED)
 find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
 include(GoogleTest)
@@ -49,8 +50,7 @@ thrum_tests(fuzz thrum_analysis)
 add_subdirectory(runtime/hosts)
 thrum_python_tests(analysis/study study 900)
 thrum_python_tests(frozen frozen 900)
-pkg_check_modules(ebur128 REQUIRED IMPORTED_TARGET libebur128)
-thrum_tests(library PkgConfig::ebur128)
+thrum_tests(library dep::ebur128)
 
 # These run the program, through support/command.h.
 foreach(target IN ITEMS analysis_tests runtime_tests cli_tests)

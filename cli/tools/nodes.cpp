@@ -1,6 +1,7 @@
 // thrum nodes: the node descriptors as terminal text, as Markdown and as JSON.
 #include <fmt/core.h>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>

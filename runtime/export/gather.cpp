@@ -61,8 +61,8 @@ class Gatherer {
       : feedback_(feedback), root_(identity(path).parent_path()) {
     visit(path, true);
     for (auto& [source, file] : found_) {
-      const fs::path inside = source.lexically_relative(root_);
-      if (*inside.begin() != ".." && claim(inside)) file.place = inside;
+      const fs::path inside = source.lexically_relative(root_);  // empty on another drive
+      if (!inside.empty() && *inside.begin() != ".." && claim(inside)) file.place = inside;
     }
     // In the order of the patch, so that the result does not depend on where the sources lie.
     for (File* file : in_order_) {
@@ -77,9 +77,9 @@ class Gatherer {
   }
 
   void add_to(Gathered& gathered) const {
-    gathered.patch = in_order_.front()->place;
+    gathered.patch = in_order_.front()->place.generic_string();
     for (const File* file : in_order_) {
-      gathered.files[file->place] = rewritten(*file);
+      gathered.files[file->place.generic_string()] = rewritten(*file);
       gathered.sources.push_back(file->path);
     }
   }
@@ -100,7 +100,9 @@ class Gatherer {
   }
 
   // Reserves a path in the export, ignoring case as some file systems do. False if it is taken.
-  bool claim(const fs::path& place) { return taken_.insert(lower_case(place.string())).second; }
+  bool claim(const fs::path& place) {
+    return taken_.insert(lower_case(place.generic_string())).second;
+  }
 
   std::string outside_folder() const { return taken_.contains("files") ? "files-2" : "files"; }
 
@@ -135,11 +137,11 @@ class Gatherer {
     // Keyed by byte range, since YAML aliases name one scalar several times; the last comes first.
     std::map<std::pair<std::size_t, std::size_t>, std::string, std::greater<>> changes;
     for (const auto& [name, target] : file.names) {
-      if (resolve_path(file.place, name.text) == target->place.string()) continue;
+      if (resolve_path(file.place.string(), name.text) == target->place.generic_string()) continue;
       if (text.empty()) text = decode_text(file.bytes, file.path);
       const fs::path folder = file.place.parent_path();
       changes[byte_range_of(name, text)] =
-          spell_scalar(target->place.lexically_relative(folder), true, '"');
+          spell_scalar(target->place.lexically_relative(folder).generic_string(), true, '"');
     }
     for (const auto& [place, name] : changes) text.replace(place.first, place.second, name);
     return changes.empty() ? file.bytes : text;

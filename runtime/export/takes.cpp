@@ -54,14 +54,15 @@ class TakeBatch {
   TakeBatch(const TakeOptions& options, int count, const RenderJob& job, const Feedback& feedback)
       : job_(job),
         sweeps_(options.swept, options.varied, job.program->inputs, count),
-        table_(fs::path(options.output) / (fs::path(options.patch).stem().string() + "_takes.csv"),
+        table_((fs::path(options.output) / (fs::path(options.patch).stem().string() + "_takes.csv"))
+                   .string(),
                job.program->inputs, recipe_of(options, *job.program)) {
     if (sweeps_.combinations() > count) {
       feedback.warn(fmt::format("the sweeps make {} combinations, of which --count plays only {}",
                                 sweeps_.combinations(), count));
     }
-    const std::string stem = fs::path(options.patch).stem();
-    const std::string plot_stem = fs::path(options.plot).replace_extension();
+    const std::string stem = fs::path(options.patch).stem().string();
+    const std::string plot_stem = fs::path(options.plot).replace_extension().string();
     const auto name_of = [&](int number) {
       return take_name(stem, number) + (options.extension.empty() ? ".wav" : options.extension);
     };
@@ -76,7 +77,7 @@ class TakeBatch {
                       table_.path()));
     }
     for (const int number : takes_in(options.shard.value_or(Shard{}), count)) {
-      Take take{.path = fs::path(options.output) / name_of(number),
+      Take take{.path = (fs::path(options.output) / name_of(number)).string(),
                 .plot_path = options.plot.empty() ? "" : take_name(plot_stem, number) + ".png",
                 .seed = take_seed(options.seed, number),
                 .number = number};
@@ -151,7 +152,7 @@ void write_take(Take& take, const RenderJob& job, const TakeOptions& options, Ta
     return commit(file);
   }
   StagedFile picture(take.plot_path);
-  const std::string name = fs::path(options.patch).filename();
+  const std::string name = fs::path(options.patch).filename().string();
   picture.write(
       callbacks.plot(*job.program, fmt::format("{}, seed {}", name, take.seed), render_to_file));
   commit(file);

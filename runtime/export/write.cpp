@@ -27,14 +27,14 @@ std::string record_line(const std::string& name, std::string_view bytes) {
 void write_export(const Files& files, const std::string& folder, const Gathered& owner, bool force,
                   const Feedback& feedback) {
   const fs::path root = folder;
-  const fs::path record_path = root / fmt::format(".{}.thrum-export", owner.patch);
+  const std::string record_path = (root / fmt::format(".{}.thrum-export", owner.patch)).string();
   std::error_code ignored;
   const std::string old_record = fs::exists(record_path, ignored) ? read_file(record_path) : "";
 
   std::string record;
-  std::vector<std::pair<fs::path, std::string_view>> changed;
+  std::vector<std::pair<std::string, std::string_view>> changed;
   for (const auto& [name, bytes] : files) {
-    const fs::path path = root / name;
+    const std::string path = (root / name).string();
     record += record_line(name, bytes);
     if (fs::exists(path, ignored)) {
       const std::string old = read_file(path);
@@ -43,7 +43,7 @@ void write_export(const Files& files, const std::string& folder, const Gathered&
       if (!force && old_record.find(record_line(name, old)) == std::string::npos) {
         throw Error(fmt::format(
             "'{}' is not as an export of this patch left it; name another folder, or add --force",
-            path.string()));
+            path));
       }
     }
     changed.emplace_back(path, bytes);
@@ -54,7 +54,7 @@ void write_export(const Files& files, const std::string& folder, const Gathered&
   std::vector<StagedFile> staged;
   for (const auto& [path, bytes] : changed) {
     feedback.poll();
-    folders.make(path.parent_path());
+    folders.make(fs::path(path).parent_path());
     staged.emplace_back(path).write(bytes);
     if (staged.size() < kMaxStaged && path != record_path) continue;
     commit_together(staged);

@@ -8,9 +8,14 @@
 #include <tuple>
 #include <vector>
 
+#if DNNL_CPU_THREADING_RUNTIME == DNNL_RUNTIME_OMP
 // Declared here because clang-tidy has no omp.h.
 extern "C" int omp_get_max_threads();
 extern "C" void omp_set_num_threads(int count);
+#else
+static int omp_get_max_threads() { return 1; }
+static void omp_set_num_threads(int /*count*/) {}
+#endif
 
 namespace thrum {
 namespace {
@@ -59,13 +64,21 @@ ConvSize size_after(const ConvShape& shape, ConvSize input) {
   return {shape.height.output_size(input.height), shape.width.output_size(input.width)};
 }
 
+void append_activation(dnnl::post_ops& after, dnnl::algorithm activation, float leak) {
+#if DNNL_VERSION_MAJOR >= 3
+  after.append_eltwise(activation, leak, 0);
+#else
+  after.append_eltwise(1, activation, leak, 0);
+#endif
+}
+
 dnnl::primitive_attr attributes(const ConvShape& shape) {
   dnnl::post_ops after;
   if (shape.activation == ConvActivation::kTanh) {
-    after.append_eltwise(1, dnnl::algorithm::eltwise_tanh, 0, 0);
+    append_activation(after, dnnl::algorithm::eltwise_tanh, 0);
   } else if (shape.activation != ConvActivation::kNone) {
     const float leak = shape.activation == ConvActivation::kLeakyRelu ? shape.leak : 0;
-    after.append_eltwise(1, dnnl::algorithm::eltwise_relu, leak, 0);
+    append_activation(after, dnnl::algorithm::eltwise_relu, leak);
   }
   dnnl::primitive_attr result;
   result.set_post_ops(after);
@@ -77,14 +90,19 @@ Plan plan_for(const ConvShape& shape, ConvSize input, const dnnl::engine& engine
   const ConvSize output = size_after(shape, input);
   require(std::min({input.height, input.width, output.height, output.width}) > 0,
           "a convolution's input is smaller than its kernel");
-  const dnnl::convolution_forward::desc operation(
-      dnnl::prop_kind::forward_inference, dnnl::algorithm::convolution_direct,
-      signal_layout(input, shape.in_channels), weight_layout(shape, Tag::any),
-      floats({shape.out_channels}, Tag::x), signal_layout(output, shape.out_channels), {1, 1},
-      {shape.height.dilation - 1, shape.width.dilation - 1},
-      {shape.height.pad_before, shape.width.pad_before},
-      {shape.height.pad_after, shape.width.pad_after});
-  return {operation, attributes(shape), engine};
+  const auto plan = [&](const auto&... operation) {
+#if DNNL_VERSION_MAJOR >= 3
+    return Plan(engine, operation..., attributes(shape));
+#else
+    return Plan(dnnl::convolution_forward::desc(operation...), attributes(shape), engine);
+#endif
+  };
+  return plan(dnnl::prop_kind::forward_inference, dnnl::algorithm::convolution_direct,
+              signal_layout(input, shape.in_channels), weight_layout(shape, Tag::any),
+              floats({shape.out_channels}, Tag::x), signal_layout(output, shape.out_channels),
+              Memory::dims{1, 1}, Memory::dims{shape.height.dilation - 1, shape.width.dilation - 1},
+              Memory::dims{shape.height.pad_before, shape.width.pad_before},
+              Memory::dims{shape.height.pad_after, shape.width.pad_after});
 }
 
 // oneDNN has no read-only memory.

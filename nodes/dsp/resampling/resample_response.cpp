@@ -1,11 +1,10 @@
 #include "nodes/dsp/resampling/resample_response.h"
 
-#include <soxr.h>
-
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-#include <stdexcept>
+
+#include "nodes/dsp/resampling/resample.h"
 
 namespace thrum {
 namespace {
@@ -24,19 +23,14 @@ int padding_frames(double stretch) {
   return best;
 }
 
-Channels resample_padded(const Channels& channels, int padding, double stretch, int phase) {
-  const soxr_quality_spec_t quality = soxr_quality_spec(SOXR_HQ | phase, 0);
-  const soxr_runtime_spec_t one_thread = soxr_runtime_spec(1);
+Channels resample_padded(const Channels& channels, int padding, double stretch, bool linear) {
   Channels result;
   for (const std::vector<float>& taps : channels) {
     std::vector<float> padded(taps.size() + 2 * padding);
     // More taps must each be smaller to add up to the same gain.
     for (std::size_t i = 0; i < taps.size(); ++i) padded[padding + i] = taps[i] / stretch;
-    std::vector<float>& made = result.emplace_back(std::ceil(padded.size() * stretch));
-    const soxr_error_t error =
-        soxr_oneshot(1, stretch, 1, padded.data(), padded.size(), nullptr, made.data(), made.size(),
-                     nullptr, nullptr, &quality, &one_thread);
-    if (error != nullptr) throw std::runtime_error(error);
+    result.push_back(linear ? resample(padded, 1, stretch)
+                            : resample_minimum_phase(padded, stretch));
   }
   return result;
 }
@@ -60,9 +54,9 @@ Channels resample_response(Channels channels, double from_hz, double to_hz) {
   const double stretch = to_hz / from_hz;
   const int padding = padding_frames(stretch);
   const std::size_t start = std::lround(padding * stretch);
-  Channels result = resample_padded(channels, padding, stretch, SOXR_LINEAR_PHASE);
+  Channels result = resample_padded(channels, padding, stretch, /*linear=*/true);
   if (negligible_start(result, start) < start) {
-    result = resample_padded(channels, padding, stretch, SOXR_MINIMUM_PHASE);
+    result = resample_padded(channels, padding, stretch, /*linear=*/false);
   }
   const std::size_t cut = negligible_start(result, start);
   for (std::vector<float>& taps : result) taps.erase(taps.begin(), taps.begin() + cut);

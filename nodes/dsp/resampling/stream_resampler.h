@@ -5,21 +5,22 @@
 #include <span>
 #include <vector>
 
-struct soxr;
-
 namespace thrum {
 
 // Linear phase and no delay, like resample(). Samples are interleaved.
 class StreamResampler {
  public:
   StreamResampler(double from_hz, double to_hz, int channels);
+  StreamResampler(StreamResampler&&) noexcept;
+  StreamResampler& operator=(StreamResampler&&) noexcept;
+  ~StreamResampler();
 
   // Appends what `samples` complete to `out`. An empty piece ends the signal, and draws the rest.
   void process(std::span<const float> samples, std::vector<float>& out);
 
  private:
-  std::unique_ptr<soxr, void (*)(soxr*)> converter_;
-  std::size_t channels_;
+  struct State;
+  std::unique_ptr<State> state_;
 };
 
 }  // namespace thrum

@@ -128,6 +128,13 @@ float correct_drift(ModeGroup& group) {
 
 // radius[i] exp(i angle[i]), or with `decays` exp(-radius[i] + i angle[i]).
 void polar(const double* radius, bool decays, const double* angle, double* real, double* imag) {
+#if !HWY_HAVE_FLOAT64
+  for (std::size_t i = 0; i < ModeGroup::kSize; ++i) {
+    const double length = decays ? std::exp(-radius[i]) : radius[i];
+    real[i] = length * std::cos(angle[i]);
+    imag[i] = length * std::sin(angle[i]);
+  }
+#else
   const hn::CappedTag<double, ModeGroup::kSize> d;
   for (std::size_t i = 0; i < ModeGroup::kSize; i += hn::Lanes(d)) {
     const auto given = hn::LoadU(d, radius + i);
@@ -136,6 +143,7 @@ void polar(const double* radius, bool decays, const double* angle, double* real,
     hn::StoreU(hn::Mul(length, hn::Cos(d, turn)), d, real + i);
     hn::StoreU(hn::Mul(length, hn::Sin(d, turn)), d, imag + i);
   }
+#endif
 }
 
 }  // namespace

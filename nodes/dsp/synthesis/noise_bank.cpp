@@ -185,11 +185,15 @@ std::vector<double> loop_phases() {
 }
 
 std::shared_ptr<const NoiseBank> NoiseBank::shared(int bands) {
+#ifndef __wasi__  // which has no threads
   static std::mutex mutex;
+#endif
   static std::map<int, std::weak_ptr<const NoiseBank>> banks;
   // Kept, so that a batch or an editor that compiles again and again builds it once.
   static std::shared_ptr<const NoiseBank> latest;
+#ifndef __wasi__
   const std::scoped_lock lock(mutex);
+#endif
   latest = banks[bands].lock();
   if (!latest) banks[bands] = latest = std::make_shared<const NoiseBank>(bands);
   return latest;

@@ -11,6 +11,7 @@
 #include "graph/node/voice_list.h"
 #include "nodes/common/listed_names.h"
 #include "nodes/dsp/core/mix.h"
+#include "nodes/neural/generator/manual_workers.h"
 #include "nodes/neural/generator/take_cache.h"
 #include "nodes/neural/generator/take_models.h"
 
@@ -63,9 +64,11 @@ std::shared_ptr<TakeWorker> worker_of(const Setup& setup, TakeModelLoader load) 
   const std::string settings_key = fmt::format("{} {} {} {} ", max_rate, fixed.retarget,
                                                fixed.layer_delay_seconds, fixed.layer_gain_db);
   return *setup.shared<std::shared_ptr<TakeWorker>>(settings_key + path, [&] {
-    return std::make_shared<TakeWorker>(TakeSource{loaded->model, path, fixed,
-                                                   derive_seed(loaded->fingerprint, settings_key),
-                                                   setup.rate(), max_rate});
+    auto worker = std::make_shared<TakeWorker>(
+        TakeSource{loaded->model, path, fixed, derive_seed(loaded->fingerprint, settings_key),
+                   setup.rate(), max_rate});
+    ManualWorkers::enlist(worker);
+    return worker;
   });
 }
 

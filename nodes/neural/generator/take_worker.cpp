@@ -3,26 +3,17 @@
 #include "nodes/neural/generator/take_worker.h"
 
 #include <fmt/core.h>
-#include <pthread.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <chrono>
 #include <climits>
 #include <cmath>
-#include <csignal>
-#include <mutex>
-#include <thread>
 
+#include <optional>
 #include "base/error.h"
+#include "base/os/process.h"
 #include "graph/engine/denormals.h"
 #include "nodes/dsp/resampling/resample.h"
-
-// atexit() with an argument, and the way to run such a handler early (Itanium C++ ABI, 3.3.6).
-// NOLINTBEGIN(bugprone-reserved-identifier,readability-identifier-naming)
-extern "C" int __cxa_atexit(void (*handler)(void*), void* argument, void* owner) noexcept;
-extern "C" void __cxa_finalize(void* owner);
-// NOLINTEND(bugprone-reserved-identifier,readability-identifier-naming)
 
 namespace thrum {
 namespace {
@@ -37,23 +28,6 @@ constexpr double kMaxLoadingSeconds = 1;
 constexpr std::chrono::milliseconds kSettling{250};
 constexpr std::chrono::milliseconds kLookAgain{50};
 
-// A new thread has its maker's priority, which may be real-time, and would take the host's signals.
-void become_background_thread() {
-  const sched_param none{};
-  pthread_setschedparam(pthread_self(), SCHED_BATCH, &none);  // never preempts whoever wakes it
-  sigset_t signals;
-  sigfillset(&signals);
-  for (const int own : {SIGSEGV, SIGBUS, SIGFPE, SIGILL}) sigdelset(&signals, own);
-  pthread_sigmask(SIG_BLOCK, &signals, nullptr);
-  pthread_setname_np(pthread_self(), "thrum-takes");
-}
-
-void wait_for(sem_t& bell, std::chrono::nanoseconds most) {
-  const std::chrono::nanoseconds until = std::chrono::system_clock::now().time_since_epoch() + most;
-  const timespec deadline{until.count() / std::nano::den, until.count() % std::nano::den};
-  sem_timedwait(&bell, &deadline);
-}
-
 }  // namespace
 
 RequestTable::~RequestTable() {
@@ -67,39 +41,46 @@ class TakeWorker::WorkerThread {
   explicit WorkerThread(TakeWorker& worker) : worker_(worker) {}
   WorkerThread(const WorkerThread&) = delete;
   WorkerThread& operator=(const WorkerThread&) = delete;
-  ~WorkerThread() {
-    if (thread_.joinable()) __cxa_finalize(this);
-  }
+  ~WorkerThread() = default;
 
-  bool is_here() const { return process_ == getpid(); }
+  bool is_here() const { return process_ == os::process_id(); }
 
   std::unique_ptr<TakeMaker> borrow_maker() {
-    std::unique_lock lock(mutex_);
-    if (makers_.empty()) {
-      lock.unlock();
-      return worker_.source_.model->maker();
+    if (const os::Lock lock(mutex_); !makers_.empty()) {
+      std::unique_ptr<TakeMaker> maker = std::move(makers_.back());
+      makers_.pop_back();
+      return maker;
     }
-    std::unique_ptr<TakeMaker> maker = std::move(makers_.back());
-    makers_.pop_back();
-    return maker;
+    return worker_.source_.model->maker();
   }
 
   void give_back(std::unique_ptr<TakeMaker> maker) {
-    const std::scoped_lock lock(mutex_);
+    const os::Lock lock(mutex_);
     makers_.push_back(std::move(maker));
   }
 
   void serve(const std::shared_ptr<RequestTable>& table) {
     if (table->serving_process == process_) return;
-    const std::scoped_lock lock(mutex_);
-    if (!thread_.joinable()) {
-      thread_ = std::thread([this] { run(); });
-      // Hosts exit without freeing their patches, and oneDNN must not be destroyed under us.
-      __cxa_atexit([](void* thread) { static_cast<WorkerThread*>(thread)->stop(); }, this, this);
+    const os::Lock lock(mutex_);
+    // Hosts exit without freeing their patches; the thread then stops before oneDNN is destroyed.
+    if (!thread_ && !worker_.left_to_host_) {
+      thread_.emplace(
+          "thrum-takes", [this] { run(); }, [this] { stop(); });
     }
     clients_.push_back({table, table->changes});
     table->serving_process = process_;
     table->has_requests = true;
+  }
+
+  enum class Outcome { kMadeTake, kPutOff, kIdle };
+
+  Outcome step() {
+    worker_.wake_pending_ = false;
+    worker_.garbage_.free_all();
+    const Job job = next_job();
+    if (job.request == nullptr) return job.some_put_off ? Outcome::kPutOff : Outcome::kIdle;
+    fill(*job.request);
+    return Outcome::kMadeTake;
   }
 
  private:
@@ -118,10 +99,8 @@ class TakeWorker::WorkerThread {
   };
 
   void stop() {
-    if (!is_here()) return;
     stopping_ = true;
-    sem_post(&worker_.wake_);
-    thread_.join();
+    worker_.wake_.post();
   }
 
   static void follow_changes(Client& client, unsigned changes, Clock::time_point now) {
@@ -153,7 +132,7 @@ class TakeWorker::WorkerThread {
 
   // Among equal ranks, clients take turns.
   Job next_job() {
-    const std::scoped_lock lock(mutex_);
+    const os::Lock lock(mutex_);
     std::erase_if(clients_, [](const Client& client) { return client.table.expired(); });
     const Clock::time_point now = Clock::now();
     Job best;
@@ -178,36 +157,30 @@ class TakeWorker::WorkerThread {
   }
 
   void run() {
-    become_background_thread();
     while (!stopping_) {
-      worker_.wake_pending_ = false;
-      worker_.garbage_.free_all();
-      if (const Job job = next_job(); job.request != nullptr) {
-        fill(*job.request);
-        while (!stopping_ && sem_trywait(&worker_.wake_) == 0) {
+      if (const Outcome outcome = step(); outcome == Outcome::kMadeTake) {
+        while (!stopping_ && worker_.wake_.try_wait()) {
         }
-      } else if (job.some_put_off) {
-        wait_for(worker_.wake_, kLookAgain);
+      } else if (outcome == Outcome::kPutOff) {
+        worker_.wake_.wait_for(kLookAgain);
       } else {
-        sem_wait(&worker_.wake_);
+        worker_.wake_.wait();
       }
     }
   }
 
   TakeWorker& worker_;
-  const int process_ = getpid();
-  std::mutex mutex_;
+  const int process_ = os::process_id();
+  os::Mutex mutex_;
   std::vector<std::unique_ptr<TakeMaker>> makers_;  // that nobody is using
   std::vector<Client> clients_;
   std::size_t turn_ = 0;
   std::atomic<bool> stopping_ = false;
-  std::thread thread_;
+  std::optional<os::BackgroundThread> thread_;  // last, so that it stops first
 };
 
 TakeWorker::TakeWorker(TakeSource source)
-    : source_(std::move(source)), spares_(source_.model->classes().size()) {
-  sem_init(&wake_, 0, 0);
-}
+    : source_(std::move(source)), spares_(source_.model->classes().size()) {}
 
 TakeWorker::~TakeWorker() {
   if (const WorkerThread* thread = thread_; thread != nullptr && thread->is_here()) delete thread;
@@ -215,7 +188,6 @@ TakeWorker::~TakeWorker() {
     for (Take* take : spares) SharedTake::resume(take, garbage_);
   }
   delete failure_;
-  sem_destroy(&wake_);
 }
 
 TakeWorker::WorkerThread& TakeWorker::thread() {
@@ -281,11 +253,13 @@ void TakeWorker::note_failure(const char* cause) noexcept {
 void TakeWorker::serve(const std::shared_ptr<RequestTable>& table) {
   try {
     thread().serve(table);
-  } catch (const std::system_error& error) {
+  } catch (const Error& error) {
     throw Error(fmt::format("cannot start a thread for '{}': {}", source_.path, error.what()));
   }
-  sem_post(&wake_);
+  if (!left_to_host_) wake_.post();
 }
+
+bool TakeWorker::work() { return thread().step() == WorkerThread::Outcome::kMadeTake; }
 
 bool TakeWorker::admit(std::size_t bytes) noexcept {
   const int nodes = ++admitted_;
@@ -305,7 +279,7 @@ bool TakeWorker::may_delay_loading() const noexcept {
 }
 
 void TakeWorker::wake() noexcept {
-  if (!wake_pending_.exchange(true)) sem_post(&wake_);
+  if (!left_to_host_ && !wake_pending_.exchange(true)) wake_.post();
 }
 
 }  // namespace thrum

@@ -1,14 +1,13 @@
 // Makes the takes of one model, for all the instances and voices of one patch.
 #pragma once
 
-#include <semaphore.h>
-
 #include <array>
 #include <atomic>
 #include <memory>
 #include <string>
 #include <vector>
 
+#include "base/os/thread.h"
 #include "nodes/neural/generator/take.h"
 #include "nodes/neural/generator/take_model.h"
 
@@ -64,6 +63,11 @@ class TakeWorker {
   // From now on fills the table's requests, for as long as the table lives. Throws Error.
   void serve(const std::shared_ptr<RequestTable>& table);
 
+  // Before serve(): it will start no thread, and requests are filled only by work().
+  void leave_to_host() noexcept { left_to_host_ = true; }
+  // Fills the most urgent request. False if there was none.
+  bool work();
+
   // Only so many nodes may keep takes that they have not yet needed, and their loading may only
   // take so long. The first always may.
   bool admit(std::size_t bytes) noexcept;
@@ -90,7 +94,8 @@ class TakeWorker {
   TakeGarbage garbage_;
   std::vector<Spares> spares_;
   std::atomic<WorkerThread*> thread_ = nullptr;
-  sem_t wake_{};
+  os::Semaphore wake_;
+  bool left_to_host_ = false;
   std::atomic<bool> wake_pending_ = false;
   std::atomic<const std::string*> failure_ = nullptr;
   std::atomic<int> admitted_ = 0;

@@ -8,11 +8,13 @@
 #include <vector>
 
 #include "graph/compiler/compile.h"
+#include "nodes/neural/generator/manual_workers.h"
 #include "runtime/hosts/c/thrum.h"
 
 struct thrum_patch {
   std::shared_ptr<const thrum::Program> program;
   std::size_t max_events = 0;
+  mutable thrum::ManualWorkers workers{};
   thrum_patch_info info{};
   std::vector<thrum_input_info> inputs{};
   std::vector<std::vector<const char*>> lists{};  // what the infos' arrays point into

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "base/limits.h"
+#include "base/os/thread.h"
 #include "nodes/registry.h"
 #include "runtime/hosts/c/handles.h"
 #include "runtime/installation.h"
@@ -99,6 +100,8 @@ thrum_patch* load(std::optional<std::string_view> text, std::string path, double
     return bytes;
   };
   auto patch = std::make_unique<thrum_patch>();
+  const bool manual = options.manual_workers != 0 || !os::kHasThreads;
+  const ManualWorkers::Scope scope(manual ? &patch->workers : nullptr);
   try {
     if (!text && options.read == nullptr) path = find_patch(path);
     reading = false;
@@ -193,5 +196,14 @@ thrum_status thrum_patch_parse_value(const thrum_patch* patch, int input, const 
       throw Failure(THRUM_ERROR_INPUT, fmt::format("the patch has no input number {}", input));
     }
     *value = static_cast<float>(patch->program->inputs[input].parse(text));
+  });
+}
+
+thrum_status thrum_patch_work(const thrum_patch* patch, int* worked) {
+  return guard(THRUM_ERROR_INTERNAL, nullptr, [&] {
+    require(worked, "worked");
+    *worked = 0;
+    require(patch, "patch");
+    *worked = patch->workers.work() ? 1 : 0;
   });
 }

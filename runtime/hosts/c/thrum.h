@@ -24,7 +24,9 @@
 #define THRUM_VERSION_MINOR 1
 #define THRUM_VERSION_PATCH 0
 
-#if defined(__GNUC__)
+#if defined(THRUM_BUILDING_DLL)
+#define THRUM_API __declspec(dllexport)
+#elif defined(__GNUC__) && !defined(_WIN32)
 #define THRUM_API __attribute__((visibility("default")))
 #else
 #define THRUM_API
@@ -91,6 +93,9 @@ typedef struct thrum_load_options {
   void* user;
   /* How many events may wait in each instance: 512 by default, and at most 1048576. */
   size_t max_events;
+  /* With 1, the patch starts no thread, and the host calls thrum_patch_work(). WebAssembly has no
+   * threads, so there it is always so. */
+  size_t manual_workers;
 } thrum_load_options;
 
 /* [control] `path` is a file or, without a `read` callback, a name in the patch library such as
@@ -228,6 +233,11 @@ THRUM_API thrum_status thrum_instance_set_offline(thrum_instance* instance, int 
 /* [control] Takes in the events that are due, as a block of 0 frames does, and returns when all the
  * instance's takes are ready. No thread may be in thrum_instance_process() for this instance. */
 THRUM_API thrum_status thrum_instance_prepare(thrum_instance* instance, thrum_error** error);
+
+/* [control] For a patch loaded with `manual_workers`: makes the take that its instances need most,
+ * and gives 1, or gives 0 if they need none now. Call it every few hundredths of a second, and
+ * again while it gives 1 and there is time. Its instances may be playing meanwhile. */
+THRUM_API thrum_status thrum_patch_work(const thrum_patch* patch, int* worked);
 
 /* [control] How many triggers have played another take than their own, since the instance was
  * created. */

@@ -1,0 +1,11 @@
+# The conformance program is built for every target, and needs nothing but the C API.
+if(THRUM_PORTABLE OR THRUM_TESTS)
+  add_executable(conformance conformance.cpp)
+else()
+  add_executable(conformance EXCLUDE_FROM_ALL conformance.cpp)
+endif()
+if(WASI)
+  target_link_libraries(conformance PRIVATE Thrum::thrum_static)
+else()
+  target_link_libraries(conformance PRIVATE Thrum::thrum)
+endif()
