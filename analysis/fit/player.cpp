@@ -1,10 +1,10 @@
 #include "analysis/fit/player.h"
 
-#include <unistd.h>
 #include <ctime>
 #include <filesystem>
 #include <map>
 
+#include "base/os/file.h"
 #include "nodes/registry.h"
 #include "runtime/offline/render.h"
 
@@ -17,11 +17,7 @@ namespace fs = std::filesystem;
 std::string encode(const AudioAsset& asset, const std::string& path) {
   StagedFile file(path);
   write_audio(file, asset.audio, asset.format);
-  std::string bytes(std::max<off_t>(0, lseek(file.descriptor(), 0, SEEK_END)), '\0');
-  if (pread(file.descriptor(), bytes.data(), bytes.size(), 0) != std::ssize(bytes)) {
-    throw Error("cannot read back '" + path + "'");
-  }
-  return bytes;
+  return os::read_all(file.descriptor());
 }
 
 double thread_seconds() {

@@ -23,7 +23,7 @@ StagedFile stage(const fs::path& path, std::span<const std::string> sources,
       throw Error(fmt::format("cannot write '{}': {}", path.string(), reason));
     }
   }
-  return StagedFile(path);
+  return StagedFile(path.string());
 }
 
 }  // namespace

@@ -24,7 +24,7 @@ std::string source_note(const std::string& patch_path, std::span<const std::stri
                       fs::equivalent(folder, ".", ignored);
     if (!near || source.stem() != patch.stem()) continue;
     const fs::path way = fs::proximate(folder, patch.parent_path(), ignored) / source.filename();
-    return std::string(kOpening) + printable(way.lexically_normal().string()) + '\n';
+    return std::string(kOpening) + printable(way.lexically_normal().generic_string()) + '\n';
   }
   return "";
 }
@@ -34,7 +34,9 @@ std::optional<std::string> noted_source(const std::string& patch_path) {
   const std::size_t at = text.rfind(kOpening);
   if (at == std::string::npos) return std::nullopt;
   const std::size_t begin = at + kOpening.size();
-  return fs::path(patch_path).replace_filename(text.substr(begin, text.find('\n', begin) - begin));
+  return fs::path(patch_path)
+      .replace_filename(text.substr(begin, text.find('\n', begin) - begin))
+      .string();
 }
 
 }  // namespace thrum

@@ -54,7 +54,7 @@ void append(Samples& whole, Samples part, double rate) {
 Source join_recordings(std::span<const Recording> recordings, double min_seconds) {
   if (recordings.empty()) throw Error("there is no recording to fit");
   Source source;
-  source.name = std::filesystem::path(recordings[0].path).filename();
+  source.name = std::filesystem::path(recordings[0].path).filename().string();
   std::vector<MonoSound> sounds;
   std::vector<Extent> extents;
   bool stereo = true;

@@ -22,9 +22,9 @@ std::vector<SplitFile> split_file(const std::string& path, const std::string& fo
   if (events.empty()) {
     throw Error(fmt::format("found no onsets in '{}'; a lower --rise finds softer ones", path));
   }
-  const std::string stem = fs::path(path).stem();
+  const std::string stem = fs::path(path).stem().string();
   const auto path_of = [&](std::size_t i) -> std::string {
-    return fs::path(folder) / (take_name(stem, static_cast<int>(i + 1)) + ".wav");
+    return (fs::path(folder) / (take_name(stem, static_cast<int>(i + 1)) + ".wav")).string();
   };
   for (std::size_t i = 0; i < events.size(); ++i) refuse_to_overwrite(path_of(i), {path});
   OutputFolders folders;

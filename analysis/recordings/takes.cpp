@@ -55,7 +55,8 @@ void add_takes(Recording recording, Splitting splitting, TakeSet& set) {
       for (std::vector<float>& x : recording.audio.channels) x.erase(x.begin(), x.begin() + lead);
       mono.samples.erase(mono.samples.begin(), mono.samples.begin() + lead);
     }
-    set.takes.push_back({std::move(recording.audio), std::move(mono.samples), path.parent_path()});
+    set.takes.push_back(
+        {std::move(recording.audio), std::move(mono.samples), path.parent_path().string()});
     return;
   }
   note("cut into " + plural(events.size(), "event"));
@@ -64,7 +65,7 @@ void add_takes(Recording recording, Splitting splitting, TakeSet& set) {
       recording.found_in_folder ? path.parent_path() : path.parent_path() / path.stem();
   for (const SoundEvent& event : events) {
     set.takes.push_back(
-        {cut_event(recording.audio, event), cut_event(mix, event).channels[0], source});
+        {cut_event(recording.audio, event), cut_event(mix, event).channels[0], source.string()});
   }
 }
 

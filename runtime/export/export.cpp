@@ -23,14 +23,14 @@ constexpr const char* kPortsFile = "thrum.ports";
 // new one is named for its contents, so that no two patches share one.
 std::string choose_uri(const fs::path& bundle, const Gathered& gathered) {
   if (std::error_code ignored; fs::exists(bundle / kPortsFile, ignored)) {
-    const std::string old = read_file(bundle / kPortsFile);
+    const std::string old = read_file((bundle / kPortsFile).string());
     std::string uri = old.substr(0, old.find('\n'));
     if (is_uri(uri) && old.ends_with("\npatch patch/" + gathered.patch)) return uri;
   }
   std::uint64_t hash = 0;
   for (const auto& [name, bytes] : gathered.files)
     hash = derive_seed(derive_seed(hash, name), bytes);
-  std::string stem = fs::path(gathered.patch).stem();
+  std::string stem = fs::path(gathered.patch).stem().string();
   std::ranges::replace_if(
       stem, [](char c) { return (c & 0x80) != 0 || !std::isalnum(c); }, '_');
   return fmt::format("urn:thrum:{}:{:016x}", stem, hash);
@@ -71,7 +71,7 @@ Lv2Bundle export_lv2(const ExportOptions& options, std::string uri, const Feedba
   Gathered gathered = gather(find_patch(options.patch), feedback);
   const Program& program = *gathered.program;
   warn_about_ranges(program, feedback);
-  const std::string stem = fs::path(gathered.patch).stem();
+  const std::string stem = fs::path(gathered.patch).stem().string();
   fs::path bundle = fs::path(options.folder).lexically_normal();
   if (!bundle.has_filename()) bundle = bundle.parent_path();
   // For ~/.lv2 the extension is empty.
@@ -83,13 +83,13 @@ Lv2Bundle export_lv2(const ExportOptions& options, std::string uri, const Feedba
               {"plugin.ttl",
                plugin_turtle(uri, program.name.empty() ? decode_text(stem, stem) : program.name,
                              program, ports)},
-              {"thrum.so", read_file(*binary)},
+              {"thrum.so", read_file(binary->string())},
               {kPortsFile, uri + '\n'}};
   for (const Lv2Port& port : ports) files[kPortsFile] += port.kind + ' ' + port.name + '\n';
   files[kPortsFile] += "patch patch/" + gathered.patch;
   for (auto& [name, bytes] : gathered.files) files["patch/" + name] = std::move(bytes);
-  write_export(files, bundle, gathered, options.force, feedback);
-  return {bundle, uri};
+  write_export(files, bundle.string(), gathered, options.force, feedback);
+  return {bundle.string(), uri};
 }
 
 }  // namespace thrum

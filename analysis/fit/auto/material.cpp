@@ -77,7 +77,7 @@ void thin_out(Material& material) {
     const std::size_t index = seen[take.source]++;
     if (index * kMaxTakes % count >= kMaxTakes) continue;
     material.cleaned.push_back(
-        {std::filesystem::path(take.source) / fmt::format("take {}", index + 1),
+        {(std::filesystem::path(take.source) / fmt::format("take {}", index + 1)).string(),
          std::move(take.audio), true});
   }
   material.notes.push_back(

@@ -145,8 +145,8 @@ ModalFit fit_modal(std::span<const Recording> recordings, const ModalOptions& op
                                          : unexplained;
 
   namespace fs = std::filesystem;
-  const modal::PatchNames names{fs::path(options.patch_path).stem(),
-                                fs::path(choice.recording->path).filename()};
+  const modal::PatchNames names{fs::path(options.patch_path).stem().string(),
+                                fs::path(choice.recording->path).filename().string()};
   std::string closeness = fmt::format(
       "the modes alone match the first second with an SNR of {:.1f} dB (higher is closer)",
       fit.modes_snr_db);
