@@ -50,6 +50,27 @@ thrum_tests(fuzz thrum_analysis)
 add_subdirectory(runtime/hosts)
 thrum_python_tests(analysis/study study 900)
 thrum_python_tests(frozen frozen 900)
+
+# The stand-ins that are linked in here take the place of the libraries' own files.
+add_executable(portable_tests cross/stand_ins_test.cpp nodes/dsp/conv_net_test.cpp)
+target_compile_options(portable_tests PRIVATE -Og)
+target_link_libraries(portable_tests PRIVATE thrum_portable_audio thrum_portable_dsp
+                      thrum_test_support dep::sndfile dep::soxr GTest::gtest_main)
+gtest_discover_tests(portable_tests TEST_PREFIX portable. DISCOVERY_MODE PRE_TEST
+                     DISCOVERY_TIMEOUT 60 PROPERTIES LABELS portable TIMEOUT 600)
+add_executable(conformance_portable cross/conformance.cpp)
+target_sources(conformance_portable PRIVATE $<TARGET_OBJECTS:thrum_c>)
+target_include_directories(conformance_portable PRIVATE ${PROJECT_BINARY_DIR}/include/public)
+target_link_libraries(conformance_portable PRIVATE thrum_portable)
+add_test(NAME portable.conformance
+         COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/cross/conformance.py
+                 $<TARGET_FILE:conformance> $<TARGET_FILE:conformance_portable>)
+if(THRUM_SOURCES)
+  add_test(NAME portable.lv2
+           COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/cross/check_library.py
+                   $<TARGET_FILE:thrum_lv2>)
+endif()
+
 thrum_tests(library dep::ebur128)
 
 # These run the program, through support/command.h.

@@ -66,7 +66,7 @@ fs::path labelled_path(const Folder& folder, const Stimulus& clip) {
 
 void write_clip(const Folder& folder, const Stimulus& clip, Audio audio, fs::file_time_type date) {
   dither(audio, clip.token);
-  StagedFile file(labelled_path(folder, clip));
+  StagedFile file(labelled_path(folder, clip).string());
   write_audio(file, audio, SampleFormat::kPcm16);
   file.commit();
   write_text(script_path(folder, clip), clip_script(clip.token, read_file(file.path())));
@@ -97,7 +97,7 @@ void check_folder(const Folder& folder) {
   if (fs::exists(folder.root, error) && !fs::is_directory(folder.root, error)) {
     throw Error(fmt::format("'{}' is not a folder", folder.root.string()));
   }
-  if (!read_keys(folder.keys()).empty()) return;
+  if (!read_keys(folder.keys().string()).empty()) return;
   for (const fs::path& path : {folder.site(), folder.stimuli(), folder.report()}) {
     if (!fs::exists(path, error) || fs::is_empty(path, error)) continue;
     throw Error(fmt::format(
@@ -109,7 +109,7 @@ void check_folder(const Folder& folder) {
 Written write_study(RenderedStudy study, const Folder& folder,
                     const std::function<void(double)>& progress) {
   check_folder(folder);
-  const std::vector<Key> earlier = read_keys(folder.keys());
+  const std::vector<Key> earlier = read_keys(folder.keys().string());
   Key& key = study.key;
   const bool is_new = assign_tokens(key, earlier);
   // The key goes first, so that no page exists whose answers cannot be read.
@@ -132,7 +132,7 @@ Written write_study(RenderedStudy study, const Folder& folder,
 
 void write_text(const fs::path& path, std::string_view text) {
   make_folder(path.parent_path());
-  write_file(path, text);
+  write_file(path.string(), text);
 }
 
 }  // namespace thrum::study

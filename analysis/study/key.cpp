@@ -69,9 +69,9 @@ std::vector<Key> read_keys(const std::string& folder) {
   std::vector<Key> keys;
   std::error_code error;
   for (const auto& entry : std::filesystem::directory_iterator(folder, error)) {
-    const std::string name = entry.path().filename();
+    const std::string name = entry.path().filename().string();
     if (name.starts_with("edition-") && name.ends_with(".json")) {
-      keys.push_back(read_key(entry.path()));
+      keys.push_back(read_key(entry.path().string()));
     }
   }
   if (error && error != std::errc::no_such_file_or_directory) {

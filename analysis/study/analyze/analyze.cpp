@@ -78,7 +78,7 @@ Listener read_listener(const fs::path& path, std::span<const Key> keys,
   std::error_code error;
   if (fs::file_size(path, error) > kMaxAnswerBytes && !error)
     throw Error("too large for an answer file");
-  Listener listener = parse_answers(read_file(path), path, keys);
+  Listener listener = parse_answers(read_file(path.string()), path.string(), keys);
   const auto first = std::ranges::find(earlier, listener.id, &Listener::id);
   if (first == earlier.end()) return listener;
   throw Error(fmt::format("it repeats '{}'{}", first->file,
@@ -94,7 +94,7 @@ AnswerFiles read_answers(const Folder& folder, std::span<const Key> keys,
   };
   for (const fs::path& path : answer_files(folder, options.more_answers)) {
     const fs::path inside = path.lexically_relative(folder.root);
-    const std::string name = inside.empty() || *inside.begin() == ".." ? path : inside;
+    const std::string name = (inside.empty() || *inside.begin() == ".." ? path : inside).string();
     try {
       answers.listeners.push_back(read_listener(path, keys, answers.listeners));
       answers.listeners.back().file = name;
@@ -198,7 +198,7 @@ Analysis write_report(std::span<const Listener> listeners, const Table& left_out
 }  // namespace
 
 std::vector<Analysis> analyze(const Folder& folder, const AnalyzeOptions& options) {
-  const std::vector<Key> keys = read_keys(folder.keys());
+  const std::vector<Key> keys = read_keys(folder.keys().string());
   if (keys.empty()) {
     throw Error(
         fmt::format("'{}' holds no study's key; name the folder that 'study make' wrote, "

@@ -40,13 +40,13 @@ struct StudyPaths {
 
 // A name without an extension stands for an audio file of any format.
 std::optional<std::string> find_recording(const fs::path& folder, const std::string& name) {
-  fs::path path = resolve_path(folder / "study", name);
+  fs::path path = resolve_path((folder / "study").string(), name);
   std::error_code error;
-  if (fs::exists(path, error)) return path;
+  if (fs::exists(path, error)) return path.string();
   std::vector<std::string> matches;
   for (const auto& entry : fs::directory_iterator(fs::absolute(path).parent_path(), error)) {
-    if (entry.path().stem() == path.filename() && has_audio_extension(entry.path())) {
-      matches.push_back(path.parent_path() / entry.path().filename());
+    if (entry.path().stem() == path.filename() && has_audio_extension(entry.path().string())) {
+      matches.push_back((path.parent_path() / entry.path().filename()).string());
     }
   }
   if (matches.size() > 1) {
@@ -80,7 +80,7 @@ Found find_recordings(const Design& design, const StudyPaths& paths) {
 // Writes the mono mix of a file or a folder into `folder`, and returns its path.
 std::string write_mono(const std::string& recording, const fs::path& folder,
                        const Feedback& feedback) {
-  std::string path = folder;
+  std::string path = folder.string();
   for (const Recording& take : read_recordings({&recording, 1}, feedback)) {
     Audio mono{take.audio.rate, {take.audio.mono()}};
     if (peak_of(take.audio) > kFaintPeak) {
@@ -108,7 +108,7 @@ std::string fitted_patch(const Sound& sound, const std::string& recording, int c
     hash = derive_seed(hash, read_file(file));
   }
   const fs::path own = folder / fmt::format("{}-{:012x}", split_words(sound.fit).at(0), hash >> 16);
-  const fs::path patch = own / "patch.yaml";
+  std::string patch = (own / "patch.yaml").string();
   std::error_code error;
   if (fs::exists(patch, error)) return patch;
   feedback.say(fmt::format("fit {}: {}", sound.fit, recording));

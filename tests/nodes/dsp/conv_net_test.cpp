@@ -1,4 +1,4 @@
-// oneDNN's convolutions against plain loops.
+// The convolutions, on oneDNN and in the portable build, against plain loops.
 #include "nodes/dsp/neural/conv_net.h"
 
 #include <gmock/gmock.h>

@@ -1,4 +1,6 @@
 // The C API's functions for generators.
+#include <filesystem>
+
 #include "handles.h"
 #include "tests/support/example_files.h"
 #include "tests/support/measure.h"
@@ -8,9 +10,10 @@ namespace {
 
 class ApiGenerator : public testing::Test {
  protected:
-  static PatchHandle load_generator() {
+  static PatchHandle load_generator(bool manual_workers = false) {
     thrum_load_options options{};
     options.struct_size = sizeof options;
+    options.manual_workers = manual_workers ? 1 : 0;
     options.read = [](void* /*user*/, const char* /*path*/, thrum_file* file) {
       const std::string bytes = example_file("generator.safetensors");
       return thrum_file_append(file, bytes.data(), bytes.size());
@@ -49,6 +52,33 @@ TEST_F(ApiGenerator, APreparedInstancePlaysAWholeStockAsAnOfflineOneDoes) {
   EXPECT_GT(peak(sound), 0.01);
   EXPECT_EQ(sound, burst(offline_, 4));
   EXPECT_EQ(reused(live_), 0);
+}
+
+TEST_F(ApiGenerator, AHostThatRunsTheWorkersGetsEveryTakeAndNoThread) {
+  const auto threads = [] {
+    return std::distance(std::filesystem::directory_iterator("/proc/self/task"), {});
+  };
+  const auto before = threads();
+  const PatchHandle patch = load_generator(/*manual_workers=*/true);
+  const InstanceHandle manual = create(patch, 2);
+  thrum_instance_set_offline(offline_.get(), 1);
+  for (int round = 0; round < 3; ++round) {
+    int made = -1;
+    for (int worked = 1; worked != 0; ++made) {
+      ASSERT_EQ(thrum_patch_work(patch.get(), &worked), THRUM_OK);
+    }
+    EXPECT_GE(made, 3);
+    EXPECT_EQ(burst(manual, 4), burst(offline_, 4));
+  }
+  EXPECT_EQ(reused(manual), 0);
+  EXPECT_LE(threads(), before);
+
+  burst(manual, 2);
+  EXPECT_EQ(reused(manual), 2) << "nobody else makes its takes";
+  int worked = 1;
+  EXPECT_EQ(thrum_patch_work(patch_.get(), &worked), THRUM_OK);
+  EXPECT_EQ(worked, 0);
+  EXPECT_EQ(thrum_patch_work(nullptr, &worked), THRUM_ERROR_ARGUMENT);
 }
 
 TEST_F(ApiGenerator, CountsReusedTakesAcrossAReloadAndIsNoFault) {
