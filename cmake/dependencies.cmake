@@ -62,7 +62,7 @@ thrum_dependency(json PACKAGE nlohmann_json TARGETS nlohmann_json::nlohmann_json
 thrum_dependency(yaml PACKAGE yaml-cpp TARGETS yaml-cpp::yaml-cpp yaml-cpp
                  HEADER yaml-cpp/yaml.h LIBRARIES yaml-cpp)
 
-# From version 12, fmt/core.h has fmt::format only on request.
+# From version 12.2, fmt/core.h has fmt::format only on request.
 include(CheckCXXSourceCompiles)
 if(NOT "fmt" IN_LIST thrum_missing AND NOT (CMAKE_CROSSCOMPILING AND THRUM_SOURCES))
   block()

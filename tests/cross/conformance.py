@@ -49,7 +49,7 @@ def compare_time(reference, command):
         ours, theirs = (figures([*c, "time", "5", patch])[1][0][0] for c in (command, [reference]))
         ratios.append((ours / theirs, patch))
     median = statistics.median(ratio for ratio, _ in ratios)
-    print("Time against the reference: median {:.2f}, most {:.2f} ({})".format(median, *max(ratios)))
+    print("Relative time: median {:.2f}, most {:.2f} ({})".format(median, *max(ratios)))
 
 
 def main():

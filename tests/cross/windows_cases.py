@@ -15,6 +15,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 RATE = 44100
+NOISE = "thrum: 1\nnodes: {a: {type: noise}}\noutputs: {b: a}\n"
 
 
 def write_knocks(path, count):
@@ -90,7 +91,7 @@ class WindowsTest(unittest.TestCase):
         self.assertEqual(len(list(self.folder.glob("切る/一つずつ/連打_*.wav"))), 4)
         self.assertTrue(self.thrum("compare", "切る\\一つずつ", "連打.wav").stdout)
 
-    def test_an_export_has_slashes_and_plays_on_linux(self):
+    def test_an_export_gathers_files_and_names_them_with_slashes(self):
         (self.folder / "素材").mkdir()
         write_knocks(self.folder / "素材/木.wav", 1)
         (self.folder / "案").mkdir()
@@ -122,7 +123,7 @@ class WindowsTest(unittest.TestCase):
 
     def test_finds_patches_on_a_path_with_drives(self):
         (self.folder / "棚").mkdir()
-        (self.folder / "棚/私.yaml").write_text("thrum: 1\nnodes: {a: {type: noise}}\noutputs: {b: a}")
+        (self.folder / "棚/私.yaml").write_text(NOISE)
         self.thrum("check", "私", env={"THRUM_PATH": "C:\\none;" + on_drive(self.folder / "棚")})
 
     def test_replaces_a_file_in_one_step(self):
@@ -136,7 +137,7 @@ class WindowsTest(unittest.TestCase):
 
     def test_ctrl_c_keeps_the_old_file_and_leaves_no_other(self):
         (self.folder / "a.ogg").write_bytes(b"old")
-        (self.folder / "p.yaml").write_text("thrum: 1\nnodes: {a: {type: noise}}\noutputs: {b: a}")
+        (self.folder / "p.yaml").write_text(NOISE)
         words = ["wine", self.program, "render", "p.yaml", "--duration", "36000", "-o", "a.ogg"]
         with subprocess.Popen(
             words,

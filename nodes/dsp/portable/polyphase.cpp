@@ -35,16 +35,18 @@ double KaiserSinc::operator()(double time) const {
 }
 
 // soxr takes more stages for some ratios than for others, and then designs each a little steeper.
-KaiserSinc resampling_filter(double stretch) {
+ResamplingFilter resampling_filter(double stretch) {
   const long up = numerator(stretch);
   const long down = std::lround(up / stretch);
   const long larger = std::max(up, down);
-  if (larger == 2) return {0.956872, 13.04, 97.25};
-  if (larger == 3) return {0.956872, 13.04, 96.833};
-  if (larger == 4) return {0.956872, 13.04, 97.125};
-  if (std::min(up, down) == 1) return {0.956872, 13.711, 101.5};
-  if (stretch < 0.25) return {0.956841, 16.924, 115.646};
-  return {0.956839, 16.06, 110.45};
+  if (larger == 2) return {{0.956872, 13.04, 97.25}};
+  if (larger == 3) return {{0.956872, 13.04, 96.833}};
+  if (larger == 4) return {{0.956872, 13.04, 97.125}};
+  if (std::min(up, down) == 1) return {{0.956872, 13.711, 101.5}};
+  if (stretch < 0.25) return {{0.956862, 14.5, 107.217}, 0.001344, {0.8773, 6, 12.08}};
+  if (stretch < 1) return {{0.956862, 13.822, 102.602}, 0.001318, {0.8756, 6, 12.25}};
+  if (stretch < 4) return {{0.956861, 13.813, 102.607}, 0.001442, {0.8866, 6, 13.64}};
+  return {{0.956861, 14.5, 107.662}, 0.001444, {0.8866, 6, 13.7}};
 }
 
 Polyphase::Polyphase(double stretch) : stretch_(stretch), phases_(numerator(stretch)) {
@@ -54,8 +56,8 @@ Polyphase::Polyphase(double stretch) : stretch_(stretch), phases_(numerator(stre
   } else {
     phases_ = static_cast<int>(std::ceil(kMaxPhases * scale));
   }
-  const KaiserSinc filter = resampling_filter(stretch);
-  reach_ = (static_cast<int>(filter.half_width / scale) / kLanes + 1) * kLanes;
+  const ResamplingFilter filter = resampling_filter(stretch);
+  reach_ = (static_cast<int>(filter.main.half_width / scale) / kLanes + 1) * kLanes;
   const std::size_t width = 2 * reach_;
   taps_.resize((phases_ + 1) * width);
   // The last row is the first, a frame later; so the table reads the same backwards.

@@ -18,8 +18,17 @@ struct KaiserSinc {
   double operator()(double time) const;
 };
 
+struct ResamplingFilter {
+  KaiserSinc main;
+  // A little of a gentler filter gives the top of the passband soxr's droop of 0.01 dB.
+  double droop = 0;
+  KaiserSinc gentle{1, 0, 1};
+
+  double operator()(double time) const { return (1 - droop) * main(time) + droop * gentle(time); }
+};
+
 // The filter for a change of rate by this factor.
-KaiserSinc resampling_filter(double stretch);
+ResamplingFilter resampling_filter(double stretch);
 
 // One channel, piece by piece, with linear phase and no delay.
 class Polyphase {

@@ -55,7 +55,7 @@ std::vector<float> resample(std::span<const float> samples, double from_hz, doub
 // The linear-phase result, through the all-pass filter that makes the difference.
 std::vector<float> resample_minimum_phase(std::span<const float> samples, double stretch) {
   std::vector<float> result = resample(samples, 1, stretch);
-  const KaiserSinc filter = resampling_filter(stretch);
+  const KaiserSinc filter = resampling_filter(stretch).main;
   const std::vector<float> phase = minimum_phase(filter);
   const double oversampling = std::max(stretch, 1.0);
   const auto ringing = static_cast<std::size_t>(4 * filter.half_width * oversampling);
