@@ -24,6 +24,13 @@ int numerator(double stretch) {
   return 0;
 }
 
+// For a ratio such as 3 / 2 or 1 / 6, which takes one stage, its larger number; else 0.
+long simple_factor(double stretch) {
+  const long up = numerator(stretch);
+  const long down = std::lround(up / stretch);
+  return std::min(up, down) == 1 || std::max(up, down) <= 4 ? std::max(up, down) : 0;
+}
+
 }  // namespace
 
 double KaiserSinc::operator()(double time) const {
@@ -34,49 +41,35 @@ double KaiserSinc::operator()(double time) const {
          bessel_of_root(beta * beta * inside) / bessel_of_root(beta * beta);
 }
 
-// soxr takes more stages for some ratios than for others, and then designs each a little steeper.
-ResamplingFilter resampling_filter(double stretch) {
-  const long up = numerator(stretch);
-  const long down = std::lround(up / stretch);
-  const long larger = std::max(up, down);
-  if (larger == 2) return {{0.956872, 13.04, 97.25}};
-  if (larger == 3) return {{0.956872, 13.04, 96.833}};
-  if (larger == 4) return {{0.956872, 13.04, 97.125}};
-  if (std::min(up, down) == 1) return {{0.956872, 13.711, 101.5}};
-  if (stretch < 0.25) return {{0.956862, 14.5, 107.217}, 0.001344, {0.8773, 6, 12.08}};
-  if (stretch < 1) return {{0.956862, 13.822, 102.602}, 0.001318, {0.8756, 6, 12.25}};
-  if (stretch < 4) return {{0.956861, 13.813, 102.607}, 0.001442, {0.8866, 6, 13.64}};
-  return {{0.956861, 14.5, 107.662}, 0.001444, {0.8866, 6, 13.7}};
+KaiserSinc resampling_filter(double stretch) {
+  constexpr double kCutoff = 0.956872;
+  const long factor = simple_factor(stretch);
+  if (factor == 2) return {kCutoff, 13.04, 97.25};
+  if (factor == 3) return {kCutoff, 13.04, 96.833};
+  if (factor == 4) return {kCutoff, 13.04, 97.125};
+  if (factor > 0) return {kCutoff, 13.711, 101.5};
+  if (stretch < 0.25 || stretch > 4) return {kCutoff, 14.39, 107.25};
+  return {kCutoff, 13.71, stretch < 1 ? 102.204 : 102.246};
 }
 
-Polyphase::Polyphase(double stretch) : stretch_(stretch), phases_(numerator(stretch)) {
-  const double scale = std::min(stretch, 1.0);
+Polyphase::Polyphase(double stretch, KaiserSinc filter)
+    : stretch_(stretch),
+      phases_(numerator(stretch)),
+      reach_((static_cast<int>(2 * filter.half_width) / kLanes + 1) * kLanes / 2) {
   if (phases_ > 0) {
     step_ = std::llround(phases_ / stretch);
   } else {
-    phases_ = static_cast<int>(std::ceil(kMaxPhases * scale));
+    phases_ = kMaxPhases;
   }
-  const ResamplingFilter filter = resampling_filter(stretch);
-  reach_ = (static_cast<int>(filter.main.half_width / scale) / kLanes + 1) * kLanes;
   const std::size_t width = 2 * reach_;
   taps_.resize((phases_ + 1) * width);
   // The last row is the first, a frame later; so the table reads the same backwards.
   for (std::size_t i = 0; i < taps_.size() / 2; ++i) {
     const std::size_t phase = i / width;
     const double time = static_cast<double>(i % width) + 1 - reach_ - 1.0 * phase / phases_;
-    taps_[i] = taps_[taps_.size() - 1 - i] = static_cast<float>(scale * filter(scale * time));
+    taps_[i] = taps_[taps_.size() - 1 - i] = static_cast<float>(filter(time));
   }
   waiting_.resize(reach_);
-}
-
-void Polyphase::push(std::span<const float> samples) {
-  waiting_.insert(waiting_.end(), samples.begin(), samples.end());
-  pushed_ += std::ssize(samples);
-}
-
-void Polyphase::finish() {
-  waiting_.resize(waiting_.size() + reach_ + 1);
-  length_ = std::llround(static_cast<double>(pushed_) * stretch_);
 }
 
 float Polyphase::filtered(const float* samples, std::int64_t phase) const {
@@ -89,23 +82,60 @@ float Polyphase::filtered(const float* samples, std::int64_t phase) const {
   return std::accumulate(sums.begin(), sums.end(), 0.0F);
 }
 
-void Polyphase::pull(std::vector<float>& out) {
+void Polyphase::process(std::span<const float> samples, std::vector<float>& out) {
+  waiting_.insert(waiting_.end(), samples.begin(), samples.end());
   std::int64_t frame = dropped_;
-  for (; pulled_ < length_; ++pulled_) {
-    const double place = static_cast<double>(pulled_) * phases_ / stretch_;
-    const std::int64_t whole = step_ > 0 ? pulled_ * step_ : static_cast<std::int64_t>(place);
+  for (;; ++made_) {
+    const double place = static_cast<double>(made_) * phases_ / stretch_;
+    const std::int64_t whole = step_ > 0 ? made_ * step_ : static_cast<std::int64_t>(place);
     frame = whole / phases_;
     if (frame - dropped_ + 2 * reach_ >= std::ssize(waiting_)) break;
-    const float* samples = &waiting_[frame - dropped_ + 1];
-    float value = filtered(samples, whole % phases_);
+    const float* window = &waiting_[frame - dropped_ + 1];
+    float value = filtered(window, whole % phases_);
     if (step_ == 0) {
       const auto between = static_cast<float>(place - static_cast<double>(whole));
-      value += between * (filtered(samples, whole % phases_ + 1) - value);
+      value += between * (filtered(window, whole % phases_ + 1) - value);
     }
     out.push_back(value);
   }
-  waiting_.erase(waiting_.begin(), waiting_.begin() + (frame - dropped_));
-  dropped_ = frame;
+  const std::int64_t spent = std::min<std::int64_t>(frame - dropped_, std::ssize(waiting_));
+  waiting_.erase(waiting_.begin(), waiting_.begin() + spent);
+  dropped_ += spent;
+}
+
+// Other ratios than the simple ones take two stages: the steep filter leaves the signal at least
+// twice oversampled, and a short one interpolates that.
+SincResampler::SincResampler(double stretch) : stretch_(stretch) {
+  KaiserSinc steep = resampling_filter(stretch);
+  steep.cutoff *= std::min(stretch, 1.0);
+  steep.half_width /= std::min(stretch, 1.0);
+  const bool is_simple = simple_factor(stretch) > 0;
+  const double first = is_simple ? stretch : stretch > 0.5 ? 2 : 1;
+  stages_.emplace_back(first, steep);
+  if (is_simple) return;
+  stages_.emplace_back(stretch / first, stretch > 1 ? KaiserSinc{0.9089, 14.067, 7.5}
+                                                    : KaiserSinc{0.9046, 14.069, 7});
+}
+
+void SincResampler::run_stages(std::span<const float> samples, std::vector<float>& out) {
+  if (stages_.size() > 1) {
+    between_.clear();
+    stages_.front().process(samples, between_);
+    samples = between_;
+  }
+  const std::size_t before = out.size();
+  stages_.back().process(samples, out);
+  made_ += static_cast<std::int64_t>(out.size() - before);
+}
+
+void SincResampler::process(std::span<const float> samples, std::vector<float>& out) {
+  taken_ += std::ssize(samples);
+  run_stages(samples, out);
+  if (!samples.empty()) return;
+  const std::int64_t length = std::llround(static_cast<double>(taken_) * stretch_);
+  while (made_ < length) run_stages(std::array<float, 64>{}, out);
+  out.resize(out.size() - (made_ - length));
+  made_ = length;
 }
 
 }  // namespace thrum

@@ -1,7 +1,7 @@
-// The portable build's resampler: a Kaiser-windowed sinc, in polyphase form.
+// The portable build's resampler: Kaiser-windowed sincs, in polyphase form.
 //
 // A patch must sound the same here as on soxr, which is under the LGPL. Another library's filter
-// would roll off elsewhere, so this one's cutoff and window are fitted to soxr's impulse response.
+// would roll off elsewhere, so these are fitted to soxr's measured impulse responses.
 #pragma once
 
 #include <cstdint>
@@ -11,35 +11,23 @@
 namespace thrum {
 
 struct KaiserSinc {
-  double cutoff;  // as a fraction of the lower rate's Nyquist frequency
+  double cutoff;  // as a fraction of the Nyquist frequency
   double beta;
-  double half_width;  // in frames of the lower rate, as `time` is
+  double half_width;  // in frames, as `time` is
 
   double operator()(double time) const;
 };
 
-struct ResamplingFilter {
-  KaiserSinc main;
-  // A little of a gentler filter gives the top of the passband soxr's droop of 0.01 dB.
-  double droop = 0;
-  KaiserSinc gentle{1, 0, 1};
+// The steep filter for a change of rate by this factor, at the lower of the two rates.
+KaiserSinc resampling_filter(double stretch);
 
-  double operator()(double time) const { return (1 - droop) * main(time) + droop * gentle(time); }
-};
-
-// The filter for a change of rate by this factor.
-ResamplingFilter resampling_filter(double stretch);
-
-// One channel, piece by piece, with linear phase and no delay.
+// Filters, and changes the rate by `stretch`. The filter is given at the input's rate.
 class Polyphase {
  public:
-  explicit Polyphase(double stretch);
+  Polyphase(double stretch, KaiserSinc filter);
 
-  void push(std::span<const float> samples);
-  // Ends the signal, so that the rest of it can be pulled.
-  void finish();
-  // Appends the output that is complete.
-  void pull(std::vector<float>& out);
+  // Appends the output that `samples` complete.
+  void process(std::span<const float> samples, std::vector<float>& out);
 
  private:
   float filtered(const float* samples, std::int64_t phase) const;
@@ -51,9 +39,25 @@ class Polyphase {
   std::vector<float> taps_;
   std::vector<float> waiting_;  // the input from frame dropped_ - reach_ on
   std::int64_t dropped_ = 0;
-  std::int64_t pushed_ = 0;
-  std::int64_t pulled_ = 0;
-  std::int64_t length_ = INT64_MAX;
+  std::int64_t made_ = 0;
+};
+
+// One channel, piece by piece, with linear phase and no delay.
+class SincResampler {
+ public:
+  explicit SincResampler(double stretch);
+
+  // Appends what `samples` complete to `out`. An empty piece ends the signal, and draws the rest.
+  void process(std::span<const float> samples, std::vector<float>& out);
+
+ private:
+  void run_stages(std::span<const float> samples, std::vector<float>& out);
+
+  double stretch_;
+  std::vector<Polyphase> stages_;  // one or two
+  std::vector<float> between_;
+  std::int64_t taken_ = 0;
+  std::int64_t made_ = 0;
 };
 
 }  // namespace thrum

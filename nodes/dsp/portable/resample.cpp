@@ -40,14 +40,12 @@ std::vector<float> resample(std::span<const float> samples, double from_hz, doub
   const auto length = static_cast<std::size_t>(std::ceil(samples.size() * to_hz / from_hz));
   std::vector<float> result;
   result.reserve(length);
-  Polyphase converter(to_hz / from_hz);
+  SincResampler converter(to_hz / from_hz);
   constexpr std::size_t kPieceFrames = 1 << 16;
   for (std::size_t done = 0; done < samples.size(); done += kPieceFrames) {
-    converter.push(samples.subspan(done, std::min(kPieceFrames, samples.size() - done)));
-    converter.pull(result);
+    converter.process(samples.subspan(done, std::min(kPieceFrames, samples.size() - done)), result);
   }
-  converter.finish();
-  converter.pull(result);
+  converter.process({}, result);
   result.resize(length);
   return result;
 }
@@ -55,7 +53,7 @@ std::vector<float> resample(std::span<const float> samples, double from_hz, doub
 // The linear-phase result, through the all-pass filter that makes the difference.
 std::vector<float> resample_minimum_phase(std::span<const float> samples, double stretch) {
   std::vector<float> result = resample(samples, 1, stretch);
-  const KaiserSinc filter = resampling_filter(stretch).main;
+  const KaiserSinc filter = resampling_filter(stretch);
   const std::vector<float> phase = minimum_phase(filter);
   const double oversampling = std::max(stretch, 1.0);
   const auto ringing = static_cast<std::size_t>(4 * filter.half_width * oversampling);
@@ -74,13 +72,12 @@ std::vector<float> resample_minimum_phase(std::span<const float> samples, double
 }
 
 struct StreamResampler::State {
-  std::vector<Polyphase> channels;  // none if the rates are equal
-  std::vector<float> piece;
+  std::vector<SincResampler> channels;  // none if the rates are equal
 };
 
 StreamResampler::StreamResampler(double from_hz, double to_hz, int channels)
     : state_(std::make_unique<State>()) {
-  if (from_hz != to_hz) state_->channels.assign(channels, Polyphase(to_hz / from_hz));
+  if (from_hz != to_hz) state_->channels.assign(channels, SincResampler(to_hz / from_hz));
 }
 
 StreamResampler::StreamResampler(StreamResampler&&) noexcept = default;
@@ -90,18 +87,14 @@ StreamResampler::~StreamResampler() = default;
 void StreamResampler::process(std::span<const float> samples, std::vector<float>& out) {
   const std::size_t channels = state_->channels.size();
   if (channels == 0) out.insert(out.end(), samples.begin(), samples.end());
-  std::vector<float>& piece = state_->piece;
   const std::size_t start = out.size();
   for (std::size_t c = 0; c < channels; ++c) {
-    Polyphase& converter = state_->channels[c];
-    piece.clear();
+    std::vector<float> piece;
     for (std::size_t i = c; i < samples.size(); i += channels) piece.push_back(samples[i]);
-    converter.push(piece);
-    if (samples.empty()) converter.finish();
-    piece.clear();
-    converter.pull(piece);
-    out.resize(start + piece.size() * channels);
-    for (std::size_t i = 0; i < piece.size(); ++i) out[start + i * channels + c] = piece[i];
+    std::vector<float> made;
+    state_->channels[c].process(piece, made);
+    out.resize(start + made.size() * channels);
+    for (std::size_t i = 0; i < made.size(); ++i) out[start + i * channels + c] = made[i];
   }
 }
 
