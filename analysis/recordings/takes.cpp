@@ -56,7 +56,8 @@ void add_takes(Recording recording, Splitting splitting, TakeSet& set) {
       recording.audio = cut_event(recording.audio, rest);
       mono.samples = cut_event({set.rate, {mono.samples}}, rest).channels[0];
     }
-    set.takes.push_back({std::move(recording.audio), std::move(mono.samples), path.parent_path()});
+    set.takes.push_back(
+        {std::move(recording.audio), std::move(mono.samples), path.parent_path().string()});
     return;
   }
   note("cut into " + plural(events.size(), "event"));
@@ -65,7 +66,7 @@ void add_takes(Recording recording, Splitting splitting, TakeSet& set) {
       recording.found_in_folder ? path.parent_path() : path.parent_path() / path.stem();
   for (const SoundEvent& event : events) {
     set.takes.push_back(
-        {cut_event(recording.audio, event), cut_event(mix, event).channels[0], source});
+        {cut_event(recording.audio, event), cut_event(mix, event).channels[0], source.string()});
   }
 }
 

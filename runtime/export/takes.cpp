@@ -25,7 +25,7 @@ namespace fs = std::filesystem;
 
 // Reads in pieces, since an audio input may be too large for memory.
 std::uint64_t hash_file(std::uint64_t hash, const std::string& path) {
-  std::ifstream file(path, std::ios::binary);
+  std::ifstream file(fs::path(path), std::ios::binary);
   std::array<std::uint64_t, 4096> words{};
   while (file.read(reinterpret_cast<char*>(words.data()), sizeof words).gcount() > 0) {
     for (const std::uint64_t word : words) hash = derive_seed(hash, word);
@@ -55,14 +55,15 @@ class TakeBatch {
   TakeBatch(const TakeOptions& options, int count, const RenderJob& job, const Feedback& feedback)
       : job_(job),
         sweeps_(options.swept, options.varied, job.program->inputs, count),
-        table_(fs::path(options.output) / (fs::path(options.patch).stem().string() + "_takes.csv"),
+        table_((fs::path(options.output) / (fs::path(options.patch).stem().string() + "_takes.csv"))
+                   .string(),
                job.program->inputs, recipe_of(options, *job.program)) {
     if (sweeps_.combinations() > count) {
       feedback.warn(fmt::format("the sweeps make {} combinations, of which --count plays only {}",
                                 sweeps_.combinations(), count));
     }
-    const std::string stem = fs::path(options.patch).stem();
-    const std::string plot_stem = fs::path(options.plot).replace_extension();
+    const std::string stem = fs::path(options.patch).stem().string();
+    const std::string plot_stem = fs::path(options.plot).replace_extension().string();
     const auto name_of = [&](int number) {
       return take_name(stem, number) + (options.extension.empty() ? ".wav" : options.extension);
     };
@@ -77,7 +78,7 @@ class TakeBatch {
                       table_.path()));
     }
     for (const int number : takes_in(options.shard.value_or(Shard{}), count)) {
-      Take take{.path = fs::path(options.output) / name_of(number),
+      Take take{.path = (fs::path(options.output) / name_of(number)).string(),
                 .plot_path = options.plot.empty() ? "" : take_name(plot_stem, number) + ".png",
                 .seed = take_seed(options.seed, number),
                 .number = number};
@@ -152,7 +153,7 @@ void write_take(Take& take, const RenderJob& job, const TakeOptions& options, Ta
     return commit(file);
   }
   StagedFile picture(take.plot_path);
-  const std::string name = fs::path(options.patch).filename();
+  const std::string name = fs::path(options.patch).filename().string();
   picture.write(
       callbacks.plot(*job.program, fmt::format("{}, seed {}", name, take.seed), render_to_file));
   commit(file);
@@ -194,10 +195,10 @@ std::vector<Take> write_takes(const RenderJob& job, const TakeOptions& options,
   if (batch) folders.make(options.output);
 
   std::atomic<std::size_t> done = 0;
-  run_in_parallel(takes.size(), options.jobs, [&](std::size_t i, const std::stop_token& stop) {
+  run_in_parallel(takes.size(), options.jobs, [&](std::size_t i, const StopFlag& stop) {
     const auto progress = [&](const RenderProgress& state) {
       // Only the first exception is reported, and that is the other take's.
-      if (stop.stop_requested()) throw Error("another take has failed");
+      if (stop) throw Error("another take has failed");
       if (takes.size() == 1) {
         callbacks.progress(state.fraction, fmt::format("{:.0f} s of sound", state.seconds));
       } else {
