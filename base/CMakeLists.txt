@@ -7,7 +7,7 @@ else()
 endif()
 # libthrum writes nothing. The programs do, on libsndfile even in a portable build.
 if(NOT TARGET dep::sndfile)
-  list(APPEND left_out "audio/(audio_files|audio_stream|audio_writer|container_edits|vorbis).cpp"
+  list(APPEND left_out "audio/(audio_files|audio_stream|audio_writer|container_edits|ffmpeg|metadata|vorbis).cpp"
        "files/(commit_together|output_folder|protected_files|staged_file).cpp" options.cpp yaml/edit)
 endif()
 

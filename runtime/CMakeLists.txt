@@ -1,6 +1,6 @@
 # What every host shares. It knows no audio device, so that a plug-in or a game can link it.
 if(THRUM_PORTABLE AND NOT THRUM_PROGRAMS)
-  set(for_programs export live/live_engine.cpp "offline/(batch|render_file|sweep|take_table).cpp")
+  set(for_programs export live/live_engine.cpp "offline/(batch|render_file|seamless_loop|sweep|take_table).cpp")
 endif()
 thrum_layer(thrum_runtime runtime EXCEPT devices hosts ${for_programs})
 target_link_libraries(thrum_runtime PUBLIC thrum_nodes $<TARGET_NAME_IF_EXISTS:Threads::Threads>

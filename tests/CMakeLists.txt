@@ -49,6 +49,7 @@ thrum_tests(cli thrum_analysis)
 thrum_tests(fuzz thrum_analysis)
 add_subdirectory(runtime/hosts)
 thrum_python_tests(analysis/study study 900)
+thrum_python_tests(cli cli 900)
 thrum_python_tests(frozen frozen 900)
 
 # The stand-ins that are linked in here take the place of the libraries' own files.

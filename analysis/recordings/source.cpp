@@ -22,12 +22,12 @@ constexpr float kSilence = 1e-3F;  // of the peak
 
 using Samples = std::vector<float>;
 
-struct Extent {
+struct Part {
   std::size_t begin;
   std::size_t size;
 };
 
-Extent sounding_part(const MonoSound& sound) {
+Part sounding_part(const MonoSound& sound) {
   const Samples x = sound.without_offset();
   const auto sounds = [level = kSilence * peak_of(x)](float sample) {
     return std::abs(sample) > level;
@@ -56,7 +56,7 @@ Source join_recordings(std::span<const Recording> recordings, double min_seconds
   Source source;
   source.name = std::filesystem::path(recordings[0].path).filename().string();
   std::vector<MonoSound> sounds;
-  std::vector<Extent> extents;
+  std::vector<Part> extents;
   bool stereo = true;
   double seconds = 0;
   for (const Recording& recording : recordings) {

@@ -5,13 +5,26 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "base/audio/containers.h"
 #include "base/error.h"
+#include "base/os/file.h"
 #include "base/text.h"
 
 namespace thrum {
 namespace {
 
 namespace fs = std::filesystem;
+
+bool is_audio(const std::string& path) {
+  if (has_audio_extension(path)) return true;
+  std::string head(16, '\0');
+  try {
+    os::read_at(os::open_to_read(path).get(), 0, head);
+  } catch (const Error&) {
+    return false;
+  }
+  return looks_like_audio(head);
+}
 
 std::vector<std::string> audio_files_in(const std::string& folder) {
   std::vector<std::string> files;
@@ -21,7 +34,7 @@ std::vector<std::string> audio_files_in(const std::string& folder) {
     std::error_code broken_link;
     if (entry->path().filename().string().starts_with('.')) {
       entry.disable_recursion_pending();
-    } else if (has_audio_extension(entry->path().string()) && entry->is_regular_file(broken_link)) {
+    } else if (entry->is_regular_file(broken_link) && is_audio(entry->path().string())) {
       files.push_back(entry->path().generic_string());
     }
   }
@@ -34,8 +47,13 @@ std::vector<std::string> audio_files_in(const std::string& folder) {
 
 }  // namespace
 
+bool has_ffmpeg_extension(const std::string& path) {
+  return std::ranges::count(kFfmpegExtensions, lower_case(fs::path(path).extension().string())) > 0;
+}
+
 bool has_audio_extension(const std::string& path) {
-  return std::ranges::count(kAudioExtensions, lower_case(fs::path(path).extension().string())) > 0;
+  return has_ffmpeg_extension(path) ||
+         std::ranges::count(kAudioExtensions, lower_case(fs::path(path).extension().string())) > 0;
 }
 
 std::vector<std::string> gather_audio_files(std::span<const std::string> inputs) {

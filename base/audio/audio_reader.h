@@ -1,4 +1,4 @@
-// Reads every format that libsndfile does.
+// Reads a whole audio file into memory.
 #pragma once
 
 #include <string>

@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "base/audio/container_edits.h"
+#include "base/audio/speakers.h"
 #include "base/error.h"
 #include "base/files/writing.h"
 #include "base/os/file.h"
@@ -98,6 +99,9 @@ struct AudioWriter::State {
   int container = 0;
   int integer_bits = 0;  // 0 for floats
   int channels = 0;
+  double rate = 0;
+  Metadata metadata;
+  std::vector<int> order;  // for each channel of the file, the one that it is given
   Output output;
   std::unique_ptr<SNDFILE, int (*)(SNDFILE*)> encoder{nullptr, sf_close};
   std::vector<float> chunk;  // interleaved
@@ -145,7 +149,8 @@ struct AudioWriter::State {
 };
 
 AudioWriter::AudioWriter(StagedFile& file, double rate, int channels,
-                         std::optional<SampleFormat> format, double vorbis_quality)
+                         std::optional<SampleFormat> format, double vorbis_quality,
+                         Metadata metadata)
     : state_(std::make_unique<State>()) {
   State& state = *state_;
   state.file = &file;
@@ -160,11 +165,16 @@ AudioWriter::AudioWriter(StagedFile& file, double rate, int channels,
   state.check(state.container != SF_FORMAT_OGG || channels <= 255,
               "Ogg Vorbis holds at most 255 channels");
   state.chunk.resize(kChunkFrames * channels);
+  state.rate = rate;
+  state.metadata = std::move(metadata);
+  state.order = vorbis_order(channels);
+  if (state.container != SF_FORMAT_OGG) std::ranges::sort(state.order);
 
   SF_INFO info{};
   info.samplerate = static_cast<int>(rate);
   info.channels = channels;
-  info.format = state.container | encoding;
+  const bool is_extensible = state.container == SF_FORMAT_WAV && state.metadata.channel_mask != 0;
+  info.format = (is_extensible ? SF_FORMAT_WAVEX : state.container) | encoding;
   SF_VIRTUAL_IO callbacks = Output::callbacks();
   state.output.descriptor = file.descriptor();
   state.encoder.reset(sf_open_virtual(&callbacks, SFM_WRITE, &info, &state.output));
@@ -190,7 +200,8 @@ void AudioWriter::write(std::span<const float* const> channels, int frames) {
     const int count = std::min(frames - done, kChunkFrames - state.chunk_frames);
     for (std::size_t c = 0; c < channels.size(); ++c) {
       float* into = &state.chunk[state.chunk_frames * channels.size() + c];
-      for (int i = 0; i < count; ++i) into[i * channels.size()] = channels[c][done + i];
+      for (int i = 0; i < count; ++i)
+        into[i * channels.size()] = channels[state.order[c]][done + i];
     }
     done += count;
     state.chunk_frames += count;
@@ -209,9 +220,11 @@ void AudioWriter::finish() {
     if (os::status(output.descriptor).size > output.size)
       os::resize(output.descriptor, output.size);
   });
+  add_metadata(*state.file, state.metadata, state.rate, state.frames);
   if (state.container == SF_FORMAT_OGG) set_ogg_serial(*state.file, state.serial);
   if (state.container == SF_FORMAT_WAV && state.integer_bits == 0) rename_wav_filler(*state.file);
-  if (state.container == SF_FORMAT_WAV && state.output.size > kMaxRiffBytes) {
+  if (state.container == SF_FORMAT_WAV &&
+      os::status(state.output.descriptor).size > kMaxRiffBytes) {
     const int sample_bytes = state.integer_bits > 0 ? state.integer_bits / 8 : 4;
     widen_to_rf64(*state.file, state.frames, state.frames * state.channels * sample_bytes);
   }

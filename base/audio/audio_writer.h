@@ -7,6 +7,7 @@
 #include <span>
 
 #include "base/audio/audio.h"
+#include "base/audio/metadata.h"
 #include "base/files/staged_file.h"
 
 namespace thrum {
@@ -20,9 +21,10 @@ inline constexpr double kDefaultVorbisQuality = 0.7;  // of 0 to 1
 class AudioWriter {
  public:
   AudioWriter(StagedFile& file, double rate, int channels, std::optional<SampleFormat> format = {},
-              double vorbis_quality = kDefaultVorbisQuality);
+              double vorbis_quality = kDefaultVorbisQuality, Metadata metadata = {});
   ~AudioWriter();
 
+  // In the order of WAV, whatever the file's own is.
   void write(std::span<const float* const> channels, int frames);
   // Completes the file's contents; StagedFile::commit() then puts it in place.
   void finish();

@@ -7,6 +7,16 @@
 
 namespace thrum {
 
+// Shorter at the end of the file.
+std::string read_at(const StagedFile& file, std::int64_t offset, std::size_t size);
+void write_at(StagedFile& file, std::int64_t offset, std::string_view bytes);
+// Replaces `size` bytes by at least as many.
+void splice(StagedFile& file, std::int64_t offset, std::int64_t size, std::string_view bytes);
+std::string little_endian_bytes(std::uint64_t value, int size);
+
+// Where the first such chunk of a RIFF or AIFF file starts, or -1.
+std::int64_t find_chunk(const StagedFile& file, std::string_view name);
+
 // Gives every page of an Ogg stream this serial number, in place of the one drawn from the clock.
 void set_ogg_serial(StagedFile& file, std::uint32_t serial);
 

@@ -55,6 +55,9 @@ constexpr std::chrono::milliseconds kCheckUp{250};
 // Shorter than the time that the program has to exit after Ctrl-C.
 constexpr std::chrono::milliseconds kLastWait{1500};
 
+constexpr std::chrono::seconds kUntoldAbsence{1};
+constexpr std::chrono::seconds kLongestAbsence{10};
+
 class Session {
  public:
   explicit Session(const PlayFlags& flags)
@@ -72,7 +75,7 @@ class Session {
                 [this](auto in, auto out, int frames) { engine_.process(in, out, frames); }) {}
 
   // Returns when the sound is over or after Ctrl-C. Throws Error if it cannot start or the MIDI
-  // port goes away, and ends the process with status 1 if the audio device does.
+  // port goes away, and ends the process with status 1 if the audio device stays away.
   void run() {
     greet();
     warn_about(*std::exchange(first_, nullptr));
@@ -164,8 +167,16 @@ class Session {
   // Exits without unwinding, since closing what belongs to a dead server may never return.
   void check_device() {
     if (!stream_.lost()) return;
-    say(fmt::format("audio device '{}' has gone away", device_.name));
-    std::_Exit(1);
+    const Clock::time_point lost_at = Clock::now();
+    bool has_told = false;
+    for (; !stream_.reopen(); std::this_thread::sleep_for(kTurn)) {
+      const bool gives_up = interrupted() || Clock::now() > lost_at + kLongestAbsence;
+      if ((gives_up || Clock::now() > lost_at + kUntoldAbsence) && !std::exchange(has_told, true)) {
+        say(fmt::format("audio device '{}' has gone away", device_.name));
+      }
+      if (gives_up) std::_Exit(1);
+    }
+    if (has_told) say(fmt::format("audio device '{}' is back", device_.name));
   }
 
   void check_up() {
@@ -256,7 +267,14 @@ int play(PlayFlags flags) {
     print_devices();
   } else {
     flags.patch = find_patch(flags.patch);
-    Session(flags).run();
+    try {
+      Session(flags).run();
+    } catch (const OtherRate& other) {
+      if (flags.rate)
+        warn(fmt::format("the device plays at {} Hz, not at {} Hz", other.rate, *flags.rate));
+      flags.rate = other.rate;
+      Session(flags).run();
+    }
   }
   return 0;
 }

@@ -10,6 +10,7 @@
 #include <string>
 
 #include "analysis/fit/source_note.h"
+#include "analysis/measure/loudness.h"
 #include "analysis/plot/sound_plot.h"
 #include "base/files/protected_files.h"
 #include "base/limits.h"
@@ -17,6 +18,7 @@
 #include "cli/framework/command.h"
 #include "cli/framework/console.h"
 #include "graph/node/fault_log.h"
+#include "runtime/export/labels.h"
 #include "runtime/export/takes.h"
 #include "runtime/installation.h"
 
@@ -51,6 +53,33 @@ double parse_level(std::string text) {
   throw Error(fmt::format(
       "a bare number is a linear level, above 0 and at most 1; for decibels write {:g}dB",
       0 - std::abs(level)));
+}
+
+// A level in decibels, with or without one of `units`.
+double parse_decibels(std::string_view text, std::initializer_list<std::string_view> units,
+                      Range range) {
+  for (const std::string_view unit : units) {
+    if (lower_case(text).ends_with(unit)) text.remove_suffix(unit.size());
+  }
+  const std::optional<Quantity> number = scan_quantity(text = trim(text));
+  if (!number || number->unit != Unit::kNone || number->length != text.size() ||
+      number->value < range.min || number->value > range.max) {
+    throw Error(fmt::format("it must be a number from {}", describe(range)));
+  }
+  return number->value;
+}
+
+double parse_loudness(const std::string& text) {
+  return parse_decibels(text, {"lufs", "lkfs", "db"}, {-65, 0});
+}
+
+double parse_true_peak(const std::string& text) {
+  return parse_decibels(text, {"dbtp", "dbfs", "db"}, {-60, 0});
+}
+
+std::string parse_category(const std::string& text) {
+  if (!is_ucs_id(text)) throw Error(fmt::format("'{}' is not a UCS CatID, such as GLASImpt", text));
+  return text;
 }
 
 Shard parse_shard(const std::string& text) {
@@ -107,6 +136,19 @@ void declare_file(Command& command, RenderFlags& flags) {
   command.option("--normalize", "LEVEL", into(flags.file.normalize_peak, parse_level),
                  "Scales the sound to this peak, such as -1dB. A bare number is linear: 0.5 is "
                  "about -6dB.");
+  command.option(
+      "--loudness", "LUFS", into(flags.loudness_lufs, parse_loudness),
+      "Scales the sound to this integrated loudness, such as -23, as far as --true-peak allows.");
+  command.option("--true-peak", "DB", into(flags.true_peak_db, parse_true_peak),
+                 "With --loudness, the highest true peak in dBTP (default -1).");
+  command.flag("--dither", flags.file.dithers, "Adds seeded triangular dither to --format pcm16.");
+  command.flag("--loop", flags.file.metadata.loops,
+               "Makes an endless patch into a seamless loop, with its loop points in the file.");
+  command.flag(
+      "--metadata", flags.has_metadata,
+      "Names the patch, seed and values in the file: as Broadcast WAV and iXML, or as comments.");
+  command.option("--category", "CATID", into(flags.category, parse_category),
+                 "Adds --metadata, with this UCS category, such as GLASImpt.");
   command.text("--plot", "PNG", flags.plot, "Draws the waveform and spectrogram.");
   command.flag("--stats", flags.stats, "Prints the length, levels, speed and size of the graph.");
 }
@@ -118,6 +160,12 @@ void declare_batch(Command& command, RenderFlags& flags) {
   command.choice("--extension", flags.extension,
                  {{"wav", ".wav"}, {"flac", ".flac"}, {"ogg", ".ogg"}, {"aiff", ".aiff"}},
                  "The type of the files that Thrum names itself (default wav).");
+  command.text("--name", "PATTERN", flags.name_pattern,
+               "Names the takes, with the fields {patch}, {take}, {seed}, {preset}, {category} and "
+               "{INPUT} (default {patch}_{take}).");
+  command.choice(
+      "--loudness-of", flags.shares_gain, {{"take", false}, {"batch", true}},
+      "Each take gets the --loudness (default), or all get one gain and keep their differences.");
   command.integer("--jobs", "N", flags.jobs, {1, 4096},
                   "Takes to render at once (default: one for each core).");
   command.option("--shard", "I/N", into(flags.shard, parse_shard),
@@ -140,9 +188,18 @@ void check_render_flags(const RenderFlags& flags) {
   for (const auto& [name, given] : {std::pair{"--shard", flags.shard.has_value()},
                                     {"--sweep", !flags.swept.empty()},
                                     {"--vary", !flags.varied.empty()},
+                                    {"--name", !flags.name_pattern.empty()},
                                     {"--resume", flags.resume}}) {
     if (given && !flags.count) throw UsageError(fmt::format("{} needs --count", name));
   }
+  if (flags.loudness_lufs && flags.file.normalize_peak)
+    throw UsageError("give either --loudness or --normalize");
+  if (!flags.loudness_lufs &&
+      (flags.shares_gain || flags.true_peak_db != TakeOptions().true_peak_db)) {
+    throw UsageError("--true-peak and --loudness-of need --loudness");
+  }
+  if (flags.file.dithers && flags.file.format != SampleFormat::kPcm16)
+    throw UsageError("--dither needs --format pcm16");
   if (flags.output == "-") throw UsageError("for standard output, write -o /dev/stdout");
   if (!flags.count && !flags.output.empty() && !flags.extension.empty()) {
     throw UsageError("--extension does not go with -o FILE, whose own extension counts");
@@ -204,6 +261,16 @@ void warn_about(std::span<const Take> takes, const RenderJob& job) {
       lacks_input ? "the sound is silent; the patch takes audio, which --input gives"
                   : "the sound is silent");
 
+  if (const Take& worst = *std::ranges::max_element(takes, {}, &Take::shortfall_db);
+      worst.shortfall_db > 0.05) {
+    const auto count =
+        std::ranges::count_if(takes, [](const Take& take) { return take.shortfall_db > 0.05; });
+    warn(
+        fmt::format("{}{}: the true-peak ceiling leaves it {}{:.1f} LU under --loudness; a limiter "
+                    "node makes room",
+                    worst.path, count > 1 ? fmt::format(" and {} more", count - 1) : "",
+                    count > 1 ? "up to " : "", worst.shortfall_db));
+  }
   const RenderedFile total = total_of(takes);
   const char* effect =
       total.clipped_samples > 0 ? "clipped" : "past full scale, which players clip";
@@ -254,6 +321,16 @@ std::string plot_take(const Program& program, const std::string& title,
   return std::move(plot).png(title);
 }
 
+Loudness measure_take(const Program& program, double gain,
+                      const std::function<void(const Sink&)>& render) {
+  LoudnessMeter meter(program.rate, program.outputs, true);
+  render([&](std::span<const float* const> channels, int frames) {
+    meter.add(channels, frames, gain);
+  });
+  const double lufs = meter.lufs();
+  return {lufs, meter.true_peak()};
+}
+
 void say_what_was_written(const std::vector<Take>& takes, double rate) {
   if (takes.size() == 1) {
     say(fmt::format("wrote {} ({:.3f} s)", takes[0].path, takes[0].result.rendered.frames / rate));
@@ -264,6 +341,7 @@ void say_what_was_written(const std::vector<Take>& takes, double rate) {
 
 int run(RenderFlags& flags) {
   check_render_flags(flags);
+  flags.has_metadata = flags.has_metadata || !flags.category.empty();
   flags.patch = find_patch(flags.patch);
   const RenderJob job = load_render_job(flags, console_feedback());
   const Program& program = *job.program;
@@ -271,8 +349,9 @@ int run(RenderFlags& flags) {
 
   const auto start = std::chrono::steady_clock::now();
   Progress bar("rendering " + flags.patch);
-  const std::vector<Take> takes = write_takes(
-      job, flags, console_feedback(), {std::bind_front(&Progress::update, &bar), plot_take});
+  const std::vector<Take> takes =
+      write_takes(job, flags, console_feedback(),
+                  {std::bind_front(&Progress::update, &bar), plot_take, measure_take});
   const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
   if (takes.empty()) return 0;
 

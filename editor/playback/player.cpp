@@ -85,6 +85,7 @@ struct Player::State {
   std::unique_ptr<FileWatcher> watcher;
   std::string device_name;
   std::unique_ptr<DeviceStream> stream;
+  std::unique_ptr<DeviceStream> lost_stream;  // until its device comes back
   std::unique_ptr<MidiInput> midi;
   FileWatcher::Clock::time_point next_midi_check;
 
@@ -219,6 +220,7 @@ struct Player::State {
       std::this_thread::sleep_for(30ms + 1ms * (1000 * stream->latency_frames() / rate));
     }
     stream.reset();
+    lost_stream.reset();
     retire(kPatch);
     retire(kAudition);
   }
@@ -261,11 +263,19 @@ void Player::open_device(const AudioSettings& settings) {
   State& s = *state_;
   s.close_stream();
   try {
-    const AudioDevice device = find_audio_device(settings.device);
-    s.stream = std::make_unique<DeviceStream>(
-        device,
-        DeviceStream::Settings{device.rate, settings.block_frames, 2, settings.input ? 2 : 0},
-        [&s](auto in, auto out, int frames) { s.mixer.process(in, out, frames); });
+    AudioDevice device = find_audio_device(settings.device);
+    const auto open = [&] {
+      s.stream = std::make_unique<DeviceStream>(
+          device,
+          DeviceStream::Settings{device.rate, settings.block_frames, 2, settings.input ? 2 : 0},
+          [&s](auto in, auto out, int frames) { s.mixer.process(in, out, frames); });
+    };
+    try {
+      open();
+    } catch (const OtherRate& other) {
+      device.rate = other.rate;
+      open();
+    }
     s.rate = device.rate;
     s.device_name = device.name;
     s.shown = {Trace(s.rate, kTraceSeconds)};
@@ -359,7 +369,14 @@ Player::News Player::poll() {
   }
   if (s.stream && s.stream->lost()) {
     news.messages.push_back(fmt::format("audio device '{}' has gone away", s.device_name));
+    std::unique_ptr<DeviceStream> lost = std::move(s.stream);
+    lost->reopen();  // which also stops its calls
     close_device();
+    s.lost_stream = std::move(lost);
+  } else if (s.lost_stream && s.lost_stream->reopen()) {
+    news.messages.push_back(fmt::format("audio device '{}' is back", s.device_name));
+    s.stream = std::move(s.lost_stream);
+    s.restart();
   }
   if (const auto now = FileWatcher::Clock::now(); s.midi && now > s.next_midi_check) {
     s.next_midi_check = now + std::chrono::seconds(1);

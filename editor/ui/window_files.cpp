@@ -21,6 +21,8 @@ QStringList recording_patterns() {
   QStringList patterns;
   for (const std::string_view extension : kAudioExtensions)
     patterns << '*' + qt(std::string(extension));
+  for (const std::string_view extension : kFfmpegExtensions)
+    patterns << '*' + qt(std::string(extension));
   return patterns;
 }
 

@@ -4,11 +4,16 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "nodes/dsp/resampling/resample.h"
 
 namespace thrum {
 namespace {
+
+// A file must have this many times the rate before more of it is kept.
+constexpr double kUsefulExcess = 1.2;
+constexpr int kMaxOversampling = 8;
 
 // A loop in frames of the file. Its last `fade` frames blend into those just before `start`.
 struct LoopPoints {
@@ -17,7 +22,11 @@ struct LoopPoints {
   std::int64_t fade;
 };
 
-LoopPoints find_loop_points(const Loop& loop, const Audio& audio) {
+LoopPoints find_loop_points(Loop loop, const Audio& audio, std::optional<Extent> own) {
+  if (own && !loop.has_points && std::cmp_less(own->begin, audio.frames())) {
+    loop = {own->begin / audio.rate, own->end / audio.rate,
+            loop.has_crossfade ? loop.crossfade_seconds : 0};
+  }
   const auto frames = [&](double seconds) {
     return std::llround(std::min(seconds, audio.seconds()) * audio.rate);
   };
@@ -58,28 +67,35 @@ void unroll(std::vector<float>& samples, const LoopPoints& points, std::int64_t 
 }
 
 Clip make_clip(const Setup& setup, const std::string& path, const ClipRequest& request) {
-  auto [audio, routing] = load_routed(setup, path, request.file_param, request.channel_param);
+  auto [audio, routing, own_loop] =
+      load_routed(setup, path, request.file_param, request.channel_param);
   Clip clip{.signals = {}, .routing = routing};
   if (audio.channels.empty()) return clip;
-  const double rate_ratio = setup.rate() / audio.rate;
+  while (request.slows_down && audio.rate > kUsefulExcess * setup.rate() * clip.oversampling &&
+         clip.oversampling < kMaxOversampling) {
+    clip.oversampling *= 2;
+  }
+  const double rate = setup.rate() * clip.oversampling;
+  const double fastest = request.max_rate * clip.oversampling;
+  const double rate_ratio = rate / audio.rate;
   const auto position = [&](std::int64_t frames) {
     return std::llround(frames * rate_ratio * kOneFrame);
   };
   clip.end = position(audio.frames()) + Pyramid::kTailFrames * kOneFrame;
   if (request.loop) {
-    const LoopPoints points = find_loop_points(*request.loop, audio);
+    const LoopPoints points = find_loop_points(*request.loop, audio, own_loop);
     if (points.start >= points.end) {
       setup.fail(request.file_param, fmt::format("the loop lies outside '{}', which lasts {:.6g} s",
                                                  path, audio.seconds()));
     }
-    const std::int64_t reach = Pyramid::reach_frames(1) +
-                               std::llround(Pyramid::reach_frames(request.max_rate) / rate_ratio);
+    const std::int64_t reach =
+        Pyramid::reach_frames(1) + std::llround(Pyramid::reach_frames(fastest) / rate_ratio);
     for (std::vector<float>& samples : audio.channels) unroll(samples, points, 2 * reach);
     clip.end = position(points.end + reach);
     clip.period = position(points.end - points.start);
   }
   for (const std::vector<float>& samples : audio.channels) {
-    clip.signals.emplace_back(resample(samples, audio.rate, setup.rate()), request.max_rate);
+    clip.signals.emplace_back(resample(samples, audio.rate, rate), fastest);
   }
   return clip;
 }
@@ -93,8 +109,9 @@ std::shared_ptr<const Clip> load_clip(const Setup& setup, const std::string& pat
   rounded.max_rate = std::exp2(std::ceil(std::log2(std::max(request.max_rate, 2.0))));
   const Loop loop = request.loop.value_or(Loop{-1});
   const std::string key =
-      fmt::format("{} {} {} {} {}", rounded.max_rate, loop.start_seconds, loop.end_seconds,
-                  loop.crossfade_seconds, routing_key(setup, path, request.channel_param));
+      fmt::format("{} {} {} {} {} {} {} {}", rounded.max_rate, request.slows_down, loop.has_points,
+                  loop.has_crossfade, loop.start_seconds, loop.end_seconds, loop.crossfade_seconds,
+                  routing_key(setup, path, request.channel_param));
   return setup.shared<Clip>(key, [&] { return make_clip(setup, path, rounded); });
 }
 

@@ -1,4 +1,4 @@
-// An audio file made ready to play: at the engine's rate, with its loop joined.
+// An audio file made ready to play: at the engine's rate or a multiple of it, with its loop joined.
 #pragma once
 
 #include <memory>
@@ -17,12 +17,17 @@ struct Clip {
   // At `end` playback stops, or if `period` is not zero, goes back by that much.
   Position end = 0;
   Position period = 0;
+  // Frames of the signals for each of the engine's. Above 1, they keep what a lower playback rate
+  // brings down into the engine's band.
+  int oversampling = 1;
 };
 
 struct Loop {
   double start_seconds = 0;
   double end_seconds = 0;  // 0, or anything past the file's end, is that end
   double crossfade_seconds = 0;
+  bool has_points = true;     // otherwise the file's own count, if it has any
+  bool has_crossfade = true;  // otherwise those need none
 };
 
 struct ClipRequest {
@@ -30,6 +35,7 @@ struct ClipRequest {
   int channel_param = 0;
   double max_rate = 1;  // the highest playback rate
   std::optional<Loop> loop{};
+  bool slows_down = false;
 };
 
 // Nodes that ask for the same thing share one Clip. Throws Error.

@@ -72,8 +72,10 @@ Playback::Playback(const Setup& setup, const std::optional<Loop>& loop)
       used_{setup.used(0), setup.used(1), setup.used(2)},
       hits_(setup.integer(kVoices), setup.integer(kVoices) + kSpareHits) {
   if (setup.paths(kFile).empty()) setup.fail(kFile, "there is no file to play");
+  const bool slows_down = setup.moves(kRate) || setup.number(kRate) < 1;
   for (const std::string& path : setup.paths(kFile)) {
-    clips_.push_back(load_clip(setup, path, {kFile, kChannel, max_playback_rate(setup), loop}));
+    clips_.push_back(
+        load_clip(setup, path, {kFile, kChannel, max_playback_rate(setup), loop, slows_down}));
   }
   setup.claim_memory(hits_.bytes());
 }
@@ -96,7 +98,8 @@ void Playback::start(const Ports& io, int frame, Random& random, int clip,
       [&](const Hit& old) { return old.fade_frames > 0 && old.fade_frames <= steal_frames; },
       [&](Hit& old) { fade(old, steal_frames); });
   for (Hit& old : hits_) old.newest = false;
-  Hit hit{.clip = clip, .position = std::llround(from_seconds * rate_) * kOneFrame};
+  Hit hit{.clip = clip,
+          .position = std::llround(from_seconds * rate_) * clips_[clip]->oversampling * kOneFrame};
   hit.own_rate = 1 + io.in(kRateSpread)[frame] * random.bipolar();
   hit.own_gain = io.in(kTrigger)[frame] * (1 + io.in(kGainSpread)[frame] * random.bipolar());
   hits_.add(hit);
@@ -131,7 +134,7 @@ void Playback::play_hit(Hit& hit, const Ports& io, int begin, int end) const {
   for (wrap_or_finish(); begin < end && !hit.finished; wrap_or_finish()) {
     int frames = end - begin;
     if (hit.newest) {
-      hit.step = to_step(hit.own_rate * io.in(kRate)[begin]);
+      hit.step = to_step(hit.own_rate * io.in(kRate)[begin]) * clip.oversampling;
       frames = end_of_run(io.in(kRate), begin, end) - begin;
     }
     if (hit.position + frames * hit.step > clip.end) {

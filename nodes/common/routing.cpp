@@ -33,7 +33,13 @@ Audio load_audio(const Setup& setup, const std::string& path, int file_param) {
 
 RoutedAudio load_routed(const Setup& setup, const std::string& path, int file_param,
                         int channel_param) {
-  Audio file = load_audio(setup, path, file_param);
+  std::optional<Extent> loop;
+  const FileReader read = [&](const std::string& name) {
+    std::string bytes = setup.read_file(name);
+    loop = loop_points(bytes);
+    return bytes;
+  };
+  Audio file = setup.locate_errors(file_param, [&] { return read_audio(path, read); });
   const int count = static_cast<int>(file.channels.size());
   const int chosen = setup.integer(channel_param);
   if (chosen > count) {
@@ -47,7 +53,7 @@ RoutedAudio load_routed(const Setup& setup, const std::string& path, int file_pa
 
   std::array<int, kFileOutputs> wanted{kMonoMix, 0, 1};
   if (chosen > 0 || count == 1) wanted.fill(std::max(chosen - 1, 0));
-  RoutedAudio result{.audio = {file.rate, {}}, .routing = {-1, -1, -1}};
+  RoutedAudio result{.audio = {file.rate, {}}, .routing = {-1, -1, -1}, .loop = loop};
   std::vector<std::vector<float>>& signals = result.audio.channels;
   for (int port = 0; port < kFileOutputs; ++port) {
     if (!setup.used(port)) continue;

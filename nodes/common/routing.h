@@ -5,6 +5,7 @@
 #include <string>
 
 #include "base/audio/audio.h"
+#include "base/audio/containers.h"
 #include "graph/node/node_type.h"
 #include "graph/node/setup.h"
 
@@ -27,6 +28,7 @@ Audio load_audio(const Setup& setup, const std::string& path, int file_param);
 struct RoutedAudio {
   Audio audio;  // at the file's rate, with only the signals that are needed, each once
   Routing routing{};
+  std::optional<Extent> loop{};  // that the file names, in frames
 };
 
 // Fails at the parameter that is at fault.

@@ -34,7 +34,7 @@ std::shared_ptr<const Response> load_response(const Setup& setup) {
   const std::string key =
       fmt::format("{} {}", setup.flag(kNormalize), routing_key(setup, path, kChannel));
   auto response = setup.shared<Response>(key, [&] {
-    auto [audio, routing] = load_routed(setup, path, kFile, kChannel);
+    auto [audio, routing, unused_loop] = load_routed(setup, path, kFile, kChannel);
     if (setup.flag(kNormalize)) normalize(audio);
     return Response{
         PartitionedResponse(resample_response(std::move(audio.channels), audio.rate, setup.rate())),

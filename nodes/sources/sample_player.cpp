@@ -22,7 +22,8 @@ constexpr Range kFileTimes{0, 3600};
 
 std::optional<Loop> loop_of(const Setup& setup) {
   if (!setup.flag(kLoop)) return std::nullopt;
-  const Loop loop{setup.number(kLoopStart), setup.number(kLoopEnd), setup.number(kCrossfade)};
+  const Loop loop{setup.number(kLoopStart), setup.number(kLoopEnd), setup.number(kCrossfade),
+                  setup.given(kLoopStart) || setup.given(kLoopEnd), setup.given(kCrossfade)};
   if (loop.end_seconds > 0 && loop.end_seconds <= loop.start_seconds) {
     setup.fail(kLoopEnd, "'loop_end' must come after 'loop_start'");
   }
@@ -103,17 +104,19 @@ NodeType sample_player_type() {
                               "none twice in a row.")},
        {kStart,
         Param::signal("start", Unit::kSeconds, 0, kFileTimes, "Where in the file a hit begins.")},
-       {kLoop,
-        Param::flag("loop", false, "Repeats each hit until `stop`. Every loop follows `gain`.")},
+       {kLoop, Param::flag("loop", false,
+                           "Repeats each hit until `stop`, between the file's own loop points "
+                           "unless the next two are given. Every loop follows `gain`.")},
        {kLoopStart,
         Param::number("loop_start", Unit::kSeconds, 0, kFileTimes, "Where the loop begins.")},
        {kLoopEnd, Param::number("loop_end", Unit::kSeconds, 0, kFileTimes,
                                 "Where the loop ends; 0 is the end of the file.")},
        {kCrossfade,
-        Param::number("crossfade", Unit::kSeconds, 0.01, {0, 60},
-                      "Blends the loop's end into what precedes its start, for at most half the "
-                      "loop. If too little precedes it, the loop starts later; so use 0 for a file "
-                      "that already loops.")},
+        Param::number(
+            "crossfade", Unit::kSeconds, 0.01, {0, 60},
+            "Blends the loop's end into what precedes its start, for at most half the "
+            "loop. If too little precedes it, the loop starts later; so use 0 for a file "
+            "that already loops. A file's own loop points get none unless this is given.")},
        {kStop, Param::trigger("stop", "Fades out every hit that began before it.")},
        {kRelease,
         Param::signal("release", Unit::kSeconds, 0.01, {0, 60}, "The length of that fade.")}});

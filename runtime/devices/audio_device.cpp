@@ -24,7 +24,8 @@ namespace {
 constexpr int kBuffers = 4;
 // A new connection takes a few blocks to carry sound, and would swallow a one-shot's attack.
 constexpr double kLeadInSeconds = 0.05;
-constexpr double kStallSeconds = 4;
+constexpr double kStallSeconds = 1.5;
+constexpr std::chrono::milliseconds kRetryInterval{250};
 constexpr int kFailuresInARow = 16;
 
 // When an ALSA or PulseAudio device goes, RtAudio only warns of each failed write, on the audio
@@ -92,7 +93,10 @@ std::vector<AudioDevice> devices_of(RtAudio::Api api) {
     const auto audio = connect(api);
     for (const unsigned id : device_ids(*audio)) {
       const RtAudio::DeviceInfo info = audio->getDeviceInfo(id);
-      if (info.outputChannels == 0) continue;
+      // PipeWire's JACK names each device once for its outputs and once for its monitors.
+      if (info.outputChannels == 0 ||
+          std::ranges::count(devices, info.name, &AudioDevice::name) > 0)
+        continue;
       const double rate = info.preferredSampleRate > 0 ? info.preferredSampleRate : kReferenceRate;
       devices.push_back(
           {info.name, RtAudio::getApiName(api), id, static_cast<int>(info.outputChannels),
@@ -148,7 +152,8 @@ AudioDevice find_audio_device(const std::string& name) {
   for (const RtAudio::Api api : systems()) {
     for (AudioDevice& device : devices_of(api)) {
       if (name.empty() ? device.is_default : device.name == name) return device;
-      all.push_back(std::move(device));
+      if (std::ranges::count(all, device.name, &AudioDevice::name) == 0)
+        all.push_back(std::move(device));
     }
     if (name.empty() && !all.empty()) return all.front();
   }
@@ -160,7 +165,6 @@ AudioDevice find_audio_device(const std::string& name) {
 
 struct DeviceStream::State {
   using Clock = std::chrono::steady_clock;
-  enum class Gate { kOpen, kInCallback, kShut };
 
   Settings settings;
   Callback callback;
@@ -169,7 +173,9 @@ struct DeviceStream::State {
   std::vector<const float*> in;
   std::vector<float*> out;
 
-  std::atomic<Gate> gate = Gate::kOpen;
+  std::atomic<bool> is_open = false;  // to calls of the callback
+  std::atomic<bool> is_in_callback = false;
+  double late_seconds = 0;  // the audio thread's
   std::atomic<std::int64_t> blocks = 0;
   std::atomic<int> dropouts = 0;
   std::atomic<int> failures_in_a_row = 0;
@@ -200,6 +206,9 @@ struct DeviceStream::State {
     settings.inputs = in.size();
     settings.outputs = out.size();
     settings.block_frames = request.block_frames;
+    // ALSA takes the nearest rate that the card has.
+    if (const double rate = audio->getStreamSampleRate(); rate != request.rate)
+      throw OtherRate(device.name, settings.rate, rate);
     latency_frames = audio->getStreamLatency() + kBuffers * settings.block_frames;
     lead_in_blocks =
         std::max<int>(kBuffers, kLeadInSeconds * settings.rate / settings.block_frames);
@@ -213,18 +222,66 @@ struct DeviceStream::State {
     const bool failed = std::exchange(rtaudio_complained, false) && status == 0;
     s.failures_in_a_row = failed ? s.failures_in_a_row + 1 : 0;
     if ((status & RTAUDIO_OUTPUT_UNDERFLOW) != 0) ++s.dropouts;
-    Gate open = Gate::kOpen;
-    if (++s.blocks <= s.lead_in_blocks ||
-        !s.gate.compare_exchange_strong(open, Gate::kInCallback)) {
+    s.is_in_callback = true;
+    if (++s.blocks <= s.lead_in_blocks || !s.is_open) {
+      s.is_in_callback = false;
       std::ranges::fill(samples, 0);
       return 0;
     }
     for (std::size_t i = 0; i < s.in.size(); ++i) s.in[i] = static_cast<float*>(input) + i * frames;
     for (std::size_t i = 0; i < s.out.size(); ++i) s.out[i] = &samples[i * frames];
+    const Clock::time_point start = Clock::now();
     s.callback(s.in, s.out, frames);
-    s.gate = Gate::kOpen;
+    s.count_lateness(std::chrono::duration<double>(Clock::now() - start).count(), frames);
+    s.is_in_callback = false;
     for (float& sample : samples) sample = std::isnan(sample) ? 0 : std::clamp(sample, -1.0F, 1.0F);
     return 0;
+  }
+
+  // PulseAudio and PipeWire never say that they ran dry, but they must have once the callback has
+  // used up all their buffers.
+  void count_lateness(double seconds, unsigned frames) {
+    late_seconds = std::max(0.0, late_seconds + seconds - frames / settings.rate);
+    if (late_seconds < kBuffers * frames / settings.rate) return;
+    late_seconds = 0;
+    ++dropouts;
+  }
+
+  // The callback stays uncalled until `is_open` is set.
+  static std::unique_ptr<State> start(const AudioDevice& device, const Settings& settings,
+                                      Callback callback) {
+    auto state = std::make_unique<State>();
+    state->settings = settings;
+    state->callback = std::move(callback);
+    try {
+      try {
+        state->open(device, settings.inputs);
+      } catch (const std::runtime_error&) {
+        if (settings.inputs == 0) throw;
+        state->open(device, 0);
+      }
+      state->audio->startStream();
+      if (!state->audio->isStreamRunning()) throw std::runtime_error("it would not start");
+    } catch (const OtherRate&) {
+      throw;
+    } catch (const std::runtime_error& error) {
+      throw Error(fmt::format("cannot open audio device '{}': {}", device.name,
+                              why_not(device, settings.rate, error.what())));
+    }
+    return state;
+  }
+
+  // An overloaded stream is nearly always in its callback, so this waits only for the present call.
+  void shut() {
+    is_open = false;
+    while (is_in_callback) std::this_thread::yield();
+  }
+
+  // When a JACK server quits, RtAudio closes the stream on a thread that nobody can join, and
+  // closing the stream of a frozen server never returns. So such a stream is left in memory.
+  static void discard(std::unique_ptr<State> state) {
+    state->shut();
+    if (state->lost && state->failures_in_a_row < kFailuresInARow) std::ignore = state.release();
   }
 
   bool stalled() {
@@ -232,39 +289,52 @@ struct DeviceStream::State {
     const std::chrono::duration<double> passed = now - std::exchange(last_look, now);
     // A long wait between looks means that we were suspended, which is not the device's fault.
     stalled_seconds += std::min(passed.count(), 0.25);
-    if (blocks != blocks_seen) stalled_seconds = 0;
+    if (blocks != blocks_seen || is_in_callback) stalled_seconds = 0;
     blocks_seen = blocks;
     return stalled_seconds > kStallSeconds + settings.block_frames / settings.rate;
   }
 };
 
+OtherRate::OtherRate(const std::string& device, double asked, double given)
+    : Error(fmt::format("cannot open audio device '{}': it plays at {} Hz, not at {} Hz", device,
+                        given, asked)),
+      rate(given) {}
+
 DeviceStream::DeviceStream(const AudioDevice& device, const Settings& settings, Callback callback)
-    : state_(std::make_unique<State>()) {
-  state_->settings = settings;
-  state_->callback = std::move(callback);
-  try {
-    try {
-      state_->open(device, settings.inputs);
-    } catch (const std::runtime_error&) {
-      if (settings.inputs == 0) throw;
-      state_->open(device, 0);
-    }
-    state_->audio->startStream();
-    if (!state_->audio->isStreamRunning()) throw std::runtime_error("it would not start");
-  } catch (const std::runtime_error& error) {
-    throw Error(fmt::format("cannot open audio device '{}': {}", device.name,
-                            why_not(device, settings.rate, error.what())));
-  }
+    : device_(device),
+      asked_(settings),
+      state_(State::start(device, settings, std::move(callback))) {
+  state_->is_open = true;
 }
 
 DeviceStream::~DeviceStream() {
-  for (auto open = State::Gate::kOpen;
-       !state_->gate.compare_exchange_weak(open, State::Gate::kShut); open = State::Gate::kOpen) {
-    std::this_thread::yield();
+  lost();
+  State::discard(std::move(state_));
+}
+
+// A sound server may hang whoever talks to it, so each attempt has a thread that nobody waits for.
+bool DeviceStream::reopen() {
+  state_->shut();
+  if (!attempt_.valid()) {
+    std::packaged_task attempt([device = device_, settings = asked_,
+                                callback = state_->callback]() -> std::unique_ptr<State> {
+      try {
+        return State::start(device, settings, callback);
+      } catch (const Error&) {
+        std::this_thread::sleep_for(kRetryInterval);
+        return nullptr;
+      }
+    });
+    attempt_ = attempt.get_future();
+    std::thread(std::move(attempt)).detach();
+    return false;
   }
-  // When a JACK server quits, RtAudio closes the stream on a thread that nobody can join, and
-  // closing the stream of a frozen server never returns. So such a stream is left in memory.
-  if (lost() && state_->failures_in_a_row < kFailuresInARow) std::ignore = state_.release();
+  if (attempt_.wait_for(std::chrono::seconds(0)) != std::future_status::ready) return false;
+  std::unique_ptr<State> fresh = attempt_.get();
+  if (!fresh) return false;
+  fresh->is_open = true;
+  State::discard(std::exchange(state_, std::move(fresh)));
+  return true;
 }
 
 const DeviceStream::Settings& DeviceStream::settings() const { return state_->settings; }

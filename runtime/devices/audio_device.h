@@ -7,6 +7,9 @@
 #include <string>
 #include <vector>
 
+#include <future>
+#include "base/error.h"
+
 namespace thrum {
 
 struct AudioDevice {
@@ -26,6 +29,14 @@ std::vector<AudioDevice> list_audio_devices();
 // The device with this name or part of a name; if that is empty, the default of the first system
 // that has any. Throws Error.
 AudioDevice find_audio_device(const std::string& name);
+
+// A device would open only at another rate, at which the caller may try again.
+class OtherRate : public Error {
+ public:
+  OtherRate(const std::string& device, double asked, double given);
+
+  double rate;
+};
 
 // A device that is playing. What goes out is clamped to full scale.
 class DeviceStream {
@@ -57,9 +68,16 @@ class DeviceStream {
   // Whether the device has gone or stopped asking for sound. Call it several times a second.
   bool lost();
 
+  // For a lost device, which may only have changed its buffer size, or may come back. Call it again
+  // and again; it never waits. True once the device plays again, at the same rate.
+  bool reopen();
+
  private:
   struct State;
+  AudioDevice device_;
+  Settings asked_;
   std::unique_ptr<State> state_;
+  std::future<std::unique_ptr<State>> attempt_;
 };
 
 }  // namespace thrum

@@ -5,16 +5,20 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
+#include <cmath>
 #include <filesystem>
 #include <fstream>
+#include <set>
 #include <vector>
 
 #include "base/files/output_folder.h"
 #include "base/files/protected_files.h"
 #include "base/options.h"
 #include "base/random.h"
+#include "base/text.h"
 #include "base/version.h"
 #include "nodes/registry.h"
+#include "runtime/export/labels.h"
 #include "runtime/offline/sweep.h"
 #include "runtime/offline/take_table.h"
 
@@ -41,6 +45,13 @@ std::uint64_t recipe_of(const TakeOptions& options, const Program& program) {
       fmt::format("{} {} {} {} {}", version(), program.rate, options.duration_seconds.value_or(0),
                   options.file.format ? static_cast<int>(*options.file.format) : -1,
                   options.file.normalize_peak.value_or(0));
+  if (options.loudness_lufs) {
+    text += fmt::format("\nloudness {} {} {}", *options.loudness_lufs, options.true_peak_db,
+                        options.shares_gain ? options.count.value_or(1) : 0);
+  }
+  if (options.file.metadata.loops) text += "\nloop";
+  if (options.file.dithers) text += "\ndither";
+  if (options.has_metadata) text += "\nmetadata " + options.category;
   if (options.compile.preset) text += "\npreset " + *options.compile.preset;
   for (const std::string& setting : options.compile.settings) text += '\n' + setting;
   std::uint64_t hash = hash_file(hash_file(derive_seed(0, text), options.score), options.input);
@@ -62,14 +73,22 @@ class TakeBatch {
       feedback.warn(fmt::format("the sweeps make {} combinations, of which --count plays only {}",
                                 sweeps_.combinations(), count));
     }
-    const std::string stem = fs::path(options.patch).stem().string();
     const std::string plot_stem = fs::path(options.plot).replace_extension().string();
     const auto name_of = [&](int number) {
-      return take_name(stem, number) + (options.extension.empty() ? ".wav" : options.extension);
+      const Take take{
+          .path = "", .plot_path = "", .seed = take_seed(options.seed, number), .number = number};
+      const RenderJob own = options.name_pattern.empty() ? RenderJob{job.program} : job_of(take);
+      return name_take(options, *own.program, number, take.seed) +
+             (options.extension.empty() ? ".wav" : options.extension);
     };
+    std::set<std::string> names;
     for (int number = 1; number <= count; ++number) {
       const std::uint64_t seed = take_seed(options.seed, number);
-      table_.add_row(name_of(number), seed, sweeps_.values(number, seed));
+      const std::string name = name_of(number);
+      if (!options.name_pattern.empty() && !names.insert(lower_case(name)).second) {
+        throw UsageError(fmt::format("--name calls two takes '{}'; add {{take}} to it", name));
+      }
+      table_.add_row(name, seed, sweeps_.values(number, seed));
     }
     if (!table_.agrees_with_disk() && options.resume) {
       throw Error(
@@ -139,14 +158,50 @@ void protect_sources(const std::vector<Take>& takes, const TakeOptions& options,
   }
 }
 
-void write_take(Take& take, const RenderJob& job, const TakeOptions& options, TakeBatch* batch,
+struct LoudnessGain {
+  double gain = 1;
+  double shortfall_db = 0;
+};
+
+// The meter ignores what is under -70 LUFS, so it must see the sound at about its final level.
+LoudnessGain gain_for_loudness(const Program& program, const TakeOptions& options,
+                               const TakeCallbacks& callbacks,
+                               const std::function<void(const Sink&)>& render) {
+  constexpr double kSmallChangeDb = 3;
+  const auto gain_of = [](double db) { return std::pow(10, db / 20); };
+  LoudnessGain result;
+  for (int pass = 0; pass < 3; ++pass) {
+    const Loudness found = callbacks.measure(program, result.gain, render);
+    if (found.true_peak == 0) break;
+    const double headroom_db = options.true_peak_db - 20 * std::log10(found.true_peak);
+    const double wanted_db =
+        std::isfinite(found.lufs) ? options.loudness_lufs.value_or(0) - found.lufs : headroom_db;
+    const double change_db = std::min(wanted_db, headroom_db);
+    result = {result.gain * gain_of(change_db), wanted_db - change_db};
+    if (std::abs(change_db) < kSmallChangeDb) break;
+  }
+  return result;
+}
+
+void write_take(Take& take, const RenderJob& job, const TakeOptions& options,
+                std::optional<LoudnessGain> loudness, TakeBatch* batch,
                 const TakeCallbacks& callbacks, const ProgressCallback& progress) {
   const auto commit = [&](StagedFile& file) {
     batch != nullptr ? batch->table().commit(file) : file.commit();
   };
   StagedFile file(take.path);
+  FileOptions how = options.file;
+  if (options.has_metadata) how.metadata = describe_take(options, *job.program, take.seed);
+  how.metadata.loops = options.file.metadata.loops;
+  if (options.loudness_lufs && !loudness) {
+    loudness = gain_for_loudness(*job.program, options, callbacks, [&](const Sink& sink) {
+      render_for_file(job, take.seed, how.metadata.loops, sink, progress);
+    });
+  }
+  how.gain = loudness.value_or(LoudnessGain{}).gain;
+  take.shortfall_db = loudness.value_or(LoudnessGain{}).shortfall_db;
   const auto render_to_file = [&](const Sink& tap) {
-    take.result = render_file(job, take.seed, file, options.file, tap, progress);
+    take.result = render_file(job, take.seed, file, how, tap, progress);
   };
   if (take.plot_path.empty()) {
     render_to_file({});
@@ -191,6 +246,21 @@ std::vector<Take> write_takes(const RenderJob& job, const TakeOptions& options,
     feedback.warn("no take falls to this shard");
   }
   if (takes.empty()) return takes;
+  // Every shard measures the whole batch, so that all agree.
+  std::optional<LoudnessGain> shared;
+  if (batch && options.loudness_lufs && options.shares_gain) {
+    shared = gain_for_loudness(*job.program, options, callbacks, [&](const Sink& sink) {
+      for (int number = 1; number <= options.count.value_or(0); ++number) {
+        const Take take{
+            .path = "", .plot_path = "", .seed = take_seed(options.seed, number), .number = number};
+        render_for_file(batch->job_of(take), take.seed, options.file.metadata.loops, sink,
+                        [&](const RenderProgress& /*state*/) {
+                          callbacks.progress({}, "measuring the loudness");
+                        });
+      }
+    });
+  }
+
   OutputFolders folders;
   if (batch) folders.make(options.output);
 
@@ -207,8 +277,8 @@ std::vector<Take> write_takes(const RenderJob& job, const TakeOptions& options,
       }
     };
     progress({});
-    write_take(takes[i], batch ? batch->job_of(takes[i]) : job, options, batch.get(), callbacks,
-               progress);
+    write_take(takes[i], batch ? batch->job_of(takes[i]) : job, options, shared, batch.get(),
+               callbacks, progress);
     ++done;
   });
   return takes;

@@ -18,6 +18,12 @@ struct TakeOptions {
   std::string plot;
   CompileOptions compile{.locate = locate_or_suggest};
   FileOptions file;
+  std::optional<double> loudness_lufs;
+  double true_peak_db = -1;
+  bool shares_gain = false;  // the batch as a whole has that loudness
+  bool has_metadata = false;
+  std::string category;
+  std::string name_pattern;
   std::optional<double> duration_seconds;
   std::optional<int> block_frames;
   std::uint64_t seed = 0;
@@ -36,6 +42,12 @@ struct Take {
   std::uint64_t seed = 0;
   int number = 1;  // in its batch
   RenderedFile result{};
+  double shortfall_db = 0;  // by which the true-peak ceiling kept it under its loudness
+};
+
+struct Loudness {
+  double lufs = 0;
+  double true_peak = 0;
 };
 
 // Several threads call these at once.
@@ -47,6 +59,11 @@ struct TakeCallbacks {
   std::function<std::string(const Program& program, const std::string& title,
                             const std::function<void(const Sink&)>& render)>
       plot;
+  // Measures what `render` sends to a sink, times `gain`. Needed only with
+  // TakeOptions::loudness_lufs.
+  std::function<Loudness(const Program& program, double gain,
+                         const std::function<void(const Sink&)>& render)>
+      measure{};
 };
 
 // Compiles the patch, and reads the score and the input. Throws Error.

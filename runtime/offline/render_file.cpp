@@ -1,5 +1,8 @@
 // Renders repeat exactly, so normalising plays the sound twice and stores none of it.
 #include "runtime/offline/render_file.h"
+#include "base/audio/speakers.h"
+#include "base/random.h"
+#include "runtime/offline/seamless_loop.h"
 
 #include <algorithm>
 #include <cmath>
@@ -16,26 +19,21 @@ ProgressCallback half(const ProgressCallback& progress, int pass) {
   };
 }
 
-Sink scaled(double gain, const Sink& sink) {
-  return [gain, &sink, samples = std::vector<float>(), pointers = std::vector<const float*>()](
+// Passes each sample through `change`.
+template <class Change>
+Sink changed(Change change, const Sink& sink) {
+  return [change, &sink, samples = std::vector<float>(), pointers = std::vector<const float*>()](
              std::span<const float* const> channels, int frames) mutable {
     samples.resize(channels.size() * frames);
-    pointers.clear();
-    for (const float* channel : channels) {
-      float* into = &samples[pointers.size() * frames];
-      for (int i = 0; i < frames; ++i) into[i] = static_cast<float>(gain * channel[i]);
-      pointers.push_back(into);
+    pointers.resize(channels.size());
+    for (std::size_t c = 0; c < channels.size(); ++c) pointers[c] = &samples[c * frames];
+    // Frame by frame, so that the order does not depend on the blocks.
+    for (int i = 0; i < frames; ++i) {
+      for (std::size_t c = 0; c < channels.size(); ++c)
+        samples[c * frames + i] = static_cast<float>(change(channels[c][i]));
     }
     sink(pointers, frames);
   };
-}
-
-Rendered render_normalized(const RenderJob& job, std::uint64_t seed, double peak, const Sink& sink,
-                           const ProgressCallback& progress) {
-  Levels plain;
-  render(job, seed, std::bind_front(&Levels::add, &plain), half(progress, 0));
-  const double gain = plain.peak > 0 ? peak / plain.peak : 1;
-  return render(job, seed, scaled(gain, sink), half(progress, 1));
 }
 
 }  // namespace
@@ -60,20 +58,53 @@ void Levels::add(std::span<const float* const> channels, int frames) {
 
 double Levels::rms() const { return samples > 0 ? std::sqrt(sum_of_squares / samples) : 0; }
 
+Rendered render_for_file(const RenderJob& job, std::uint64_t seed, bool loops, const Sink& sink,
+                         const ProgressCallback& progress) {
+  if (!loops) return render(job, seed, sink, progress);
+  const Audio loop = render_loop(job, seed, progress);
+  std::vector<const float*> channels(loop.channels.size());
+  std::ranges::transform(loop.channels, channels.begin(), [](const auto& x) { return x.data(); });
+  sink(channels, static_cast<int>(loop.frames()));
+  return {static_cast<std::int64_t>(loop.frames()), false, {}};
+}
+
 RenderedFile render_file(const RenderJob& job, std::uint64_t seed, StagedFile& file,
                          const FileOptions& options, const Sink& tap,
                          const ProgressCallback& progress) {
   const Program& program = *job.program;
-  AudioWriter writer(file, program.rate, static_cast<int>(program.outputs.size()), options.format);
+  const SpeakerLayout layout = speaker_layout(program.outputs);
+  Metadata metadata = options.metadata;
+  metadata.channel_mask = layout.mask;
+  AudioWriter writer(file, program.rate, static_cast<int>(program.outputs.size()), options.format,
+                     kDefaultVorbisQuality, metadata);
+  const Sink store = [&](std::span<const float* const> channels, int frames) {
+    std::vector<const float*> ordered(channels.size());
+    std::ranges::transform(layout.order, ordered.begin(), [&](int c) { return channels[c]; });
+    writer.write(ordered, frames);
+  };
+  // Triangular, and one step of 16 bits either way.
+  const auto dither = [random = Random(derive_seed(seed, "dither"))](float x) mutable {
+    const double up = random.uniform();
+    return x + (up - random.uniform()) * 0x1p-15;
+  };
+  const Sink finish = options.dithers ? changed(dither, store) : store;
   RenderedFile result;
   const Sink write = [&](std::span<const float* const> channels, int frames) {
-    writer.write(channels, frames);
+    finish(channels, frames);
     result.levels.add(channels, frames);
     if (tap) tap(channels, frames);
   };
-  result.rendered = options.normalize_peak
-                        ? render_normalized(job, seed, *options.normalize_peak, write, progress)
-                        : render(job, seed, write, progress);
+  double gain = options.gain;
+  if (options.normalize_peak) {
+    Levels plain;
+    render_for_file(job, seed, metadata.loops, std::bind_front(&Levels::add, &plain),
+                    half(progress, 0));
+    gain = plain.peak > 0 ? *options.normalize_peak / plain.peak : 1;
+  }
+  result.rendered =
+      render_for_file(job, seed, metadata.loops,
+                      gain == 1 ? write : changed([gain](float x) { return gain * x; }, write),
+                      options.normalize_peak ? half(progress, 1) : progress);
   writer.finish();
   result.clipped_samples = writer.clipped_samples();
   return result;

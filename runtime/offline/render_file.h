@@ -10,6 +10,9 @@ struct FileOptions {
   std::optional<SampleFormat> format{};
   // The level for the highest sample, as a linear factor. It costs a second pass, and no memory.
   std::optional<double> normalize_peak{};
+  double gain = 1;       // without that
+  bool dithers = false;  // for 16 bits
+  Metadata metadata{};   // `loops` makes the sound a seamless loop; the channel mask is filled in
 };
 
 // Over all channels, after normalising and before any clamping.
@@ -29,7 +32,12 @@ struct RenderedFile {
   std::int64_t clipped_samples = 0;
 };
 
-// Finishes the contents of `file`, which the caller then commits. `tap` sees what is written.
+// As render() does, or as a seamless loop.
+Rendered render_for_file(const RenderJob& job, std::uint64_t seed, bool loops, const Sink& sink,
+                         const ProgressCallback& progress = {});
+
+// Finishes the contents of `file`, which the caller then commits. `tap` sees what is written,
+// in the order of the outputs.
 RenderedFile render_file(const RenderJob& job, std::uint64_t seed, StagedFile& file,
                          const FileOptions& options = {}, const Sink& tap = {},
                          const ProgressCallback& progress = {});

@@ -104,6 +104,17 @@ TEST_F(Play, ExitsWhenTheServerQuitsOrIsKilled) {
   }
 }
 
+TEST_F(Play, GoesOnWhenTheServerComesBack) {
+  save(kHum);
+  server_.start();
+  Process player(command({}), server_.launch());
+  ASSERT_TRUE(says(player, "playing"));
+  server_.stop(SIGTERM);
+  ASSERT_TRUE(says(player, "has gone away"));
+  server_.start();
+  EXPECT_TRUE(says(player, "is back"));
+}
+
 class PlayOnRig : public Play {
  protected:
   const JackServer& started() {
@@ -126,6 +137,15 @@ class PlayOnRig : public Play {
 
   JackRig rig_{started()};
 };
+
+TEST_F(PlayOnRig, GoesOnAfterTheBufferSizeChanges) {
+  save("inputs: {level: {default: 0.25}}\noutputs: {out: level}\n");
+  Process player = start({});
+  ASSERT_TRUE(reaches(0.25));
+  ASSERT_EQ(Process({"jack_bufsize", "1024"}, server_.launch()).wait().status, 0);
+  ASSERT_TRUE(rig_.hear_more(kRate / 2));
+  EXPECT_TRUE(reaches(0.25));
+}
 
 TEST_F(PlayOnRig, ListsWhatExistsAndRefusesWhatDoesNot) {
   save(kHum);

@@ -189,18 +189,10 @@ TEST_F(EditorSession, ASaveThatFailsKeepsTheFileAndTheWork) {
   EXPECT_THAT(read_file(folder_ / "patch.yaml"), HasSubstr("freq: 173"));
 }
 
-void start_for_this_process(test::JackServer& server) {
-  server.start();
-  for (const std::string& setting : server.launch().environment) {
-    setenv(setting.substr(0, setting.find('=')).c_str(),
-           setting.substr(setting.find('=') + 1).c_str(), 1);
-  }
-  silence_device_libraries();
-}
-
 TEST_F(EditorSession, ALostDeviceIsNamedAndEditingGoesOn) {
   test::JackServer server;
-  start_for_this_process(server);
+  silence_device_libraries();
+  server.start_for_this_process();
   session_.player().open_device({});
   open(kHum);
   session_.set_value({"hum", "freq"}, "173");
@@ -215,7 +207,8 @@ TEST_F(EditorSession, ALostDeviceIsNamedAndEditingGoesOn) {
 
 TEST_F(EditorSession, LiveEditsUnderJackLeaveNoDiscontinuity) {
   test::JackServer server;
-  start_for_this_process(server);
+  silence_device_libraries();
+  server.start_for_this_process();
   test::JackRig rig(server);
   Player& player = session_.player();
   player.open_device({"rig"});

@@ -85,6 +85,14 @@ void JackServer::start() {
   if (!eventually(answers)) throw std::runtime_error("jackd did not start: " + process_->err());
 }
 
+void JackServer::start_for_this_process() {
+  start();
+  for (const std::string& setting : launch().environment) {
+    setenv(setting.substr(0, setting.find('=')).c_str(),
+           setting.substr(setting.find('=') + 1).c_str(), 1);
+  }
+}
+
 void JackServer::stop(int signal) {
   if (!process_) return;
   process_->signal(signal);

@@ -33,6 +33,8 @@ class JackServer {
   Launch launch() const;
 
   void start();
+  // Also shows the server to this process, as launch() does to others.
+  void start_for_this_process();
   void stop(int signal);
 
  private:

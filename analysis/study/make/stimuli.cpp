@@ -1,6 +1,5 @@
 #include "analysis/study/make/stimuli.h"
 
-#include <ebur128.h>
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -11,6 +10,7 @@
 #include <new>
 #include <span>
 
+#include "analysis/measure/loudness.h"
 #include "base/audio/audio.h"
 #include "base/audio/levels.h"
 #include "base/random.h"
@@ -32,18 +32,11 @@ double peak_db(const Audio& audio) { return 20 * std::log10(peak_of(audio)); }
 
 // Minus infinity for silence, or for less than 400 ms.
 double loudness_lufs(const Audio& audio) {
-  const std::size_t count = audio.channels.size();
-  const auto destroy = [](ebur128_state* state) { ebur128_destroy(&state); };
-  const std::unique_ptr<ebur128_state, decltype(destroy)> meter(
-      ebur128_init(count, std::lround(audio.rate), EBUR128_MODE_I));
-  std::vector<float> frames(audio.frames() * count);
-  for (std::size_t i = 0; i < frames.size(); ++i) frames[i] = audio.channels[i % count][i / count];
-  if (!meter || ebur128_add_frames_float(meter.get(), frames.data(), audio.frames()) != 0) {
-    throw std::bad_alloc();
-  }
-  double lufs = 0;
-  ebur128_loudness_global(meter.get(), &lufs);
-  return lufs;
+  LoudnessMeter meter(audio.rate, std::vector<std::string>(audio.channels.size()), false);
+  std::vector<const float*> channels(audio.channels.size());
+  std::ranges::transform(audio.channels, channels.begin(), [](const auto& x) { return x.data(); });
+  meter.add(channels, static_cast<int>(audio.frames()));
+  return meter.lufs();
 }
 
 // The absolute gate makes loudness not quite follow gain, so a second pass corrects the first.

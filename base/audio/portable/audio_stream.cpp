@@ -10,15 +10,6 @@
 namespace thrum {
 namespace {
 
-// Some taggers put an ID3v2 tag before a FLAC stream.
-bool is_flac(ByteSource& source) {
-  const std::string tag = source.text_at(0, 10);
-  if (!tag.starts_with("ID3")) return tag.starts_with("fLaC");
-  std::int64_t tag_bytes = 0;
-  for (const char digit : tag.substr(6)) tag_bytes = tag_bytes << 7 | (digit & 0x7F);
-  return source.text_at(std::ssize(tag) + tag_bytes, 4) == "fLaC";
-}
-
 std::unique_ptr<Decoder> decoder_for(ByteSource& source) {
   if (source.size == 0) throw Error("the file is empty");
   const std::string head = source.text_at(0, 64);
@@ -28,7 +19,11 @@ std::unique_ptr<Decoder> decoder_for(ByteSource& source) {
   if (head.starts_with("OggS") && head.find("\x01vorbis") != std::string::npos) {
     return vorbis_decoder(source);
   }
-  if (is_flac(source)) return flac_decoder(source);
+  // Some taggers put ID3 tags around a FLAC stream.
+  if (source.text_at(id3_bytes(source.peek()), 4) == "fLaC") {
+    source.size = size_without_tags(source.peek(), source.size);
+    return flac_decoder(source);
+  }
   throw Error("the portable build does not read its format; save it as WAV, FLAC or Ogg Vorbis");
 }
 

@@ -11,6 +11,7 @@
 #include <string_view>
 #include <vector>
 
+#include "base/audio/containers.h"
 #include "base/error.h"
 #include "base/os/file.h"
 
@@ -27,6 +28,7 @@ struct ByteSource {
   std::size_t read(std::span<char> into) {
     std::size_t count = 0;
     if (position < 0 || position >= size) return 0;
+    into = into.first(std::min<std::int64_t>(into.size(), size - position));
     try {
       count = file ? os::read_at(file.get(), position, into)
                    : bytes.copy(into.data(), into.size(), position);
@@ -43,6 +45,10 @@ struct ByteSource {
     position = offset;
     read(text);
     return text;
+  }
+
+  Peek peek() {
+    return [this](std::int64_t offset, std::size_t count) { return text_at(offset, count); };
   }
 };
 

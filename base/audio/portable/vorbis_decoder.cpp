@@ -3,6 +3,7 @@
 #include <vorbis/vorbisfile.h>
 
 #include "base/audio/portable/decoder.h"
+#include "base/audio/speakers.h"
 
 namespace thrum {
 namespace {
@@ -35,7 +36,7 @@ class VorbisDecoder final : public Decoder {
     if (ov_open_callbacks(&source, &file_, nullptr, 0, kCallbacks) != 0) throw Error(kDamaged);
     rate = ov_info(&file_, 0)->rate;
     channels = ov_info(&file_, 0)->channels;
-    frames = left_ = std::max<std::int64_t>(ov_pcm_total(&file_, 0), 0);
+    frames = left_ = std::max<std::int64_t>(ov_pcm_total(&file_, -1), 0);
   }
   VorbisDecoder(const VorbisDecoder&) = delete;
   VorbisDecoder& operator=(const VorbisDecoder&) = delete;
@@ -49,11 +50,14 @@ class VorbisDecoder final : public Decoder {
     const auto wanted = static_cast<int>(std::min<std::int64_t>(kPieceFrames, left_));
     const long count = ov_read_float(&file_, &decoded, wanted, &stream);
     if (count < 0) throw Error(kDamaged);
-    if (stream != 0) return;
+    if (ov_info(&file_, stream)->rate != rate || ov_info(&file_, stream)->channels != channels) {
+      throw Error("its chained streams differ in their rates or channels");
+    }
     left_ -= count;
     for (long i = 0; i < count; ++i) {
       for (int c = 0; c < channels; ++c) samples.push_back(decoded[c][i]);
     }
+    from_vorbis_order(samples, channels);
   }
 
   bool seek(std::int64_t frame) override {

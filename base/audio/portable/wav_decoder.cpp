@@ -14,25 +14,23 @@ constexpr int kExtensible = 0xFFFE;
 constexpr std::uint64_t kUnknownSize = 0xFFFFFFFF;
 
 std::uint64_t little_endian(const char* bytes, int size) {
-  std::uint64_t value = 0;
-  for (int i = size - 1; i >= 0; --i) value = value << 8 | static_cast<unsigned char>(bytes[i]);
-  return value;
+  return thrum::little_endian({bytes, static_cast<std::size_t>(size)});
 }
 
 class WavDecoder final : public Decoder {
  public:
   explicit WavDecoder(ByteSource& source) : source_(source) {
-    // A recorder that was cut off leaves this, and no size on its samples.
-    const bool unfinished = little_endian(source.text_at(4, 4).data(), 4) == 8;
+    const std::optional<Extent> unsized = unsized_wav_samples(source.peek(), source.size);
     std::uint64_t long_size = UINT64_MAX;
     for (std::int64_t at = 12; at + 8 <= source.size;) {
       const std::string header = source.text_at(at, 8);
-      const std::uint64_t size = little_endian(&header[4], 4);
+      std::uint64_t size = little_endian(&header[4], 4);
       at += 8;
       if (header.starts_with("fmt ")) read_format(source.text_at(at, 26));
       if (header.starts_with("ds64")) long_size = little_endian(&source.text_at(at, 16)[8], 8);
       if (header.starts_with("data") && channels > 0) {
-        const bool sized = size != kUnknownSize && !(unfinished && size == 0);
+        const bool sized = size != kUnknownSize;
+        if (unsized) size = unsized->end - unsized->begin;
         start_ = at;
         frames =
             std::min<std::uint64_t>(sized ? size : long_size, source.size - at) / frame_bytes();

@@ -43,7 +43,7 @@ class Limits(Case):
         self.assert_refused("larger than 8 MB", "check", path)
         self.assert_patch_refused("larger than 8 MB", patch("a: {type: patch, file: long.wav}"))
         self.assert_refused("larger than 64 MB", "render", self.scene, "--score", path)
-        self.assert_refused("decodes to more than 1024 MB", "fit", "modal", path)
+        self.assert_refused("decodes to more than 1024 MB", "split", path, "-o", "parts")
         for node in ("sample_player", "convolver", "texture"):
             self.assert_patch_refused("decodes to", patch(f"a: {{type: {node}, file: long.wav}}"))
 
@@ -53,7 +53,7 @@ class Limits(Case):
         data = bytearray((self.folder / "short.flac").read_bytes())
         data[22:26] = struct.pack(">I", 40_000_000)  # the length that its header claims
         (self.folder / "long.flac").write_bytes(data)
-        self.assert_refused("decodes to more than 1024 MB", "fit", "modal", "long.flac")
+        self.assert_refused("decodes to more than 1024 MB", "split", "long.flac", "-o", "parts")
 
     def test_brackets_and_formulas_without_end(self):
         for text in ("[" * 8_000_000, "[" + "1," * 4_000_000 + "]"):
