@@ -77,7 +77,8 @@ class Loudness(CommandTest):
             self.assertAlmostEqual(self.measure("out.wav")[0], -23, delta=0.15)
 
     def test_the_ceiling_wins_and_says_so(self):
-        said = self.thrum("render", "impacts/metal", "--loudness", -3, "--true-peak", -2, "-o", "a.wav")
+        said = self.thrum("render", "impacts/metal", "--loudness", -3, "--true-peak", -2,
+                          "-o", "a.wav")
         self.assertIn("LU under --loudness", said)
         self.assertAlmostEqual(self.measure("a.wav")[1], -2, delta=0.2)
 
@@ -121,9 +122,11 @@ class Labels(CommandTest):
         for extension in TYPES:
             plain = self.render(*flags, to=f"plain.{extension}")
             name = f"a.{extension}"
-            self.assertTrue(np.array_equal(plain, self.render(*flags, "--category", "GLASImpt", to=name)))
+            labelled = self.render(*flags, "--category", "GLASImpt", to=name)
+            self.assertTrue(np.array_equal(plain, labelled))
             tags = self.probe(name)
-            self.assertEqual((tags["comment"], tags["title"]), ("p.yaml, seed 7, size=2", "Tom & <Jerry> 鐘"))
+            self.assertEqual((tags["comment"], tags["title"]),
+                             ("p.yaml, seed 7, size=2", "Tom & <Jerry> 鐘"))
             first = Path(name).read_bytes()
             self.render(*flags, "--category", "GLASImpt", to=name)
             self.assertEqual(first, Path(name).read_bytes())
@@ -134,8 +137,10 @@ class Labels(CommandTest):
 
     def test_each_speaker_gets_its_own_channel(self):
         tones = dict(L=300, R=400, C=500, LFE=60, Ls=700, Rs=800)
-        nodes = ", ".join(f"{k}: {{type: oscillator, freq: {f}, gain: 0.2}}" for k, f in tones.items())
-        self.patch(nodes, ", ".join(f"{k}: {k}" for k in "L C R Ls Rs LFE".split()), "duration: 0.6")
+        nodes = ", ".join(f"{k}: {{type: oscillator, freq: {f}, gain: 0.2}}"
+                          for k, f in tones.items())
+        self.patch(nodes, ", ".join(f"{k}: {k}" for k in "L C R Ls Rs LFE".split()),
+                   "duration: 0.6")
         for extension in TYPES:
             self.render(to=f"a.{extension}")
             self.assertEqual(self.probe(f"a.{extension}")["channel_layout"], "5.1")

@@ -38,7 +38,8 @@ class Files(CommandTest):
         self.assert_plays("b.mov", self.encoded("b.mov", *picture), delta=0.06)
         self.ffmpeg(*picture, "mute.mp4")
         self.assertIn("no sound track", self.thrum("fit", "gesture", "mute.mp4", status=1))
-        self.assertIn("needs ffmpeg", self.thrum("fit", "gesture", "b.m4a", status=1, env={"PATH": "."}))
+        self.assertIn("needs ffmpeg", self.thrum("fit", "gesture", "b.m4a", status=1,
+                                                 env={"PATH": "."}))
         Path("b.m4a").rename("-odd: name.m4a")
         self.thrum("fit", "gesture", "--start", 1, "./-odd: name.m4a", "-o", "fit.yaml")
 
