@@ -262,7 +262,9 @@ int play(PlayFlags flags) {
   if (flags.patch.empty() && !flags.list) throw UsageError("PATCH is required");
   silence_device_libraries();
   // A sound server that has died leaves broken sockets.
+#ifdef SIGPIPE
   std::signal(SIGPIPE, SIG_IGN);
+#endif
   if (flags.list) {
     print_devices();
   } else {

@@ -9,9 +9,10 @@ set(CMAKE_C_COMPILER_TARGET wasm32-wasi)
 set(CMAKE_CXX_COMPILER_TARGET wasm32-wasi)
 set(CMAKE_TRY_COMPILE_TARGET_TYPE STATIC_LIBRARY)
 set(CMAKE_EXECUTABLE_SUFFIX_CXX .wasm)
-set(CMAKE_C_FLAGS_INIT -msimd128)
+# Debian has its libraries under the target's older name, of which clang warns.
+set(CMAKE_C_FLAGS_INIT "-msimd128 -Wno-deprecated")
 set(CMAKE_CXX_FLAGS_INIT
-    "-msimd128 -fwasm-exceptions -D_LIBCPP_HARDENING_MODE=_LIBCPP_HARDENING_MODE_NONE")
+    "${CMAKE_C_FLAGS_INIT} -fwasm-exceptions -D_LIBCPP_HARDENING_MODE=_LIBCPP_HARDENING_MODE_NONE")
 # With the stack first in memory, an overflow traps and corrupts nothing.
 set(CMAKE_EXE_LINKER_FLAGS_INIT "-nostdlib++ -s -Wl,--stack-first,-z,stack-size=1048576")
 set(CMAKE_CXX_STANDARD_LIBRARIES "\"${THRUM_SOURCES}/emscripten/libc++abi-except.a\" \
