@@ -4,6 +4,7 @@
 
 #include "base/files/files.h"
 #include "base/files/near_names.h"
+#include "base/os/file.h"
 #include "runtime/installation.h"
 
 namespace thrum {
@@ -11,9 +12,9 @@ namespace {
 
 namespace fs = std::filesystem;
 
-bool is_file(const fs::path& path) {
-  std::error_code ignored;
-  return fs::exists(path, ignored) && !fs::is_directory(path, ignored);
+bool is_file(const std::string& path) {
+  const os::FileStatus status = os::status(path);
+  return status.exists() && status.kind != os::FileKind::kFolder;
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "base/error.h"
+#include "base/os/file.h"
 
 namespace thrum {
 namespace {
@@ -71,26 +72,27 @@ std::vector<std::string> near_names(const std::string& path) {
     const std::u32string wanted = folded(part.string());
     std::vector<fs::path> next;
     for (const fs::path& folder : found) {
-      std::error_code error;
-      if (fs::exists(folder / part, error)) next.push_back(folder / part);
-      for (fs::directory_iterator file(folder.empty() ? "." : folder, error), end;
-           !error && file != end && next.size() < kMaxMatches; file.increment(error)) {
-        const fs::path name = file->path().filename();
-        if (name != part && folded(name.string()) == wanted) next.push_back(folder / name);
+      if (os::status((folder / part).string()).exists()) next.push_back(folder / part);
+#ifdef _WIN32  // where what was just found is already the name in any case
+      if (!next.empty()) continue;
+#endif
+      for (const std::string& name : os::list_folder(folder.empty() ? "." : folder.string())) {
+        if (next.size() >= kMaxMatches) break;
+        if (name != part.string() && folded(name) == wanted) next.push_back(folder / name);
       }
     }
     found = std::move(next);
   }
   std::vector<std::string> names;
   for (const fs::path& each : found) {
-    if (!each.empty()) names.push_back(each.string());
+    if (!each.empty()) names.push_back(each.generic_string());
   }
   std::ranges::sort(names);
   return names;
 }
 
 std::string suggest_near_names(const std::string& path) {
-  if (std::error_code ignored; fs::exists(path, ignored)) return "";
+  if (os::status(path).exists()) return "";
   std::vector<std::string> names = near_names(path);
   for (std::string& name : names) name.insert(0, 1, '\'').push_back('\'');
   return names.empty() ? "" : "; did you mean " + alternatives(names) + '?';

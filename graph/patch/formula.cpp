@@ -266,8 +266,9 @@ class Parser {
   }
 
   void call(const std::string& name, std::size_t at) {
-    const auto* function = std::ranges::find(kFunctions, name, &Function::name);
-    if (function == kFunctions.end()) {
+    const std::span<const Function> functions = kFunctions;
+    const auto function = std::ranges::find(functions, name, &Function::name);
+    if (function == functions.end()) {
       throw Error(source_.where(at), fmt::format("unknown function '{}'{}", name,
                                                  suggest(name, names_of(kFunctions))));
     }
