@@ -15,6 +15,7 @@ thrum_layer(thrum_base base EXCEPT audio/portable ${left_out})
 target_link_libraries(thrum_base PUBLIC dep::fmt
                       PRIVATE dep::yaml dep::json $<TARGET_NAME_IF_EXISTS:dep::sndfile>
                               $<TARGET_NAME_IF_EXISTS:Threads::Threads> ${CMAKE_DL_LIBS})
+target_link_options(thrum_base INTERFACE ${THRUM_UTF8_PATHS})
 set_source_files_properties(version.cpp
                             PROPERTIES COMPILE_DEFINITIONS THRUM_VERSION="${PROJECT_VERSION}")
 

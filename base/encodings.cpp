@@ -62,7 +62,7 @@ char32_t take(std::string_view& bytes, Encoding encoding) {
   if (encoding != Encoding::kWindows1252) return take_utf16(bytes, encoding);
   const char32_t byte = take_byte(bytes);
   if (byte < 0x80 || byte >= 0xA0) return byte;
-  return kWindowsExtras[byte - 0x80] == kUnused ? kInvalid : kWindowsExtras[byte - 0x80];
+  return kWindowsExtras[byte - 0x80] == kUnused ? kInvalid : char32_t{kWindowsExtras[byte - 0x80]};
 }
 
 void put_utf8(char32_t code, std::string& bytes) {

@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 
+#include <span>
 #include "base/error.h"
 #include "base/parse_double.h"
 #include "base/text.h"
@@ -65,9 +66,10 @@ std::optional<Quantity> scan_quantity(std::string_view text) {
   skip_spaces(rest);
   const std::size_t letters =
       rest.starts_with('%') ? 1 : std::ranges::find_if_not(rest, is_word_letter) - rest.begin();
-  const auto* suffix =
-      std::ranges::find(kSuffixes, lower_case(rest.substr(0, letters)), &Suffix::name);
-  if (suffix != kSuffixes.end()) {
+  const std::span<const Suffix> suffixes = kSuffixes;
+  const auto suffix =
+      std::ranges::find(suffixes, lower_case(rest.substr(0, letters)), &Suffix::name);
+  if (suffix != suffixes.end()) {
     quantity = {suffix->convert(quantity.value), suffix->unit, text.size() - rest.size() + letters};
   }
   if (infinite && quantity.unit != Unit::kGain) return std::nullopt;

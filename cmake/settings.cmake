@@ -32,6 +32,8 @@ endif()
 if(MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # GCC does not align Windows' stack for wide vectors, but may move them as if it did.
   add_compile_options(-Wa,-muse-unaligned-vector-move)
+  # See base/os/windows/utf8_paths.cpp.
+  set(THRUM_UTF8_PATHS LINKER:--wrap=mbrtowc,--undefined=__wrap_mbrtowc)
 endif()
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES AND NOT CMAKE_CXX_FLAGS MATCHES "-O")
   add_compile_options(-O2) # in a project that chose nothing; unoptimised, sound would drop out

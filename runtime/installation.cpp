@@ -35,19 +35,19 @@ std::vector<fs::path> listed_in(const char* variable, const char* otherwise) {
 }
 
 // Those in `folders` and their subfolders, as "impacts/glass".
-std::vector<std::string> patch_names([[maybe_unused]] const std::vector<fs::path>& folders) {
+std::vector<std::string> patch_names(const std::vector<fs::path>& folders) {
   std::vector<std::string> names;
-#ifndef __wasi__  // whose C++ library cannot list a folder
+  const auto add = [&](const std::string& name) {
+    if (name.ends_with(".yaml")) names.push_back(name.substr(0, name.rfind('.')));
+  };
   for (const fs::path& folder : folders) {
-    std::error_code error;
-    for (fs::recursive_directory_iterator file(folder, error), end; file != end && !error;
-         file.increment(error)) {
-      if (file.depth() > 0) file.disable_recursion_pending();
-      if (file->path().extension() != ".yaml") continue;
-      names.push_back(file->path().lexically_relative(folder).replace_extension().generic_string());
+    for (const std::string& name : os::list_folder(folder.string())) {
+      add(name);
+      for (const std::string& inner : os::list_folder((folder / name).string())) {
+        add(fmt::format("{}/{}", name, inner));
+      }
     }
   }
-#endif
   std::ranges::sort(names);
   return names;
 }

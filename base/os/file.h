@@ -11,6 +11,7 @@
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 namespace thrum::os {
 
@@ -68,6 +69,8 @@ inline std::string read_all(int descriptor) {
   return bytes;
 }
 
+// The names of what is in a folder, in no order; none if it cannot be read.
+std::vector<std::string> list_folder(const std::string& path);
 // Does nothing unless it is an empty folder.
 void remove_folder(const std::string& path);
 // A lock that lasts while the result stays open and the process lives; closed if another has it.

@@ -34,6 +34,7 @@ if(THRUM_STAND_INS)
     endif()
   endforeach()
   target_sources(thrum_portable PRIVATE ${portable_objects})
+  target_link_options(thrum_portable INTERFACE ${THRUM_UTF8_PATHS})
   target_link_libraries(thrum_portable PRIVATE $<TARGET_NAME_IF_EXISTS:Threads::Threads>
                                                ${CMAKE_DL_LIBS})
 endif()

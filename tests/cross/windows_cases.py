@@ -54,7 +54,7 @@ class WindowsTest(unittest.TestCase):
         cls.program = next(home.glob("*/bin/thrum.exe"))
 
     def setUp(self):
-        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory())) / "録音 フォルダ"
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory())) / "録音 フォルダ𠮷"
         self.folder.mkdir()
 
     def thrum(self, *words, status=0, env=None):

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "base/audio/portable/decoder.h"
+#include "base/files/near_names.h"
 
 namespace thrum {
 namespace {
@@ -36,7 +37,8 @@ struct AudioStream::State {
   std::vector<float> piece;
 
   [[noreturn]] void fail(std::string_view cause) const {
-    throw Error(fmt::format("cannot read '{}' as audio: {}", path, cause));
+    throw Error(
+        fmt::format("cannot read '{}' as audio: {}{}", path, cause, suggest_near_names(path)));
   }
 
   template <class Work>

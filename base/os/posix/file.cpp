@@ -1,6 +1,7 @@
 // Files on POSIX systems, and on WASI.
 #include "base/os/file.h"
 
+#include <dirent.h>
 #include <fcntl.h>
 #include <sys/file.h>
 #include <sys/stat.h>
@@ -78,6 +79,16 @@ void resize(int descriptor, std::int64_t size) { check(ftruncate(descriptor, siz
 void sync(int descriptor) { check(fsync(descriptor) == 0 || errno == EINVAL); }
 
 void touch(int descriptor) { futimens(descriptor, nullptr); }
+
+std::vector<std::string> list_folder(const std::string& path) {
+  std::vector<std::string> names;
+  const std::unique_ptr<DIR, int (*)(DIR*)> folder(opendir(path.c_str()), closedir);
+  while (const dirent* entry = folder ? readdir(folder.get()) : nullptr) {
+    const std::string_view name = entry->d_name;
+    if (name != "." && name != "..") names.emplace_back(name);
+  }
+  return names;
+}
 
 void remove_folder(const std::string& path) { rmdir(path.c_str()); }
 

@@ -108,6 +108,19 @@ void touch(int descriptor) {
   SetFileTime(handle_of(descriptor), nullptr, &now, &now);
 }
 
+std::vector<std::string> list_folder(const std::string& path) {
+  std::vector<std::string> names;
+  WIN32_FIND_DATAW entry{};
+  HANDLE first = FindFirstFileW(native_path(path + "/*").c_str(), &entry);
+  if (first == INVALID_HANDLE_VALUE) return names;
+  const std::unique_ptr<void, decltype(&FindClose)> search(first, FindClose);
+  do {
+    std::string name = narrow(entry.cFileName);
+    if (name != "." && name != "..") names.push_back(std::move(name));
+  } while (FindNextFileW(search.get(), &entry) != 0);
+  return names;
+}
+
 void remove_folder(const std::string& path) { RemoveDirectoryW(native_path(path).c_str()); }
 
 // The lock is the right to delete the folder, which is asked for and not shared.
