@@ -1,4 +1,4 @@
-# The conformance program is built for every target, and needs nothing but the C API.
+# The conformance program is built for every target. It plays through the C API.
 if(THRUM_PORTABLE OR THRUM_TESTS)
   add_executable(conformance conformance.cpp)
 else()
@@ -8,4 +8,9 @@ if(WASI)
   target_link_libraries(conformance PRIVATE Thrum::thrum_static)
 else()
   target_link_libraries(conformance PRIVATE Thrum::thrum)
+endif()
+# The default libthrum loads Highway as a shared library, so this can follow THRUM_SIMD for it.
+if(NOT THRUM_PORTABLE)
+  target_link_libraries(conformance PRIVATE thrum_dsp)
+  target_compile_definitions(conformance PRIVATE THRUM_SHARES_HIGHWAY)
 endif()

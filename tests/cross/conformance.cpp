@@ -15,6 +15,10 @@
 #include <string>
 #include <vector>
 
+#ifdef THRUM_SHARES_HIGHWAY
+#include "nodes/dsp/core/simd.h"
+#endif
+
 namespace {
 
 constexpr double kLimitDb = -70;
@@ -170,6 +174,10 @@ int main(int argc, char** argv) {
                stderr);
     return 2;
   }
+#ifdef THRUM_SHARES_HIGHWAY
+  const char* widest = std::getenv("THRUM_SIMD");
+  if (widest != nullptr && !thrum::limit_simd(widest)) return 2;
+#endif
   bool passed = reports_a_mistake();
   if (!passed) std::fputs("a mistake in a patch is not reported\n", stderr);
   for (int i = 3; i < argc; ++i) {
