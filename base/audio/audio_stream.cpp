@@ -157,6 +157,10 @@ struct AudioStream::State {
           needs_ffmpeg(peek(0, 16)) ? std::nullopt : first_mpeg_frame(peek);
       if (!frame || !open(window = {*frame, size})) return false;
     }
+    if (container() == SF_FORMAT_MPEG) {
+      const auto end = padded_mpeg_end(peek, std::max(window.begin, id3_bytes(peek)), size);
+      if (end && !open(window = {window.begin, *end})) fail(sf_strerror(nullptr));
+    }
     // libsndfile guesses a missing length from the size and the first frame's bit rate, and stops
     // there. Where the rate falls later, that would cut the sound short.
     const bool is_unsized = container() == SF_FORMAT_MPEG && !mp3_gives_length(source);

@@ -16,6 +16,8 @@ std::string_view part(std::string_view bytes, std::size_t at, std::size_t count)
   return bytes.substr(std::min(at, bytes.size()), count);
 }
 
+bool is_blank(std::string_view bytes) { return bytes.find_first_not_of('\0') == std::string::npos; }
+
 std::int64_t seven_bit_digits(std::string_view digits) {
   std::int64_t value = 0;
   for (const char digit : digits) value = value << 7 | (digit & 0x7F);
@@ -158,9 +160,6 @@ std::optional<Extent> unsized_wav_samples(const Peek& peek, std::int64_t size) {
         static_cast<std::int64_t>(little_endian(head.substr(4, 4))) > samples.end;
     if (header.starts_with("ID3") || (is_named && (next_end <= size || riff_goes_on))) return {};
   }
-  const auto is_blank = [](const std::string& bytes) {
-    return bytes.find_first_not_of('\0') == std::string::npos;
-  };
   if (samples.end > samples.begin && is_blank(rest) &&
       is_blank(peek(std::max(samples.end, end - 4096), 4096)))
     return {};
@@ -181,6 +180,18 @@ std::optional<std::int64_t> first_mpeg_frame(const Peek& peek) {
     if (frames == kRun) return start + first;
   }
   return {};
+}
+
+std::optional<std::int64_t> padded_mpeg_end(const Peek& peek, std::int64_t first,
+                                            std::int64_t size) {
+  constexpr std::int64_t kSampleBytes = 16;
+  size = size_without_tags(peek, size);
+  if (size < kSampleBytes || !is_blank(peek(size - kSampleBytes, kSampleBytes))) return {};
+  std::int64_t end = first;
+  while (const std::size_t length = mpeg_frame_bytes(peek(end, 4))) end += length;
+  const bool is_padding =
+      end < size && is_blank(peek(end, std::min<std::int64_t>(size - end, kSearchedBytes)));
+  return is_padding && end > first ? std::optional(end) : std::nullopt;
 }
 
 std::vector<Extent> ogg_links(const Peek& peek, std::int64_t size) {

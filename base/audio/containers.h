@@ -35,6 +35,10 @@ std::optional<Extent> unsized_wav_samples(const Peek& peek, std::int64_t size);
 // The first of a run of MPEG audio frames, if one starts near the beginning.
 std::optional<std::int64_t> first_mpeg_frame(const Peek& peek);
 
+// Where the MPEG frames from `first` on end, if the file is padded with zeros after them.
+std::optional<std::int64_t> padded_mpeg_end(const Peek& peek, std::int64_t first,
+                                            std::int64_t size);
+
 // The streams of an Ogg file, which follow each other if it is chained.
 std::vector<Extent> ogg_links(const Peek& peek, std::int64_t size);
 
