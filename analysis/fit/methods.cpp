@@ -164,7 +164,8 @@ Fitter declare_velvet(OptionSet& set) {
 Fitter declare_dictionary(OptionSet& set) {
   auto& options = set.storage<DictionaryOptions>();
   set.integer("--atoms", "K", options.atoms, {1, Dictionary::kMaxAtoms},
-              "The size of the dictionary (default 0.6 for each take, but at least 24).");
+              "The size of the dictionary (default one for each of 5 to 24 takes, else 0.6 for "
+              "each but at least 24).");
   set.integer("--sparsity", "T0", options.sparsity, {1, Dictionary::kMaxSparsity},
               "The atoms in each take's pattern (default 14).");
   set.integer("--length", "SAMPLES", options.frames,

@@ -12,6 +12,8 @@ namespace {
 
 constexpr double kAtomsPerEvent = 0.6;
 constexpr int kMinDefaultAtoms = 24;
+// More atoms than events add only size, unless the events are so few that their bands must vary.
+constexpr int kFewEvents = 5;
 constexpr double kFaintestGrain = 1e-9;  // as a share of its event's energy
 
 // Of norm 1, from the strongest down.
@@ -38,8 +40,9 @@ std::vector<Audio> strongest_grains(const Audio& event, int count,
 // The events, then the grains that K-SVD starts from. Those are taken evenly from the events.
 std::vector<Audio> with_grains(std::vector<Audio> sounds, const DictionaryOptions& options) {
   const int events = static_cast<int>(sounds.size());
-  const int usual = std::clamp<int>(std::lround(kAtomsPerEvent * events), kMinDefaultAtoms,
-                                    Dictionary::kMaxAtoms);
+  const int fewest = events < kFewEvents ? kMinDefaultAtoms : std::min(events, kMinDefaultAtoms);
+  const int usual =
+      std::clamp<int>(std::lround(kAtomsPerEvent * events), fewest, Dictionary::kMaxAtoms);
   const long atoms = options.atoms.value_or(usual);
   for (int i = 0; i < events; ++i) {
     const int share = static_cast<int>((i + 1) * atoms / events - i * atoms / events);
