@@ -18,6 +18,12 @@ else()
   target_link_libraries(thrum_dsp PRIVATE $<LINK_ONLY:dep::kissfft> dep::soxr dep::dnnl)
 endif()
 target_link_libraries(thrum_dsp PUBLIC thrum_simd PRIVATE $<TARGET_NAME_IF_EXISTS:Threads::Threads>)
+# Highway's NEON target includes the crypto extension, and GCC will not inline its vectors into
+# std::array without that. No such instruction is used.
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL aarch64 AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  set_source_files_properties(dsp/filters/svf.cpp PROPERTIES COMPILE_OPTIONS -march=armv8-a+crypto
+                                                             SKIP_PRECOMPILE_HEADERS ON)
+endif()
 
 thrum_layer(thrum_nodes nodes EXCEPT dsp)
 target_link_libraries(thrum_nodes PUBLIC thrum_graph thrum_dsp)

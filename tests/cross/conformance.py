@@ -46,7 +46,7 @@ def compare_sound(reference, command, every):
 def compare_time(reference, command):
     ratios = []
     for patch in patches("patches/*/*.yaml"):
-        ours, theirs = (figures([*c, "time", "5", patch])[1][0][0] for c in (command, [reference]))
+        ours, theirs = (figures([*c, "time", "2", patch])[1][0][0] for c in (command, [reference]))
         ratios.append((ours / theirs, patch))
     median = statistics.median(ratio for ratio, _ in ratios)
     print("Relative time: median {:.2f}, most {:.2f} ({})".format(median, *max(ratios)))
