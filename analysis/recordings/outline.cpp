@@ -296,8 +296,9 @@ double quiet_share(Levels x) {
          levels.size();
 }
 
-bool is_run(const Events& events, double quiet) {
+bool is_run(const Events& events, double quiet, double seconds) {
   if (events.count < 2) return false;
+  if (quiet > kMostlyPauses && seconds > kLongestGestureSeconds) return true;
   if (events.are_alike) return events.are_struck || (quiet > kSomePauses && events.stand_out);
   return events.count >= kManyEvents && events.are_struck && quiet > kMostlyPauses;
 }
@@ -334,17 +335,18 @@ Outline outline(const Recording& recording) {
   const bool is_simple = is_gesture(x) || is_one_strike(x, rings);
 
   const auto shape = [&] {
-    if (is_run(events, quiet) && !(is_simple && events.count < kMinRun)) {
+    if (is_run(events, quiet, clean_x.size() * kHopSeconds) &&
+        !(is_simple && events.count < kMinRun)) {
       const bool is_pulse_train = events.count > kFastestRunHz * result.seconds &&
                                   result.rhythm >= kRhythmic && result.seconds > kShortSeconds;
       return is_pulse_train ? Shape::kTexture : Shape::kRun;
     }
-    if (clean_x.size() < hops(kMinTextureSeconds)) return Shape::kOneShot;
+    if (std::min(x.size(), clean_x.size()) < hops(kMinTextureSeconds)) return Shape::kOneShot;
     if (x.size() < hops(kShortSeconds))
       return is_even(x) && !dies_away(x) ? Shape::kTexture : Shape::kOneShot;
     if (is_simple) return Shape::kOneShot;
     if (result.seconds > kLongestSoundSeconds || result.rhythm >= kRhythmic) return Shape::kTexture;
-    if (quiet > kMostlyPauses) return Shape::kOneShot;
+    if (quiet > (events.are_alike ? kMostlyPauses : kSomePauses)) return Shape::kOneShot;
     if (events.count >= kMinRun) return Shape::kTexture;  // strokes that run together
     if (result.seconds > kLongestGestureSeconds && is_even(x.subspan(x.size() / 4, x.size() / 2))) {
       return Shape::kTexture;  // however it fades

@@ -1,4 +1,4 @@
-// One function, transfer(), walks the model for both the writer and the reader, so the two cannot
+// One class, Transfer, walks the model for both the writer and the reader, so the two cannot
 // disagree, and both check every number's range.
 #include "nodes/gesture/model.h"
 
@@ -79,8 +79,8 @@ Curve envelope_of(const Layer& layer, int cell_ticks) {
     tick += before.cells * cell_ticks;
     const int rise_db = after.level_db - before.level_db;
     const bool is_abrupt = rise_db >= kAttackDb || rise_db <= -4 * kAttackDb;
-    const int room = std::min(before.cells, after.cells) * cell_ticks / 2;
-    const int reach = is_abrupt ? std::min(room, layer.attack_ticks) : room;
+    const int most = std::min(before.cells, after.cells) * cell_ticks / 2;
+    const int reach = is_abrupt ? std::min(most, layer.attack_ticks) : most;
     add(tick - reach, amplitude(before));
     add(tick + reach, amplitude(after));
   }

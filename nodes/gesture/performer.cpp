@@ -143,8 +143,8 @@ void Performer::start_slot(Part part, const Settings& settings, const Voice* old
   const Event& event = model_->events[part.event];
   part.gain = part.velocity * gain_of(own.level_db - event.level_db);
   const double interval_octaves = settings.variation * model_->spread.interval_octaves;
-  part.ticks_left = (slot_end(part.slot) - own.start) *
-                    std::exp2(std::numbers::sqrt3 * interval_octaves * part.random.bipolar());
+  part.ticks_left += (slot_end(part.slot) - own.start) *
+                     std::exp2(std::numbers::sqrt3 * interval_octaves * part.random.bipolar());
   // Only what glides in the recording changes its pitch from one event to the next.
   Spread spread = model_->spread;
   spread.pitch_octaves = 2 * spread.contour_octaves;

@@ -315,6 +315,8 @@ DeviceStream::~DeviceStream() {
 // A sound server may hang whoever talks to it, so each attempt has a thread that nobody waits for.
 bool DeviceStream::reopen() {
   state_->shut();
+  // A card that only fails its writes is safe to close, and may allow only one stream.
+  if (state_->lost && state_->failures_in_a_row >= kFailuresInARow) state_->audio.reset();
   if (!attempt_.valid()) {
     std::packaged_task attempt([device = device_, settings = asked_,
                                 callback = state_->callback]() -> std::unique_ptr<State> {

@@ -164,11 +164,13 @@ void blend(std::span<const float> tail, std::span<float> head, std::size_t size)
 
 Audio render_loop(const RenderJob& job, std::uint64_t seed, const ProgressCallback& progress) {
   const double rate = job.program->rate;
-  const std::size_t asked = fixed_frames(job).value_or(std::llround(kEndlessSeconds * rate));
-  if (asked < kSeconds.min * rate || asked > kSeconds.max * rate)
-    throw Error(fmt::format("a loop lasts {} s", describe(kSeconds)));
   // A score or a recording starts at the loop's start, and says how long it is.
   const bool is_driven = job.score || job.input.open;
+  std::optional<std::int64_t> length = fixed_frames(job);
+  if (!length && is_driven) length = render(job, seed, {}, progress).frames;
+  const std::size_t asked = length.value_or(std::llround(kEndlessSeconds * rate));
+  if (asked < kSeconds.min * rate || asked > kSeconds.max * rate)
+    throw Error(fmt::format("a loop lasts {} s", describe(kSeconds)));
   if (!is_driven && !Instance(job.program).endless()) {
     throw Error("the patch falls silent, and only one that goes on can be made into a loop");
   }

@@ -78,7 +78,8 @@ void compare_courses(std::span<const Course> made, std::span<const Course> recor
 Audition::Audition(const Material& material, std::function<void()> poll)
     : poll_(std::move(poll)),
       is_texture_(material.shape == Shape::kTexture),
-      is_run_(material.shape == Shape::kRun) {
+      is_run_(material.shape == Shape::kRun),
+      is_running_(is_texture_ && (material.ringing >= kRinging || material.rhythm >= kRhythmic)) {
   std::vector<Samples> sounds;
   if (is_texture_) {
     texture::Source source = texture::join_recordings(material.cleaned);
@@ -142,7 +143,9 @@ void Audition::measure(const FitResult& fit, const std::string& patch_path, Meth
   trial.recorded_seconds = recorded_seconds_;
   trial.cpu_share = player.cpu_share();
   trial.is_endless = is_texture_;
-  trial.loses_rhythm = is_run_ && !player.has_input("play");
+  trial.is_running = is_running_;
+  trial.loses_rhythm =
+      is_run_ ? !player.has_input("play") : is_running_ && !player.has_input("speed");
   compare_courses(courses, courses_, is_texture_, trial);
   // Even the true source would stand apart from a few of its own takes, by chance alone.
   // A replay is no new take, and has no such excuse.

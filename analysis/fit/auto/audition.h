@@ -23,6 +23,7 @@ class Audition {
   std::function<void()> poll_;
   bool is_texture_;
   bool is_run_;
+  bool is_running_;
   double rate_ = 0;
   double seconds_ = 0;           // of the longest take, or of each render of a texture
   double wanted_variation_ = 0;  // the recordings' own, as MethodTrial measures it

@@ -42,7 +42,8 @@ struct MethodTrial {
   double sharpness_db = 0;  // over the recordings'
   double replayed = 0;      // the share of its sound that is the recordings' own waveform
   bool is_endless = false;
-  bool loses_rhythm = false;
+  bool is_running = false;    // it has a pitch or a pulse, as an engine does
+  bool loses_rhythm = false;  // of a run; or of a running sound, the input that sets its pace
   double recorded_seconds = 0;
   double score = 0;
 };

@@ -15,7 +15,9 @@ namespace {
 // comes round again only in time.
 constexpr double kSameHitsCost = 25;
 constexpr double kSameTextureCost = 15;
+constexpr double kSameRunningCost = 5;  // an engine or a siren is meant to come round again
 constexpr double kRhythmCost = 25;
+constexpr double kPaceCost = 15;
 // Beyond what natural takes differ by: for each octave of length, and each dB of the other two.
 constexpr double kLengthCost = 25;
 constexpr double kFreeOctaves = 0.4;
@@ -49,14 +51,17 @@ std::array<Merit, 6> merits_of(const MethodTrial& trial, Preference preference) 
     return std::max(0.0, std::abs(value) - free);
   };
   const double bulk = trial.bytes / (kCodecBytes + kCodecBytesPerSecond * trial.recorded_seconds);
+  const double sameness_cost = trial.is_running   ? kSameRunningCost
+                               : trial.is_endless ? kSameTextureCost
+                                                  : kSameHitsCost;
   return {{{trial.likeness, "is more like the recording"},
            {-kLengthCost * beyond(std::log2(trial.length), kFreeOctaves) -
                 kShapeCost * beyond(trial.shape_db, kFreeShapeDb) -
                 kSharpnessCost * beyond(trial.sharpness_db, kFreeSharpnessDb),
             "keeps its length and shape better"},
-           {trial.loses_rhythm ? -kRhythmCost : 0, "keeps the rhythm better"},
-           {-(trial.is_endless ? kSameTextureCost : kSameHitsCost) * (1 - trial.variety),
-            "varies more"},
+           {trial.loses_rhythm ? -(trial.is_running ? kPaceCost : kRhythmCost) : 0,
+            "gives more control of the rhythm"},
+           {-sameness_cost * (1 - trial.variety), "varies more"},
            {-weights.replay * trial.replayed, "replays less of the recording"},
            {-weights.decade * std::log10(std::max(1.0, trial.bytes / kSmallBytes)) -
                 weights.bulk * std::clamp(2 * bulk - 1, 0.0, 1.0),

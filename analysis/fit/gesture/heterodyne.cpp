@@ -1,4 +1,4 @@
-// The sound is turned back along the path, so that the harmonic stands still, and summed in short
+// The sound is demodulated along the path, so that the harmonic stands still, and summed in short
 // blocks. A Hann window over the blocks gives its amplitude and phase; the same window two bins to
 // either side, where it has no response to the harmonic, gives the noise.
 #include "analysis/fit/gesture/heterodyne.h"
@@ -16,7 +16,7 @@ using Complex = std::complex<double>;
 
 constexpr double kTurn = 2 * std::numbers::pi;
 constexpr int kBlock = 16;
-constexpr int kMaxHarmonics = 80;
+constexpr int kMaxMeasuredHarmonics = 80;
 constexpr double kHighestHz = 16000;
 constexpr std::size_t kMinHarmonics = 3;
 // The harmonics that refine the pitch in each round. A high one is precise, but is found only once
@@ -107,7 +107,7 @@ class Heterodyne {
   void refine_pitch(int harmonics) {
     std::vector<double> shifts(frames_.size());
     std::vector<double> weights(frames_.size(), 2);
-    tune();
+    start_carrier();
     for (int number = 1; number <= std::min(harmonics, highest_harmonic()); ++number) {
       const std::vector<Reading> readings = read_next();
       for (std::size_t i = 0; i + 1 < frames_.size(); ++i) {
@@ -134,7 +134,7 @@ class Heterodyne {
     std::vector<float> tone(carrier_re_.size());
     std::vector<double> precision(frames_.size(), 1);
     std::size_t steady = 0;
-    tune();
+    start_carrier();
     for (int number = 1; number <= highest_harmonic(); ++number) {
       const std::vector<Reading> readings = read_next();
       const auto open =
@@ -163,7 +163,7 @@ class Heterodyne {
 
   int highest_harmonic() const {
     if (!has_harmonics_) return 1;
-    return std::min<int>(kMaxHarmonics,
+    return std::min<int>(kMaxMeasuredHarmonics,
                          std::min(kHighestHz, 0.47 * rate_) / std::ranges::max(freqs_hz_));
   }
 
@@ -183,7 +183,7 @@ class Heterodyne {
   }
 
   // Works out the fundamental's phasor for each sample, and goes back to before the first harmonic.
-  void tune() {
+  void start_carrier() {
     const std::size_t size = freqs_hz_.size() * kBlock;
     carrier_re_.assign(size, 1);
     carrier_im_.assign(size, 0);
@@ -207,7 +207,7 @@ class Heterodyne {
 
   // Each sample is shared between the blocks on either side, which keeps far partials from
   // aliasing.
-  std::vector<Complex> turn_back_next() {
+  std::vector<Complex> demodulate_next() {
     const std::span part = samples_.subspan(static_cast<std::size_t>(first_) * kBlock);
     std::vector<Complex> blocks(freqs_hz_.size() + 1);
     for (std::size_t block = 0; block < freqs_hz_.size(); ++block) {
@@ -260,7 +260,7 @@ class Heterodyne {
   }
 
   std::vector<Reading> read_next() {
-    const std::vector<Complex> blocks = turn_back_next();
+    const std::vector<Complex> blocks = demodulate_next();
     std::vector<Reading> readings;
     readings.reserve(frames_.size());
     for (const Frame& frame : frames_) readings.push_back(read(blocks, frame));

@@ -370,7 +370,9 @@ Layers NoiseAnalysis::fit(double coarseness) const {
                                       (tick + shape.cell_ticks / 2) / shape.cell_ticks)] = true;
     }
     const double penalty = coarseness * step_penalty(measured.bandwidth_hz);
-    const double shared = coarseness * kSharedStepPenalty;
+    // A narrow layer could never show a pulse by itself, so it takes the others' word for it.
+    const double shared =
+        coarseness * kSharedStepPenalty * std::min(1.0, measured.bandwidth_hz / kWidestSharedHz);
     Segmenter segmenter(measured.cells, measured.bandwidth_hz * shape.cell_ticks / kTickRate);
     segmenter.merge([&](int cell) { return is_shared[cell] ? -INFINITY : penalty; });
     segmenter.merge([&](int cell) { return is_shared[cell] ? shared : penalty; });

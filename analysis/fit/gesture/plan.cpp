@@ -37,8 +37,8 @@ void add_sound(Samples samples, double rate, double longest_seconds, Plan& plan)
   const float inaudible = kInaudible * peak_of(samples);
   while (samples.size() > 1 && std::abs(samples.back()) < inaudible) samples.pop_back();
   if (samples.size() > longest_seconds * rate) {
-    plan.notes.push_back(fmt::format("only the first {:.0f} s are used; --start picks another part",
-                                     longest_seconds));
+    plan.notes.push_back(
+        fmt::format("only {:.0f} s of it are used; --start picks another part", longest_seconds));
     samples.resize(static_cast<std::size_t>(longest_seconds * rate));
   }
   if (plan.rate != rate) samples = resample(samples, rate, plan.rate);
@@ -161,12 +161,29 @@ void rank_events(Plan& plan) {
   plan.model.typical = indices[std::ranges::min_element(spectra, {}, distance) - spectra.begin()];
 }
 
+// Throws Error if none is left.
+std::vector<Recording> without_silent(std::span<const Recording> recordings,
+                                      std::vector<std::string>& notes) {
+  std::vector<Recording> sounding;
+  std::string failure = "there is no recording to fit";
+  for (const Recording& recording : recordings) {
+    try {
+      to_mono(recording);
+      sounding.push_back(recording);
+    } catch (const Error& error) {
+      failure = error.cause();
+      notes.push_back(failure + ", and is left out");
+    }
+  }
+  if (sounding.empty()) throw Error(failure);
+  return sounding;
+}
+
 Shape usual_shape(std::span<const Recording> recordings) {
   if (recordings.size() == 1) return outline(recordings[0]).shape;
   std::ptrdiff_t textures = 0;
   std::ptrdiff_t runs = 0;
   for (const Recording& recording : recordings) {
-    if (peak_of(recording.audio) < kSilentPeak) continue;
     const Shape shape = outline(recording).shape;
     textures += shape == Shape::kTexture ? 1 : 0;
     runs += shape == Shape::kRun ? 1 : 0;
@@ -179,9 +196,9 @@ Shape usual_shape(std::span<const Recording> recordings) {
 }  // namespace
 
 Plan make_plan(std::span<const Recording> recordings, const GestureOptions& options) {
-  if (recordings.empty()) throw Error("there is no recording to fit");
-  Plan plan{options.shape ? *options.shape : usual_shape(recordings)};
-  std::vector<Recording> cleaned(recordings.begin(), recordings.end());
+  Plan plan;
+  std::vector<Recording> cleaned = without_silent(recordings, plan.notes);
+  plan.shape = options.shape ? *options.shape : usual_shape(cleaned);
   for (Recording& recording : cleaned) {
     if (options.is_raw) break;
     if (plan.shape == Shape::kTexture) {
@@ -204,6 +221,9 @@ Plan make_plan(std::span<const Recording> recordings, const GestureOptions& opti
   if (plan.shape != Shape::kRun) plan.room.reset();
   plan.gain =
       peak_of(std::ranges::max(plan.sounds, {}, [](const Samples& x) { return peak_of(x); }));
+  if (plan.gain < kSilentPeak / 2)
+    throw Error(fmt::format("the part of '{}' that would be used is silent; --start picks another",
+                            cleaned[0].path));
   for (Samples& sound : plan.sounds) {
     for (float& sample : sound) sample /= plan.gain;
   }

@@ -1,4 +1,4 @@
-// Ogg Vorbis, on libvorbisfile. Of chained streams it reads the first, as libsndfile does.
+// Ogg Vorbis, chained or not, on libvorbisfile.
 #define OV_EXCLUDE_STATIC_CALLBACKS
 #include <vorbis/vorbisfile.h>
 
