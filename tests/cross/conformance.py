@@ -1,10 +1,11 @@
 """Holds one build's conformance program against another's, on the library and tests/frozen.
 
-conformance.py [--every N | --time] REFERENCE COMMAND...
+conformance.py [--every N] [--without PATTERN] [--time] REFERENCE COMMAND...
 """
 
 import argparse
 import os
+import re
 import statistics
 import subprocess
 import sys
@@ -26,8 +27,10 @@ def figures(command):
     return done.returncode == 0, [(float(number), name) for number, name in lines]
 
 
-def compare_sound(reference, command, every):
+def compare_sound(reference, command, every, without):
     played = patches("patches/*/*.yaml")[::every] + patches("tests/frozen/v*/*/*.yaml")
+    if without:
+        played = [path for path in played if not re.search(without, (ROOT / path).read_text())]
     jobs = len(os.sched_getaffinity(0))
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(jobs) as pool:
 
@@ -55,13 +58,14 @@ def compare_time(reference, command):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--every", type=int, default=1, help="play one library patch in N")
+    parser.add_argument("--without", help="leave out the patches whose text has this pattern")
     parser.add_argument("--time", action="store_true", help="compare speed, not sound")
     parser.add_argument("reference")
     parser.add_argument("command", nargs=argparse.REMAINDER)
     given = parser.parse_args()
     if given.time:
         compare_time(given.reference, given.command)
-    elif not compare_sound(given.reference, given.command, given.every):
+    elif not compare_sound(given.reference, given.command, given.every, given.without):
         sys.exit("The builds do not sound the same.")
 
 
