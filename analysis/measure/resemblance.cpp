@@ -61,6 +61,13 @@ Course::Course(std::span<const float> samples, double rate) {
   const double loudest = std::ranges::max(levels_db) + 1e-30;
   for (double& level : levels_db) level = decibels(level / loudest + kFaintestPart);
 
+  const auto step = static_cast<std::size_t>(kPieceSeconds * rate);
+  std::vector<double> pieces;
+  for (std::size_t end = step; end < totals.size(); end += step / 2)
+    pieces.push_back(totals[end] - totals[end - step]);
+  if (!pieces.empty())
+    swing_db = -decibels(quantile(pieces, 0.1) / (quantile(pieces, 0.9) + 1e-30) + kFaintestPart);
+
   // The slope between the means of two short runs, so that the rate does not matter.
   const std::size_t lag = std::max(1L, std::lround(kSlopeSeconds * rate));
   double squares = 1e-30;

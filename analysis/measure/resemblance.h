@@ -17,6 +17,8 @@ struct Course {
   double seconds = 0;  // that hold all but a twentieth of its energy at either end
   // Of the slope of the waveform: high for a sound of sharp clicks, and low once they are smeared.
   double kurtosis_db = 0;
+  // How far its loud tenths of a second lie above its quiet ones, up to 30 dB.
+  double swing_db = 0;
   // The level of equal parts of twice that time, down to 30 dB under the loudest.
   std::array<double, 12> levels_db{};
 };

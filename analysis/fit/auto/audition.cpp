@@ -20,6 +20,8 @@ constexpr double kMaxHits = 32;
 constexpr double kHitsSeconds = 24;
 constexpr double kLongestHitSeconds = 8;
 constexpr double kTextureSeconds = 12;  // for each of two seeds
+// Of a difference in a texture's swing, which is spread between its loud and its quiet moments.
+constexpr double kSwingShare = 0.4;
 constexpr int kSearchedHits = 4;
 constexpr double kSearchedSeconds = 20;
 // The mean over seven sets of recorded takes (docs/methods/velvet.md), for where there is only one.
@@ -65,7 +67,11 @@ void compare_courses(std::span<const Course> made, std::span<const Course> recor
     return median(values);
   };
   trial.sharpness_db = usual(made, &Course::kurtosis_db) - usual(recorded, &Course::kurtosis_db);
-  if (is_texture) return;
+  if (is_texture) {
+    trial.shape_db =
+        kSwingShare * std::abs(usual(made, &Course::swing_db) - usual(recorded, &Course::swing_db));
+    return;
+  }
   trial.length = usual(made, &Course::seconds) / usual(recorded, &Course::seconds);
   for (const Course& course : made) {
     const auto difference = [&](const Course& other) { return mean_difference_db(course, other); };
@@ -138,7 +144,10 @@ void Audition::measure(const FitResult& fit, const std::string& patch_path, Meth
     if (take < kSearchedHits)
       trial.replayed += replays_->replayed_share(sound) / std::min(takes, kSearchedHits);
   }
-  trial.replayed = std::min(1.0, trial.replayed / searched_share_);
+  // Under a bit for each sample, a patch cannot hold a waveform. Any take of a pure tone matches
+  // one.
+  const bool could_hold_it = 8.0 * player.bytes() >= rate_ * recorded_seconds_ / courses_.size();
+  trial.replayed = could_hold_it ? std::min(1.0, trial.replayed / searched_share_) : 0;
   trial.bytes = player.bytes();
   trial.recorded_seconds = recorded_seconds_;
   trial.cpu_share = player.cpu_share();
