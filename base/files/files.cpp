@@ -23,7 +23,8 @@ std::string read_file(const std::string& path) {
     }
     return os::read_all(file.get());
   } catch (const Error& error) {
-    throw Error(fmt::format("cannot read '{}': {}{}", path, error.what(), suggest_near_names(path)));
+    throw Error(
+        fmt::format("cannot read '{}': {}{}", path, error.what(), suggest_near_names(path)));
   }
 }
 
