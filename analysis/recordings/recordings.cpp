@@ -63,6 +63,7 @@ MonoSound mix_down(const Audio& audio) {
   if (audio.channels.size() == 1) return sound;
   std::vector<std::vector<double>> spectra;
   std::vector<double> powers;
+  powers.reserve(audio.channels.size());
   for (const std::vector<float>& channel : audio.channels) {
     powers.push_back(
         sum(std::span(spectra.emplace_back(long_term_spectrum(channel, audio.rate))).subspan(2)));
@@ -83,6 +84,7 @@ MonoSound mix_down(const Audio& audio) {
   sound.has_dead_channel = !sound.notes.empty();
   // The mean holds more of the scene, so a channel must do clearly better.
   std::vector<std::pair<double, double>> losses;  // and then the louder channel
+  losses.reserve(spectra.size());
   for (std::size_t c = 0; c < spectra.size(); ++c) {
     losses.emplace_back(powers[c] < dead ? INFINITY : cancelled_in(spectra[c], wanted), -powers[c]);
   }

@@ -74,8 +74,9 @@ std::span<float> NoiseFrames::make(int window, std::span<const float> powers, do
   const double bands_per_bin = bands / (high_hz * size / rate_ - low);
   std::array<double, kMaxBands + 1> totals{};
   for (int band = 0; band < bands; ++band) totals[band + 1] = totals[band] + powers[band];
-  const int first = std::clamp(static_cast<int>(low + 0.5), 1, size / 2);
-  const int end = static_cast<int>(std::min<double>(size / 2, low + bands / bands_per_bin + 1.5));
+  const int nyquist = size / 2;
+  const int first = std::clamp(static_cast<int>(std::lround(low)), 1, nyquist);
+  const int end = static_cast<int>(std::min<double>(nyquist, low + bands / bands_per_bin + 1.5));
   double below = 0;
   std::uint64_t bits = 0;
   for (int bin = first; bin < end; ++bin, bits >>= 8) {

@@ -97,6 +97,7 @@ Audition::Audition(const Material& material, std::function<void()> poll)
   } else {
     rate_ = material.takes.rate;
     std::vector<double> levels_db;
+    levels_db.reserve(material.takes.takes.size());
     for (const RecordedTake& take : material.takes.takes)
       levels_db.push_back(event_level_db(take.mono, rate_));
     const double faint_db = quantile(levels_db, 0.8) - kFaintEventDb;

@@ -103,6 +103,7 @@ class Methods {
                 {.shape = Shape::kRun, .is_raw = material.is_raw, .patch_path = path}, progress);
           }
           std::vector<Recording> takes;
+          takes.reserve(material.takes.takes.size());
           for (const RecordedTake& take : material.takes.takes)
             takes.push_back({material.recordings[0].path, take.audio});
           return fit_gesture(takes.empty() ? material.cleaned : takes,
