@@ -129,7 +129,7 @@ TEST_F(Unedited, KnocksOverLoudHissAreARun) {
 }
 
 TEST_F(Unedited, ABeepDoesNotRingOn) {
-  fit({"auto"}, {sine(0.3 * kRate, 880, kRate, 0.3)});
+  fit({"auto"}, {sine(kRate * 3 / 10, 880, kRate, 0.3)});
   EXPECT_NEAR(render().seconds(), 0.3, 0.1);
 }
 

@@ -158,6 +158,7 @@ TEST(FitGesture, SeveralTakesGiveTheirOwnSpread) {
   }
   const FitResult result = fit_gesture(takes);
   std::vector<double> levels_db;
+  levels_db.reserve(12);
   for (std::uint64_t seed = 0; seed < 12; ++seed) {
     levels_db.push_back(
         decibels(rms(play_fit(result, kRate, {.seed = seed, .cues = {{0, "hit"}}})[0])));
@@ -168,7 +169,7 @@ TEST(FitGesture, SeveralTakesGiveTheirOwnSpread) {
 TEST(FitGesture, AnySoundAtAnyRateGivesAPatchThatSounds) {
   for (const double rate : {4000, 8000, 22050, 192000}) {
     for (const Samples& sound :
-         {Samples{0, 0.5, -0.5}, white_noise(rate / 50), sine(rate / 2, 300, rate, 30000)}) {
+         {Samples{0, 0.5, -0.5}, white_noise(rate / 50), sine(rate / 2, 300.0, rate, 30000)}) {
       for (const Shape shape : {Shape::kOneShot, Shape::kRun}) {
         const FitResult result =
             fit_gesture(std::array{Recording{"a.wav", {rate, {sound}}}}, {.shape = shape});
