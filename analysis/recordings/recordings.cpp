@@ -74,7 +74,7 @@ MonoSound mix_down(const Audio& audio) {
   const auto count = std::ranges::count_if(powers, [&](double power) { return power >= dead; });
   for (std::size_t c = 0; c < spectra.size(); ++c) {
     if (powers[c] < dead) {
-      sound.notes.push_back(fmt::format("channel {} is dead, and is left out", c + 1));
+      sound.notes.push_back(fmt::format("channel {} is dead, and is not used", c + 1));
       continue;
     }
     live.channels.push_back(audio.channels[c]);
