@@ -12,6 +12,7 @@ namespace thrum::editor {
 namespace {
 
 constexpr const char* kProbe = "editor_probe";
+constexpr const char* kSolo = "editor_solo";
 
 // Further channels wrap around and are averaged, as on a stereo device under `thrum play`.
 Yaml in_stereo(const Yaml& outputs) {
@@ -24,24 +25,35 @@ Yaml in_stereo(const Yaml& outputs) {
   return map_of({{"left", scalar(sides[0])}, {"right", scalar(sides[1])}});
 }
 
+// A control signal may stand far from zero, which no speaker should be given.
+void add_solo(Yaml& root, const std::string& probe) {
+  entry(entry(root, "nodes"), kSolo) = map_of({{"type", scalar("filter")},
+                                               {"mode", scalar("highpass")},
+                                               {"freq", scalar("10")},
+                                               {"in", scalar(probe)}});
+  entry(root, "outputs") = map_of({{"out", scalar(kSolo)}});
+}
+
 // Each level hands the probe up to the one before through an extra output.
-void add_monitors(Request& request) {
-  std::string probe = request.probe;
+Request with_monitors(Request request, bool plots_probe) {
+  std::string probe = plots_probe || request.solo ? request.probe : "";
   for (std::size_t i = request.levels.size(); i-- > 0 && (i == 0 || !probe.empty());) {
     Request::Level& level = request.levels[i];
     Yaml root = parse_yaml(level.text, level.path);
     erase(root, "layout");
+    if (i == 0 && request.solo && !probe.empty()) add_solo(root, probe);
     Yaml& outputs = entry(root, "outputs");
-    if (i == 0) outputs = in_stereo(outputs);
+    if (i == 0 && (plots_probe || outputs.items.size() > 2)) outputs = in_stereo(outputs);
     if (i > 0 && outputs.items.size() == 1) {
       // The node's bare name meant its only output.
       Yaml only = outputs.items[0];
       entry(outputs, "out") = std::move(only);
     }
-    if (!probe.empty()) entry(outputs, kProbe) = scalar(probe);
+    if (!probe.empty() && (i > 0 || plots_probe)) entry(outputs, kProbe) = scalar(probe);
     level.text = spell_document(root);
     probe = level.node + '.' + kProbe;
   }
+  return request;
 }
 
 CompileOptions reading(const Request& request, CompileOptions options) {
@@ -72,12 +84,17 @@ Build build(const Request& request, const Registry& registry, const CompileOptio
     if (!result.program) return result;
     level->text = std::move(found.playable);
   }
-  if (request.probe.empty() && result.program->outputs.size() <= kProbeChannel) return result;
+  const auto compile_monitored = [&](bool plots_probe) {
+    const Request monitored = with_monitors(playable, plots_probe);
+    return compile_text(monitored.levels[0].text, monitored.levels[0].path, registry,
+                        reading(monitored, options));
+  };
+  result.probed = !request.probe.empty();
+  result.unprobed = result.program;
   try {
-    add_monitors(playable);
-    result.program =
-        compile_text(playable.levels[0].text, playable.levels[0].path, registry, overlaid);
-    result.probed = !request.probe.empty();
+    if ((result.probed && request.solo) || result.program->outputs.size() > 2)
+      result.unprobed = compile_monitored(false);
+    result.program = result.probed ? compile_monitored(true) : result.unprobed;
   } catch (const Error&) {
     // The probe is on a node that was left out for its fault.
     if (!request.probe.empty()) return build({request.levels}, registry, options);

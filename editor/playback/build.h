@@ -21,12 +21,14 @@ struct Request {
   // The patch, then each sub-patch that is open inside it. Their texts stand for their files.
   std::vector<Level> levels;
   std::string probe{};  // a formula in the last level
+  bool solo = false;    // the probe is heard in place of the outputs
 };
 
 struct Build {
   std::vector<Fault> faults;               // of the last level
   std::shared_ptr<const Program> program;  // null if the faults leave nothing to play
   bool probed = false;
+  std::shared_ptr<const Program> unprobed{};  // what is heard of `program`, in mono or stereo
 };
 
 Build build(const Request& request, const Registry& registry, const CompileOptions& options);

@@ -1,5 +1,5 @@
-// What the audio thread runs: the engines of the patch and of whatever is being auditioned, faded
-// in and out, with a feed for the meters.
+// What the audio thread runs: the takes that are sounding, and the engines of the patch and of
+// whatever is being auditioned, faded in and out, with a feed for the meters.
 #pragma once
 
 #include <array>
@@ -9,6 +9,8 @@
 #include <span>
 #include <vector>
 
+#include "editor/playback/clip.h"
+#include "editor/playback/monitor.h"
 #include "runtime/live/live_engine.h"
 
 namespace thrum::editor {
@@ -20,9 +22,15 @@ struct Deck {
   const double rate;
   LiveEngine engine;
   std::atomic<bool> audible = true;
+  std::atomic<bool> live = true;  // else takes play in its place
+  std::atomic<bool> loaded = false;
   std::atomic<bool> probed = false;
-  std::atomic<bool> takes_midi = false;
-  float gain = 1;  // the audio thread's
+  std::atomic<bool> recorded = false;
+  bool retired = false;  // the control thread's
+
+  // The audio thread's.
+  float gain = 1;
+  bool begun = false;
 };
 
 class Mixer {
@@ -30,15 +38,27 @@ class Mixer {
   Mixer();
   ~Mixer();
 
+  Monitor& monitor();
+
+  // ---- Any thread but the audio thread.
+
+  void add(std::shared_ptr<Clip> clip);
+  // Fades out all but the newest few.
+  void cut_clips(std::size_t keep = 0);
+
   // ---- One control thread.
 
   void add(std::shared_ptr<Deck> deck);
-  // Lets go of the decks whose engines have stopped and faded out.
+  // Lets go of the decks and clips that have ended.
   void sweep();
-  // Only while nothing calls process().
-  void remove(const Deck* deck);
+  // These two only while nothing calls process().
+  void remove_retired_decks();
+  void remove_cut_clips();
   // What has played since the last call, in mono, or the probe if there is one.
   std::vector<float> take_samples();
+  // Appends what the recorded decks have played since the last call, with left and right in turn.
+  // If the caller has been away so long that some was lost, `samples` is emptied instead.
+  void drain_recording(std::vector<float>& samples);
   std::array<float, 2> drain_peaks();
   // Hands over, once more, each MIDI message that has come since the last call.
   void echo_midi(const std::function<void(std::span<const std::uint8_t>)>& take);

@@ -1,393 +1,343 @@
-// Each lane has a mailbox of one request, so the worker always compiles the newest.
-#include "editor/playback/player.h"
-
-#include <fmt/core.h>
-
 #include <algorithm>
-#include <condition_variable>
-#include <mutex>
-#include <thread>
+#include <cmath>
 #include <utility>
 
-#include "editor/playback/mixer.h"
-#include "editor/playback/preview.h"
+#include "editor/playback/player_state.h"
 #include "graph/node/fault_log.h"
-#include "runtime/devices/audio_device.h"
-#include "runtime/devices/file_watcher.h"
-#include "runtime/devices/midi_input.h"
-#include "runtime/locate.h"
-#include "runtime/score/midi_map.h"
 
 namespace thrum::editor {
-namespace {
 
-constexpr double kTraceSeconds = 5;
+Player::State::State(const Registry& types) : registry(types), worker([this] { work(); }) {}
 
-using Values = std::map<std::string, float>;
+Player::State::~State() {
+  midi.reset();
+  stream.reset();
+  post([this] { closing = true; });
+  worker.join();
+}
 
-struct Job {
-  Request request;
-  std::shared_ptr<Deck> deck;
-  bool replays = false;
-  Values inputs{};
-};
+void Player::State::announce() {
+  for (const auto& listener : listeners) listener();
+}
 
-struct PreviewJob {
-  Player::Lane lane;
-  Values inputs;
-  std::uint64_t seed;
-};
+void Player::State::add_deck(Lane lane) {
+  const auto deck = std::make_shared<Deck>(rate);
+  deck->audible = lane == heard;
+  deck->recorded = lane == kPatch && has_stream;
+  mixer.add(deck);
+  post([&] { decks[lane] = deck; });
+}
 
-void send(LiveEngine& engine, const std::string& input, float value, bool glide) {
+void Player::State::retire(Lane lane) {
+  std::shared_ptr<Deck> old;
+  post([&] { old.swap(decks[lane]); });
+  if (!old) return;
+  old->recorded = false;
+  old->retired = true;
+  old->engine.stop();
+  if (!stream) mixer.remove_retired_decks();
+}
+
+void Player::State::submit(Lane lane, Start start) {
+  if (!decks[lane]) add_deck(lane);
+  requests[lane].solo = solo;
+  post([&] {
+    // The request that this one overtakes is still owed its sound.
+    if (jobs[lane]) start = std::min(start, jobs[lane]->start);
+    jobs[lane] = {requests[lane], decks[lane], epoch, start};
+    if (lane == kPatch) news.build.reset();
+  });
+}
+
+// Nothing that has been asked for so far will be heard.
+void Player::State::silence() {
+  keep_recording();
+  retire(kPatch);
+  post([&] {
+    shots.clear();
+    if (jobs[kPatch]) jobs[kPatch]->start = Start::kCarryOn;
+    wants_replay = false;
+    mixer.cut_clips();
+  });
+}
+
+void Player::State::fire(Shot next) {
+  keep_recording();
+  next.seed = ++newest_seed;
+  post([&] {
+    shot = next;
+    if (shots.size() == kMaxSoundingTakes) shots.pop_front();
+    shots.push_back(std::move(next));
+    stopped = false;
+  });
+}
+
+void Player::State::after_change(Then then) {
+  inputs_moved = true;
+  if (then == Then::kFire) {
+    fire({});
+  } else {
+    post([&] {
+      changed = true;
+      wants_replay = wants_replay || (then == Then::kReplay && replays);
+    });
+  }
+  announce();
+}
+
+const Input* Player::State::input(const std::string& name) const {
+  if (!program) return nullptr;
+  const auto found = std::ranges::find(program->inputs, name, &Input::name);
+  return found != program->inputs.end() ? &*found : nullptr;
+}
+
+// A curve goes round and round under an endless sound.
+void Player::State::send(const Input& input, bool glide) {
+  Deck* deck = decks[kPatch].get();
+  if (deck == nullptr || !deck->loaded || !holds_value(input)) return;
+  float value = controls.value_in(shot, input);
+  if (const auto curve = controls.curve(input)) {
+    const double seconds = (deck->engine.clock() - curves_start) / deck->rate;
+    value = curve->at(mode == Mode::kEndless ? std::fmod(seconds, curve->seconds) : seconds);
+  }
   try {
-    engine.set(input, value, glide);
+    deck->engine.set(input.name, value, glide);
   } catch (const Error&) {
-    // The input belongs to a version that has not compiled.
+    // An edit has just removed the input.
   }
 }
 
-void load(const Job& job, const Build& built) {
-  using IfSilent = LiveEngine::IfSilent;
-  LiveEngine& engine = job.deck->engine;
-  const bool first = engine.program() == nullptr;
-  engine.load(built.program, first || job.replays ? IfSilent::kReplay : IfSilent::kWait);
-  job.deck->probed = built.probed;
-  if (!first) return;
-  for (const auto& [input, value] : job.inputs) send(engine, input, value, false);
-  if (engine.endless()) engine.fire_triggers();
+void Player::State::follow_curves() {
+  if (!program || !stream) return;
+  const std::scoped_lock lock(mutex);
+  for (const Input& input : program->inputs) {
+    if (mode != Mode::kTakes && controls.curve(input)) send(input, true);
+  }
 }
 
-}  // namespace
-
-struct Player::State {
-  explicit State(const Registry& types) : registry(types), worker([this] { work(); }) {}
-
-  ~State() {
-    midi.reset();
-    stream.reset();
-    post([this] { closing = true; });
-    worker.join();
-  }
-
-  const Registry& registry;
-  Mixer mixer;
-
-  // The control thread's.
-  double rate = kReferenceRate;
-  std::array<Request, 2> requests;
-  std::array<std::shared_ptr<Deck>, 2> decks;
-  Lane heard = kPatch;
-  bool muted = false;
-  Values moved;
-  std::uint64_t preview_seed = 0;
-  Preview shown{Trace(kReferenceRate, kTraceSeconds)};
-  std::size_t quiet_frames = 0;
-  std::unique_ptr<FileWatcher> watcher;
-  std::string device_name;
-  std::unique_ptr<DeviceStream> stream;
-  std::unique_ptr<DeviceStream> lost_stream;  // until its device comes back
-  std::unique_ptr<MidiInput> midi;
-  FileWatcher::Clock::time_point next_midi_check;
-
-  // Under the mutex.
-  mutable std::mutex mutex;
-  std::condition_variable wake;
-  std::array<std::optional<Job>, 2> jobs;
-  std::optional<PreviewJob> preview_job;
-  bool working = false;
-  bool closing = false;
-  int loads = 0;
-  News news;
-  std::unique_ptr<FileWatcher> new_watcher;
-  std::optional<Preview> new_preview;
-
-  std::array<Build, 2> builds;  // the worker's: the latest that played
-  std::thread worker;
-
-  template <class Change>
-  void post(Change change) {
-    const std::scoped_lock lock(mutex);
-    change();
-    wake.notify_one();
-  }
-
-  bool wanted() const { return closing || jobs[kPatch] || jobs[kAudition] || preview_job; }
-
-  void work() {
-    for (std::unique_lock lock(mutex);; lock.lock()) {
-      working = false;
-      wake.wait(lock, [this] { return wanted(); });
-      if (closing) return;
-      working = true;
-      const Lane lane = jobs[kPatch] ? kPatch : kAudition;
-      std::optional<Job> job;
-      std::optional<PreviewJob> preview;
-      job.swap(jobs[lane]);
-      if (!job) preview.swap(preview_job);
-      lock.unlock();
-      try {
-        if (job) compile(lane, *job);
-        if (preview) render(*preview);
-      } catch (const std::exception& error) {
-        post([&] { news.messages.emplace_back(error.what()); });
-      }
-    }
-  }
-
-  void compile(Lane lane, const Job& job) {
-    auto files = std::make_unique<FileWatcher>();
-    Build built = build(
-        job.request, registry,
-        {.rate = job.deck->rate, .read = files->start_reading(), .locate = locate_or_suggest});
-    if (built.program || job.deck->engine.program() == nullptr) builds[lane] = built;
-    if (built.program) load(job, built);
-    post([&] {
-      if (lane == kAudition) {
-        if (!built.program) news.messages.push_back(built.faults.at(0).cause);
-        return;
-      }
-      loads += built.program ? 1 : 0;
-      // The faults of a text that has changed again would be marked in the wrong places.
-      if (!jobs[kPatch]) news.build = std::move(built);
-      new_watcher = std::move(files);
-    });
-  }
-
-  void render(const PreviewJob& job) {
-    std::optional<Preview> preview = Preview{Trace(kReferenceRate, kTraceSeconds)};
-    if (builds[job.lane].program) {
-      preview = render_preview(builds[job.lane], job.inputs, job.seed, [this] {
-        const std::scoped_lock lock(mutex);
-        return wanted();
-      });
-    }
-    post([&] {
-      if (preview) new_preview.emplace(std::move(*preview));
-      if (!preview && !preview_job) preview_job = job;
-    });
-  }
-
-  void ask_for_preview() {
-    if (!stream)
-      post([this] { preview_job = {heard, heard == kPatch ? moved : Values{}, preview_seed}; });
-  }
-
-  void set_faders() {
-    for (const Lane lane : {kPatch, kAudition}) {
-      if (!decks[lane]) continue;
-      decks[lane]->audible = lane == heard && !muted;
-      decks[lane]->takes_midi = lane == heard;
-    }
-  }
-
-  void retire(Lane lane) {
-    const std::shared_ptr<Deck> old = std::exchange(decks[lane], nullptr);
-    if (!old) return;
-    old->engine.stop();
-    if (!stream) mixer.remove(old.get());
-  }
-
-  void submit(Lane lane, bool replays) {
-    if (!decks[lane]) {
-      decks[lane] = std::make_shared<Deck>(rate);
-      set_faders();
-      decks[lane]->gain = decks[lane]->audible ? 1 : 0;
-      mixer.add(decks[lane]);
-    }
-    post([&] {
-      replays = replays || (jobs[lane] && jobs[lane]->replays);
-      jobs[lane] = {requests[lane], decks[lane], replays, lane == kPatch ? moved : Values{}};
-      if (lane == kPatch) news.build.reset();
-    });
-    ask_for_preview();
-  }
-
-  // After close_stream(), on new decks.
-  void restart() {
-    for (const Lane lane : {kPatch, kAudition}) {
-      if (!decks[lane] && !requests[lane].levels.empty() && (lane == kPatch || lane == heard))
-        submit(lane, false);
-    }
-  }
-
-  // Closing a device in mid-sound would click.
-  void close_stream() {
-    using std::chrono_literals::operator""ms;
-    if (stream && !stream->lost()) {
-      for (const Lane lane : {kPatch, kAudition}) {
-        if (decks[lane]) decks[lane]->engine.stop();
-      }
-      std::this_thread::sleep_for(30ms + 1ms * (1000 * stream->latency_frames() / rate));
-    }
-    stream.reset();
-    lost_stream.reset();
-    retire(kPatch);
-    retire(kAudition);
-  }
-
-  // The engine has obeyed these messages already; this is so that the sliders follow.
-  bool follow_midi() {
-    const auto program =
-        heard == kPatch && decks[kPatch] ? decks[kPatch]->engine.program() : nullptr;
-    bool any = false;
-    mixer.echo_midi([&](std::span<const std::uint8_t> message) {
-      if (!program) return;
-      MidiMap map(program->inputs);
-      for (const Event& event : map.translate(message)) {
-        const Input& input = program->inputs[event.input];
-        if (input.type == Input::Type::kTrigger || input.from_note != Input::FromNote::kNothing)
-          continue;
-        moved[input.name] = event.value;
-        any = true;
-      }
-    });
-    return any;
-  }
-
-  // The trace holds still once the sound is over, so that a hit can be studied.
-  bool follow_sound() {
-    const std::vector<float> samples = mixer.take_samples();
-    const bool quiet = std::ranges::all_of(samples, [](float x) { return std::abs(x) < 1e-5; });
-    quiet_frames = quiet ? quiet_frames + samples.size() : 0;
-    if (samples.empty() || quiet_frames > 0.3 * rate) return false;
-    shown.trace.add(samples);
-    return true;
-  }
-};
+// The trace holds still once the sound is over, so that a hit can be studied.
+bool Player::State::follow_sound() {
+  const std::vector<float> samples = mixer.take_samples();
+  const bool quiet = std::ranges::all_of(samples, [](float x) { return std::abs(x) < 1e-5; });
+  quiet_frames = quiet ? quiet_frames + samples.size() : 0;
+  if (!shows_live || samples.empty() || quiet_frames > 0.3 * rate) return false;
+  live_trace.add(samples);
+  return true;
+}
 
 Player::Player(const Registry& registry) : state_(std::make_unique<State>(registry)) {}
 
 Player::~Player() { state_->close_stream(); }
 
-void Player::open_device(const AudioSettings& settings) {
-  State& s = *state_;
-  s.close_stream();
-  try {
-    AudioDevice device = find_audio_device(settings.device);
-    const auto open = [&] {
-      s.stream = std::make_unique<DeviceStream>(
-          device,
-          DeviceStream::Settings{device.rate, settings.block_frames, 2, settings.input ? 2 : 0},
-          [&s](auto in, auto out, int frames) { s.mixer.process(in, out, frames); });
-    };
-    try {
-      open();
-    } catch (const OtherRate& other) {
-      device.rate = other.rate;
-      open();
-    }
-    s.rate = device.rate;
-    s.device_name = device.name;
-    s.shown = {Trace(s.rate, kTraceSeconds)};
-  } catch (const Error&) {
-    s.restart();
-    throw;
-  }
-  s.restart();
-}
-
-void Player::close_device() {
-  state_->close_stream();
-  state_->restart();
-}
-
-void Player::open_midi(const std::string& port) {
-  State& s = *state_;
-  s.midi.reset();
-  if (!port.empty())
-    s.midi = std::make_unique<MidiInput>(port, [&s](auto message) { s.mixer.send_midi(message); });
-}
-
-std::string Player::device_description() const {
-  const State& s = *state_;
-  if (!s.stream) return "";
-  return fmt::format("{}, {:g} kHz, {} frames", s.device_name, s.rate / 1000,
-                     s.stream->settings().block_frames);
+void Player::listen(std::function<void()> listener) {
+  state_->listeners.push_back(std::move(listener));
 }
 
 void Player::play(Lane lane, Request request, Start start) {
   State& s = *state_;
+  const bool solo_moves = s.solo && request.probe != s.requests[lane].probe;
   s.requests[lane] = std::move(request);
-  if (start == Start::kAfresh) s.retire(lane);
-  if (start == Start::kAfresh && lane == kPatch) s.moved.clear();
-  s.preview_seed = 0;
-  s.submit(lane, start != Start::kCarryOn);
+  if (start != Start::kAfresh) return s.submit(lane, solo_moves ? Start::kReplay : start);
+  if (lane == kAudition) {
+    s.retire(lane);
+    return s.submit(lane, start);
+  }
+  s.silence();
+  std::erase_if(s.takes, [](const Take& take) { return !take.starred; });
+  if (s.takes.empty()) s.takes_made = 0;
+  ++s.openings;
+  s.newest_seed = 0;
+  s.program.reset();
+  s.midi_map.reset();
+  s.post([&] {
+    ++s.epoch;
+    for (TakeRender& render : s.renders) render.cancel();
+    s.new_program.reset();
+    s.sustaining.clear();
+    s.controls = {};
+    s.shot = {};
+    s.stopped = false;
+  });
+  s.submit(lane, start);
 }
 
 void Player::listen_to(Lane lane) {
   State& s = *state_;
-  s.heard = lane;
   if (lane == kPatch) s.retire(kAudition);
-  s.set_faders();
-  s.ask_for_preview();
+  if (lane == s.heard) return;
+  s.keep_recording();
+  s.post([&] {
+    s.heard = lane;
+    s.wants_preview = true;
+    if (lane == kAudition) s.mixer.cut_clips();
+  });
+  for (const Lane each : {kPatch, kAudition}) {
+    if (s.decks[each]) s.decks[each]->audible = each == lane;
+  }
 }
+
+void Player::fire() {
+  State& s = *state_;
+  if (s.heard == kPatch) {
+    s.fire({});
+    return s.announce();
+  }
+  if (s.decks[kAudition] && s.decks[kAudition]->loaded) s.decks[kAudition]->engine.fire_triggers();
+}
+
+void Player::stop() {
+  State& s = *state_;
+  if (!s.decks[kPatch]) return;
+  s.silence();
+  s.post([&] { s.stopped = s.mode == State::Mode::kEndless || s.jobs[kPatch] || s.working; });
+  s.add_deck(kPatch);
+  // Held notes need an engine that is ready for them.
+  s.post([&] { s.changed = s.changed || s.mode == State::Mode::kHeldNotes; });
+  s.announce();
+}
+
+bool Player::stopped() const {
+  const std::scoped_lock lock(state_->mutex);
+  return state_->stopped && state_->mode == State::Mode::kEndless;
+}
+
+bool Player::plays_takes() const {
+  const std::scoped_lock lock(state_->mutex);
+  return state_->mode == State::Mode::kTakes;
+}
+
+void Player::set_replays(bool replays) { state_->replays = replays; }
+
+void Player::set_solo(bool solo) {
+  State& s = *state_;
+  if (std::exchange(s.solo, solo) == solo) return;
+  if (!s.requests[kPatch].probe.empty()) s.submit(kPatch, Start::kReplay);
+  s.announce();
+}
+
+bool Player::solo() const { return state_->solo; }
 
 void Player::set_muted(bool muted) {
   state_->muted = muted;
-  state_->set_faders();
+  set_monitor_level(state_->monitor_level);
 }
+
+void Player::set_monitor_level(float gain) {
+  state_->monitor_level = gain;
+  state_->mixer.monitor().set_level(state_->muted ? 0 : gain);
+}
+
+void Player::set_guarded(bool guarded) { state_->mixer.monitor().set_guarded(guarded); }
+float Player::guard_gain() const { return state_->mixer.monitor().guard_gain(); }
 
 void Player::set(const std::string& input, float value, bool is_trigger) {
   State& s = *state_;
-  if (is_trigger) ++s.preview_seed;
-  if (!is_trigger) s.moved[input] = value;
-  if (s.decks[kPatch]) send(s.decks[kPatch]->engine, input, value, true);
-  s.ask_for_preview();
+  if (is_trigger) {
+    s.fire({.velocities = {{input, value}}});
+    return s.announce();
+  }
+  s.post([&] {
+    s.controls.moved[input] = value;
+    s.shot.from_note.erase(input);
+    if (const Input* known = s.input(input)) s.send(*known, true);
+  });
+  s.after_change(Then::kReplay);
+}
+
+void Player::set(const InputValues& values, Then then) {
+  State& s = *state_;
+  if (then == Then::kFire) s.keep_recording();
+  s.post([&] {
+    for (const auto& [name, value] : values) {
+      const Input* input = s.input(name);
+      if (input == nullptr || !holds_value(*input)) continue;
+      s.controls.moved[name] = value;
+      if (value == static_cast<float>(input->default_value)) s.controls.moved.erase(name);
+      s.shot.from_note.erase(name);
+      s.send(*input, true);
+    }
+  });
+  s.after_change(then);
 }
 
 void Player::reset(const std::string& input, float default_value) {
   State& s = *state_;
-  s.moved.erase(input);
-  if (s.decks[kPatch]) send(s.decks[kPatch]->engine, input, default_value, true);
-  s.ask_for_preview();
+  const auto moved = s.controls.moved.find(input);
+  const bool audible = moved != s.controls.moved.end() && moved->second != default_value;
+  s.post([&] {
+    s.controls.moved.erase(input);
+    const Input* known = s.input(input);
+    if (known == nullptr) return;
+    Input as_told = *known;
+    as_told.default_value = default_value;
+    s.send(as_told, true);
+  });
+  s.after_change(audible ? Then::kReplay : Then::kCarryOn);
 }
 
-const std::map<std::string, float>& Player::moved_inputs() const { return state_->moved; }
+const std::map<std::string, float>& Player::moved_inputs() const { return state_->controls.moved; }
+const Controls& Player::controls() const { return state_->controls; }
 
-void Player::fire() {
+void Player::vary(const std::function<void(Controls&)>& change, Then then) {
   State& s = *state_;
-  ++s.preview_seed;
-  if (s.decks[s.heard] && s.decks[s.heard]->engine.program())
-    s.decks[s.heard]->engine.fire_triggers();
-  s.ask_for_preview();
+  Controls next = s.controls;
+  change(next);
+  s.post([&] {
+    std::swap(s.controls, next);
+    if (!s.program) return;
+    for (const Input& input : s.program->inputs) {
+      if (!next.is_default(input) || !s.controls.is_default(input)) s.send(input, true);
+    }
+  });
+  s.after_change(then);
+}
+
+std::map<std::string, RandomRange> Player::ranges() const {
+  std::map<std::string, RandomRange> ranges;
+  if (!state_->program) return ranges;
+  for (const Input& input : state_->program->inputs) {
+    const std::optional<RandomRange> range = state_->controls.range(input);
+    if (range && holds_value(input)) ranges[input.name] = *range;
+  }
+  return ranges;
+}
+
+std::set<std::string> Player::sustaining_inputs() const {
+  const std::scoped_lock lock(state_->mutex);
+  return state_->sustaining;
 }
 
 Player::News Player::poll() {
   State& s = *state_;
   News news;
+  bool announces = false;
   {
     const std::scoped_lock lock(s.mutex);
     news = std::exchange(s.news, {});
     if (s.new_watcher) s.watcher = std::move(s.new_watcher);
-    news.trace_changed = s.new_preview && !s.stream;
-    if (news.trace_changed) s.shown = std::move(*s.new_preview);
-    s.new_preview.reset();
+    if (s.new_program) {
+      s.program = std::move(s.new_program);
+      s.midi_map.emplace(s.program->inputs);
+    }
+    news.trace_changed = s.new_preview != nullptr;
+    if (s.new_preview) s.preview = std::move(s.new_preview);
+    if (std::exchange(s.shows_live, s.plots_live()) != s.plots_live()) {
+      s.live_trace = Trace(s.rate, State::kTraceSeconds);
+      news.trace_changed = true;
+    }
+    announces = std::exchange(s.announced, {s.mode, s.stopped}) != std::pair(s.mode, s.stopped);
   }
   if (s.watcher && s.watcher->saved()) {
     news.files_changed = true;
     s.watcher.reset();
   }
-  if (s.stream && s.stream->lost()) {
-    news.messages.push_back(fmt::format("audio device '{}' has gone away", s.device_name));
-    std::unique_ptr<DeviceStream> lost = std::move(s.stream);
-    lost->reopen();  // which also stops its calls
-    close_device();
-    s.lost_stream = std::move(lost);
-  } else if (s.lost_stream && s.lost_stream->reopen()) {
-    news.messages.push_back(fmt::format("audio device '{}' is back", s.device_name));
-    s.stream = std::move(s.lost_stream);
-    s.restart();
-  }
-  if (const auto now = FileWatcher::Clock::now(); s.midi && now > s.next_midi_check) {
-    s.next_midi_check = now + std::chrono::seconds(1);
-    if (s.midi->lost()) {
-      news.messages.push_back(fmt::format("MIDI port '{}' has gone away", s.midi->name()));
-      s.midi.reset();
-    }
-  }
-  news.inputs_moved = s.follow_midi();
-  if (news.inputs_moved) s.ask_for_preview();
-  if (s.stream) news.trace_changed = s.follow_sound();
+  s.watch_devices(news);
+  poll_midi();
+  s.follow_curves();
+  s.follow_recording();
+  announces = s.collect_takes(news) || announces;
+  news.trace_changed = s.follow_sound() || news.trace_changed;
+  news.inputs_moved = std::exchange(s.inputs_moved, false);
   if (s.decks[kPatch]) {
     for (const std::string& node : s.decks[kPatch]->engine.collect()) {
       news.messages.push_back(describe_fault(node));
@@ -396,13 +346,17 @@ Player::News Player::poll() {
     if (lost.reused_takes > 0) news.messages.push_back(describe_reuse(lost.reused_takes));
     if (!lost.failure.empty()) news.messages.push_back(lost.failure);
   }
+  if (!s.stream) s.mixer.remove_cut_clips();
   s.mixer.sweep();
+  if (announces) s.announce();
   return news;
 }
 
 bool Player::busy() const {
-  const std::scoped_lock lock(state_->mutex);
-  return state_->working || state_->wanted();
+  const State& s = *state_;
+  const std::scoped_lock lock(s.mutex);
+  return s.working || s.interrupted() || s.wants_preview ||
+         !std::ranges::all_of(s.renders, &TakeRender::done);
 }
 
 int Player::loads() const {
@@ -410,18 +364,23 @@ int Player::loads() const {
   return state_->loads;
 }
 
-const Trace& Player::trace() const { return state_->shown.trace; }
+int Player::openings() const { return state_->openings; }
+
+const Trace& Player::trace() const {
+  return state_->shows_live ? state_->live_trace : state_->preview->trace;
+}
+
+bool Player::trace_is_live() const { return state_->shows_live; }
 
 std::array<float, 2> Player::drain_peaks() {
-  return state_->stream ? state_->mixer.drain_peaks() : state_->shown.peaks;
+  return state_->stream ? state_->mixer.drain_peaks() : state_->preview->peaks;
 }
 
 float Player::cpu_load() const {
   const State& s = *state_;
-  return s.stream && s.decks[s.heard] ? s.decks[s.heard]->engine.cpu_load() : s.shown.cpu_load;
+  return s.shows_live && s.decks[s.heard] ? s.decks[s.heard]->engine.cpu_load()
+                                          : s.preview->cpu_load;
 }
-
-int Player::dropouts() const { return state_->stream ? state_->stream->dropouts() : 0; }
 
 void Player::process(std::span<const float* const> in, std::span<float* const> out,
                      int frames) noexcept {
