@@ -8,6 +8,7 @@
 
 #include "base/limits.h"
 #include "base/text.h"
+#include "graph/patch/category.h"
 #include "graph/patch/formula.h"
 
 namespace thrum {
@@ -190,6 +191,18 @@ std::vector<Patch::Entry> take_entries(Yaml& root, std::string_view key) {
   return entries;
 }
 
+void read_labels(const Yaml& root, Patch& patch) {
+  if (const Yaml* tags = root.find("tags"); tags != nullptr && tags->kind != Yaml::Kind::kNull) {
+    for (const Yaml& tag : tags->list("'tags'")) patch.tags.push_back(tag.scalar("a tag"));
+  }
+  patch.category = text(root, "category");
+  if (!patch.category.empty() && !is_ucs_id(patch.category)) {
+    root.find("category")
+        ->fail(fmt::format("'{}' is not a UCS CatID, such as GLASImpt; other words go in 'tags'",
+                           patch.category));
+  }
+}
+
 void read_layout(const Yaml& map, Patch& patch) {
   for (std::size_t i = 0; i < map.map("'layout'").keys.size(); ++i) {
     const std::vector<Yaml>& point = map.items[i].list("a position");
@@ -203,8 +216,8 @@ void read_layout(const Yaml& map, Patch& patch) {
 Patch parse_patch(std::string_view bytes, const std::string& path) {
   Yaml root = parse_yaml(bytes, path);
   check_version(root);
-  root.allow_keys(Names{"thrum", "name", "about", "credit", "duration", "inputs", "presets",
-                        "nodes", "outputs", "layout"},
+  root.allow_keys(Names{"thrum", "name", "about", "credit", "tags", "category", "duration",
+                        "inputs", "presets", "nodes", "outputs", "layout"},
                   "a patch");
 
   Patch patch;
@@ -212,6 +225,7 @@ Patch parse_patch(std::string_view bytes, const std::string& path) {
   patch.name = text(root, "name");
   patch.about = text(root, "about");
   patch.credit = text(root, "credit");
+  read_labels(root, patch);
   if (const Yaml* duration = root.find("duration")) {
     patch.duration_seconds = number(*duration, "'duration'", Unit::kSeconds);
     if (*patch.duration_seconds <= 0) duration->fail("'duration' must be more than 0");

@@ -27,6 +27,8 @@ struct Patch {
   std::string name;
   std::string about;
   std::string credit;
+  std::vector<std::string> tags;
+  std::string category;  // a CatID of the Universal Category System, or empty
   std::optional<double> duration_seconds;
   std::vector<Input> inputs;
   std::vector<Preset> presets;

@@ -4,6 +4,8 @@
 thrum: 1
 name: Equalised noise
 about: Noise in 32 bands, with a slope and a bump that wanders through them.
+tags: [noise, drone, hiss, bed, ambience, loop]
+category: DSGNDron
 inputs:
   tilt: {default: -0.6, min: -1, max: 0, about: From dark to white}
   bump: {default: 0.5, min: 0, max: 1, about: The height of the bump}

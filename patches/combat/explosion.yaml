@@ -1,6 +1,8 @@
 thrum: 1
 name: Explosion
 about: A shock, a churning fireball and falling debris, in stereo.
+tags: [explosion, weapon, bomb, grenade, boom, debris]
+category: EXPLDsgn
 inputs:
   hit: {type: trigger, about: Sets it off; the velocity sets the level}
   size: {default: 1, min: 0.3, max: 2.5, about: From a grenade to a fuel depot}

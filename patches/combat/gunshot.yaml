@@ -3,6 +3,8 @@
 thrum: 1
 name: Gunshot
 about: One shot, with the action cycling and the echo, in stereo. Fire it quickly for an automatic.
+tags: [gun, weapon, shot, rifle, pistol, bang]
+category: GUNMisc
 inputs:
   fire: {type: trigger, about: Fires a shot; the velocity sets the level}
   calibre: {default: 0.5, min: 0, max: 1, about: From a small pistol to a heavy rifle}

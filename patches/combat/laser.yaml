@@ -1,6 +1,8 @@
 thrum: 1
 name: Laser
 about: A science-fiction blaster.
+tags: [laser, weapon, gun, sci-fi, zap, shot]
+category: LASRGun
 inputs:
   fire: {type: trigger, about: Fires a bolt; the velocity sets the level}
   pitch: {default: 600 Hz, min: 150 Hz, max: 1500 Hz, about: From a cannon to a sidearm}

@@ -1,6 +1,8 @@
 thrum: 1
 name: Punch
 about: A blow to the body, as films have it.
+tags: [punch, fight, hit, body, melee, thud]
+category: FGHTImpt
 inputs:
   hit: {type: trigger, about: Lands a blow; the velocity sets the level}
   weight: {default: 0.5, min: 0, max: 1, about: From a jab to a knockout}

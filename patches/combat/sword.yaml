@@ -1,6 +1,8 @@
 thrum: 1
 name: Sword clash
 about: Two blades meet, slide and ring.
+tags: [sword, weapon, metal, hit, blade, melee, fight]
+category: WEAPSwrd
 inputs:
   hit: {type: trigger, about: Crosses the blades; the velocity sets the level}
   size: {default: 1, min: 0.6, max: 1.6, about: From daggers to broadswords}

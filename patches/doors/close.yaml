@@ -1,6 +1,8 @@
 thrum: 1
 name: Door closing
 about: The latch rides over its plate, the door meets the frame, and the bolt drops in.
+tags: [door, close, slam, latch, wood]
+category: DOORWood
 inputs:
   hit: {type: trigger, about: Shuts the door; the velocity sets the level}
   force: {default: 0.5, min: 0, max: 1, about: From eased shut to slammed}

@@ -2,6 +2,8 @@
 thrum: 1
 name: Creak
 about: A door swinging on a dry hinge, or a timber under strain.
+tags: [door, creak, hinge, open, wood, horror]
+category: DOORWood
 inputs:
   push: {type: trigger, about: Starts the swing; the velocity sets the level}
   length: {default: 1.4 s, min: 0.3 s, max: 4 s, about: How long the swing takes}

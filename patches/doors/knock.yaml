@@ -1,6 +1,8 @@
 thrum: 1
 name: Knock
 about: One knock on a wooden door.
+tags: [door, knock, wood, hit]
+category: DOORKnck
 credit: The door's modes were fitted to a recording by colo777 (https://freesound.org/s/251426/, CC0).
 inputs:
   hit: {type: trigger, about: Knocks once; the velocity sets the level}

@@ -3,6 +3,8 @@
 thrum: 1
 name: Knocking
 about: Someone knocking at a door, from timid to furious.
+tags: [door, knock, wood, bang]
+category: DOORKnck
 inputs:
   hit: {type: trigger, about: Starts a run of knocks; the velocity sets the level}
   count: {default: 4, min: 1, max: 16, about: The number of knocks}

@@ -2,6 +2,8 @@
 thrum: 1
 name: Crash cymbal
 about: A cymbal that blooms and shimmers away.
+tags: [drum, cymbal, metal, hit, percussion]
+category: MUSCPerc
 inputs:
   hit: {type: trigger, note: 49, about: Strikes it; the velocity sets the level}
   size: {default: 1, min: 0.6, max: 1.8, about: From a splash to a large and dark crash}

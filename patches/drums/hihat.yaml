@@ -1,6 +1,8 @@
 thrum: 1
 name: Hi-hat
 about: A pair of cymbals. Closing the pedal chokes what still rings.
+tags: [drum, hihat, cymbal, metal, percussion]
+category: MUSCPerc
 credit: The cymbals' modes are adapted from a fit to a recording by Lars Muldjord (DrumGizmo's MuldjordKit, CC BY 4.0).
 inputs:
   hit: {type: trigger, note: 42, about: Strikes it; the velocity sets the level}

@@ -1,6 +1,8 @@
 thrum: 1
 name: Kick drum
 about: An acoustic bass drum.
+tags: [drum, kick, bass, thud, percussion]
+category: MUSCPerc
 inputs:
   hit: {type: trigger, note: 36, about: Strikes it; the velocity sets the level}
   tune: {default: 55 Hz, min: 40 Hz, max: 90 Hz, about: The pitch of the head}

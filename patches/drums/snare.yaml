@@ -1,6 +1,8 @@
 thrum: 1
 name: Snare drum
 about: A snare drum struck in the middle.
+tags: [drum, snare, percussion]
+category: MUSCPerc
 credit: The head's modes were fitted to a recording by Lars Muldjord (DrumGizmo's MuldjordKit, CC BY 4.0).
 inputs:
   hit: {type: trigger, note: 38, about: Strikes it; the velocity sets the level}

@@ -1,6 +1,8 @@
 thrum: 1
 name: Tom
 about: A tom-tom whose pitch sinks as the head relaxes.
+tags: [drum, tom, percussion]
+category: MUSCPerc
 inputs:
   hit: {type: trigger, note: 45, about: Strikes it; the velocity sets the level}
   tune: {default: 113 Hz, min: 65 Hz, max: 220 Hz, about: From a floor tom to a small rack tom}

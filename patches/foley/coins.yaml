@@ -1,6 +1,8 @@
 thrum: 1
 name: Coins
 about: Coins dropped on a table.
+tags: [coin, money, metal, drop, bounce, jingle]
+category: OBJCoin
 inputs:
   drop: {type: trigger, about: Drops them; the velocity sets the level}
   count: {default: 3, min: 1, max: 10, about: How many fall}

@@ -1,6 +1,8 @@
 thrum: 1
 name: Heartbeat
 about: A heart heard from inside, for low health or suspense.
+tags: [heart, pulse, body, horror, loop]
+category: HMNHart
 inputs:
   bpm: {default: 75, min: 40, max: 180, about: Beats a minute}
   pounding: {default: 0.4, min: 0, max: 1, about: From faint and muffled to hammering}

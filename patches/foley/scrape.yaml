@@ -2,6 +2,8 @@
 thrum: 1
 name: Scrape
 about: A crate or a slab dragged over a floor. Drive the speed from the game's physics.
+tags: [scrape, drag, friction, wood, stone, loop]
+category: WOODFric
 inputs:
   speed: {default: 0.5, min: 0, max: 1, about: From at rest and silent to a fast drag}
   roughness: {default: 0.5, min: 0, max: 1, about: From planed boards to broken stone}

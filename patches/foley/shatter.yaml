@@ -1,6 +1,8 @@
 thrum: 1
 name: Breaking glass
 about: A pane cracks, bursts and falls in pieces.
+tags: [glass, break, window, debris, destruction]
+category: GLASBrk
 inputs:
   hit: {type: trigger, about: Breaks it; the velocity sets the level}
   size: {default: 1, min: 0.5, max: 2, about: From a wine glass to a shop window}

@@ -1,6 +1,8 @@
 thrum: 1
 name: Splash
 about: Something falls into water, the cavity closes with a plop, and the spray comes down.
+tags: [water, splash, plop, drop, hit]
+category: WATRSplsh
 inputs:
   hit: {type: trigger, about: Drops it in; the velocity sets the level}
   size: {default: 1, min: 0.3, max: 2.5, about: From a pebble to a body}

@@ -1,6 +1,8 @@
 thrum: 1
 name: Whoosh
 about: Something swung or thrown past.
+tags: [whoosh, swing, throw, air, transition, melee]
+category: WHSH
 inputs:
   swing: {type: trigger, about: Starts a swing; the velocity sets the level}
   length: {default: 0.4 s, min: 0.12 s, max: 2 s, about: How long it takes; it is loudest halfway}

@@ -1,6 +1,8 @@
 thrum: 1
 name: Footstep on carpet
 about: A muffled thud, and the sole brushing the pile.
+tags: [footstep, carpet, soft, indoor]
+category: FEETHmn
 inputs:
   step: {type: trigger, about: The heel lands; the velocity sets the level}
   weight: {default: 1, min: 0.4, max: 2, about: From a child to someone large and laden}

@@ -1,6 +1,8 @@
 thrum: 1
 name: Footstep on grass
 about: A soft tread on turf, and the blades brushing the shoe.
+tags: [footstep, grass, field, outdoor]
+category: FEETHmn
 inputs:
   step: {type: trigger, about: The heel lands; the velocity sets the level}
   weight: {default: 1, min: 0.4, max: 2, about: From a child to someone large and laden}

@@ -2,6 +2,8 @@
 thrum: 1
 name: Footstep on gravel
 about: A boot crunching into loose stones.
+tags: [footstep, gravel, dirt, crunch, boot, outdoor]
+category: FEETHmn
 inputs:
   step: {type: trigger, about: The heel lands; the velocity sets the level}
   weight: {default: 1, min: 0.4, max: 2, about: From a child to someone large and laden}

@@ -1,6 +1,8 @@
 thrum: 1
 name: Footstep on metal
 about: A boot on a steel walkway.
+tags: [footstep, metal, boot, industrial]
+category: FEETHmn
 credit: The plate's low modes are adapted from a fit to a recording by GiocoSound (https://freesound.org/s/421137/, CC0).
 inputs:
   step: {type: trigger, about: The heel lands; the velocity sets the level}

@@ -2,6 +2,8 @@
 thrum: 1
 name: Walk
 about: Someone walking or running without end, left foot and right, on any of eight surfaces.
+tags: [footstep, walk, run, loop]
+category: FEETHmn
 inputs:
   surface: {type: choice, options: [gravel, concrete, wood, metal, grass, snow, water, carpet], about: What is underfoot}
   pace: {default: 1.8, min: 0.8, max: 4, unit: Hz, about: Steps a second; from about 2.6 it is a run}

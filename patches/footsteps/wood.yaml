@@ -1,6 +1,8 @@
 thrum: 1
 name: Footstep on wood
 about: A shoe on floorboards.
+tags: [footstep, wood, floor, shoe, indoor]
+category: FEETHmn
 credit: The boards' modes are adapted from a fit to a recording by kretopi (https://freesound.org/s/406744/, CC0).
 inputs:
   step: {type: trigger, about: The heel lands; the velocity sets the level}

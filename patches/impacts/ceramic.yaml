@@ -3,6 +3,8 @@
 thrum: 1
 name: Struck ceramic
 about: A small piece of china, tapped
+tags: [ceramic, hit, cup, plate, clink, kitchen]
+category: CERMImpt
 
 inputs:
   hit:           {type: trigger, about: Strikes it; the velocity sets the level}

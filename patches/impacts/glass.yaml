@@ -3,6 +3,8 @@
 thrum: 1
 name: Struck glass
 about: A drinking glass, tapped
+tags: [glass, hit, clink, bottle, ring, kitchen]
+category: GLASImpt
 
 inputs:
   hit:           {type: trigger, about: Strikes it; the velocity sets the level}

@@ -3,6 +3,8 @@
 thrum: 1
 name: Struck metal
 about: A metal part with a dense clang
+tags: [metal, hit, clang, ring, industrial]
+category: METLImpt
 
 inputs:
   hit:           {type: trigger, about: Strikes it; the velocity sets the level}

@@ -3,6 +3,8 @@
 thrum: 1
 name: Struck wood
 about: A wooden panel, knocked
+tags: [wood, hit, knock, thud, crate]
+category: WOODImpt
 
 inputs:
   hit:           {type: trigger, about: Strikes it; the velocity sets the level}

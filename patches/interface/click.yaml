@@ -1,6 +1,8 @@
 thrum: 1
 name: Click
 about: A button going down and coming up.
+tags: [interface, click, button, switch, menu]
+category: UIClick
 inputs:
   press: {type: trigger, about: Presses it; the velocity sets the level}
   pitch: {default: 1, min: 0.4, max: 2.5, about: From a heavy switch to a light tick}

@@ -1,6 +1,8 @@
 thrum: 1
 name: Confirm
 about: A rising chime, for success, a saved game or a message.
+tags: [interface, success, chime, notification, beep, menu]
+category: UIAlert
 inputs:
   play: {type: trigger, about: Plays it; the velocity sets the level}
   pitch: {default: 784 Hz, min: 300 Hz, max: 1600 Hz, about: The first note}

@@ -1,6 +1,8 @@
 thrum: 1
 name: Error
 about: A low, falling buzz, for a refused action.
+tags: [interface, error, buzz, alarm, beep, menu]
+category: UIAlert
 inputs:
   play: {type: trigger, about: Plays it; the velocity sets the level}
   pitch: {default: 196 Hz, min: 100 Hz, max: 500 Hz, about: The first note}

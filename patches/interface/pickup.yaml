@@ -1,6 +1,8 @@
 thrum: 1
 name: Pickup
 about: A bright leap with a sparkle, for a coin or a power-up.
+tags: [interface, game, coin, collect, power-up, retro, magic]
+category: GAMEVideo
 inputs:
   play: {type: trigger, about: Plays it; the velocity sets the level}
   pitch: {default: 880 Hz, min: 300 Hz, max: 1800 Hz, about: The first note; raise it along a streak}

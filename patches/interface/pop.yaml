@@ -1,6 +1,8 @@
 thrum: 1
 name: Pop
 about: A bubble, for a tooltip, a toggle or a message sent.
+tags: [interface, pop, bubble, notification, cartoon]
+category: UIMisc
 inputs:
   play: {type: trigger, about: Plays it; the velocity sets the level}
   pitch: {default: 450 Hz, min: 150 Hz, max: 1500 Hz, about: Where it starts}

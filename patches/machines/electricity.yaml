@@ -2,6 +2,8 @@
 thrum: 1
 name: Electricity
 about: A transformer's hum, and a faulty contact that arcs and spits.
+tags: [electricity, hum, buzz, spark, machine, loop]
+category: ELECBuzz
 inputs:
   mains: {default: 50 Hz, min: 40 Hz, max: 120 Hz, about: The frequency of the supply}
   hum: {default: 0.5, min: 0, max: 1, about: The level of the transformer}

@@ -3,6 +3,8 @@
 thrum: 1
 name: Engine
 about: A piston engine, from idle to the red line.
+tags: [engine, car, vehicle, machine, loop]
+category: MOTRComb
 inputs:
   rpm: {default: 850, min: 500, max: 7000, about: Turns a minute}
   load: {default: 0.3, min: 0, max: 1, about: From coasting to full throttle}

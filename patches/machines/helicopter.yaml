@@ -1,6 +1,8 @@
 thrum: 1
 name: Helicopter
 about: The slap of the main rotor, the buzz of the tail, and the turbine.
+tags: [helicopter, aircraft, vehicle, rotor, machine, loop]
+category: AEROHeli
 inputs:
   rotor: {default: 17 Hz, min: 3 Hz, max: 28 Hz, about: Blades passing a second; lower it to wind down}
   slap: {default: 0.5, min: 0, max: 1, about: From a hover to a hard turn}

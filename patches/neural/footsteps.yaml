@@ -2,6 +2,8 @@
 thrum: 1
 name: footsteps
 about: A new footstep on any of eleven surfaces at every hit
+tags: [footstep, surfaces, neural]
+category: FEETHmn
 credit: "Trained on steps from CDDA-Soundpacks' CC-Sounds (https://github.com/Fris0uman/CDDA-Soundpacks, CC BY-SA 4.0 as a whole), recorded for freesound.org by InspectorJ (sound 336598, CC BY), nuFF3 (477390-477396, CC BY), duckduckpony (204017, 204032-204035, CC BY), Flammos (613205, CC BY 3.0), spycrah (535222, CC BY 3.0), tatianafeudal (542258, CC BY 3.0), and under CC0 by SpliceSound, taure, kretopi, Ashe Kirk, ali-6868, GiocoSound, samulis and nathanaelj83"
 
 inputs:

@@ -2,6 +2,8 @@
 thrum: 1
 name: gravel-step
 about: A new take of one sound at each hit
+tags: [footstep, gravel, crunch, neural]
+category: FEETHmn
 credit: "Trained on a step on gravel recorded by ali-6868 (https://freesound.org/s/384872/, CC0)"
 
 inputs:

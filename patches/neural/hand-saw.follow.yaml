@@ -2,6 +2,8 @@
 thrum: 1
 name: "hand-saw (follower)"
 about: Its loudness follows the level of another sound
+tags: [part, saw, neural]
+category: TOOLHand
 credit: "Trained on a hand saw recorded by Pingel (https://freesound.org/s/9886/, CC0), as cut by K. J. Piczak for ESC-50"
 
 inputs:

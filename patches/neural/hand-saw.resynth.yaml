@@ -2,6 +2,8 @@
 thrum: 1
 name: "hand-saw (resynthesis)"
 about: Replays the curves on which it was trained
+tags: [saw, tool, wood, cut, neural]
+category: TOOLHand
 credit: "Trained on a hand saw recorded by Pingel (https://freesound.org/s/9886/, CC0), as cut by K. J. Piczak for ESC-50"
 duration: 5 s
 

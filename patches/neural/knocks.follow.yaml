@@ -2,6 +2,8 @@
 thrum: 1
 name: "knocks (follower)"
 about: Its loudness follows the level of another sound
+tags: [part, knock, neural]
+category: DOORKnck
 credit: "Trained on knocks recorded by HunteR4708 (https://freesound.org/s/256512/, CC0), as cut by K. J. Piczak for ESC-50"
 
 inputs:

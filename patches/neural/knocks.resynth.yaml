@@ -2,6 +2,8 @@
 thrum: 1
 name: "knocks (resynthesis)"
 about: Replays the curves on which it was trained
+tags: [door, knock, wood, neural]
+category: DOORKnck
 credit: "Trained on knocks recorded by HunteR4708 (https://freesound.org/s/256512/, CC0), as cut by K. J. Piczak for ESC-50"
 duration: 5 s
 

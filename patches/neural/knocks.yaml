@@ -2,6 +2,8 @@
 thrum: 1
 name: knocks
 about: The body of a knock on a door; a falling loudness makes a knock
+tags: [door, knock, wood, neural]
+category: DOORKnck
 credit: "Trained on knocks recorded by HunteR4708 (https://freesound.org/s/256512/, CC0), as cut by K. J. Piczak for ESC-50"
 
 inputs:

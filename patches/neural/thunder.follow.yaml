@@ -2,6 +2,8 @@
 thrum: 1
 name: "thunder (follower)"
 about: Its loudness follows the level of another sound
+tags: [part, thunder, neural]
+category: THUN
 credit: "Trained on thunder recorded by RHumphries (https://freesound.org/s/2523/, CC-BY)"
 
 inputs:

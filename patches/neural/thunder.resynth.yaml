@@ -2,6 +2,8 @@
 thrum: 1
 name: "thunder (resynthesis)"
 about: Replays the curves on which it was trained
+tags: [thunder, rain, storm, weather, neural]
+category: THUN
 credit: "Trained on thunder recorded by RHumphries (https://freesound.org/s/2523/, CC-BY)"
 duration: 13 s
 

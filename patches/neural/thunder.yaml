@@ -2,6 +2,8 @@
 thrum: 1
 name: thunder
 about: Rain that becomes thunder as loudness rises and the centroid falls
+tags: [thunder, rain, storm, weather, neural]
+category: THUN
 credit: "Trained on thunder recorded by RHumphries (https://freesound.org/s/2523/, CC-BY)"
 
 inputs:

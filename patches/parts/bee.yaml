@@ -4,6 +4,8 @@
 thrum: 1
 name: Bee
 about: One bee that flies about the listener.
+tags: [part, bee]
+category: ANMLInsc
 inputs:
   wingbeat: {default: 220, min: 100, max: 400, about: The beats a second of a typical bee}
   agitation: {default: 0.4, min: 0, max: 1, about: How fast and how sharply it turns}

@@ -1,6 +1,8 @@
 thrum: 1
 name: Blast
 about: One voice of combat/explosion, without its debris.
+tags: [part, explosion]
+category: EXPLDsgn
 inputs:
   hit: {type: trigger, about: Sets it off}
   size: {default: 1, min: 0.3, max: 2.5, about: Larger is lower and longer}

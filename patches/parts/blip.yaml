@@ -1,6 +1,8 @@
 thrum: 1
 name: Blip
 about: One voice of interface/pickup.
+tags: [part, beep]
+category: GAMEVideo
 inputs:
   play: {type: trigger, about: Plays it}
   pitch: {default: 880 Hz, min: 300 Hz, max: 1800 Hz, about: The first note}

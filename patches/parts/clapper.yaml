@@ -2,6 +2,8 @@
 thrum: 1
 name: Clapper
 about: One person who applauds.
+tags: [part, applause]
+category: CRWDApls
 inputs:
   pace: {default: 4, min: 1, max: 7, about: The claps a second of a typical person}
   cupping: {default: 0.4, min: 0, max: 1, about: From flat fingers to cupped palms}

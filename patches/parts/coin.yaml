@@ -2,6 +2,8 @@
 thrum: 1
 name: Bouncing coin
 about: One voice of foley/coins. Each voice is a different coin.
+tags: [part, coin]
+category: OBJCoin
 inputs:
   drop: {type: trigger, about: It lands}
   size: {default: 1, min: 0.6, max: 1.6, about: Larger rings lower}

@@ -3,6 +3,8 @@
 thrum: 1
 name: Raindrop
 about: One drop landing. Each lands on a different surface.
+tags: [part, rain]
+category: RAIN
 inputs:
   hit: {type: trigger}
 nodes:

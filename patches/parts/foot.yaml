@@ -3,6 +3,8 @@
 thrum: 1
 name: Foot
 about: The contacts and forces of one step. It makes no sound itself.
+tags: [part, footstep]
+category: FEETHmn
 inputs:
   step: {type: trigger, about: The heel lands}
   weight: {default: 1, min: 0.4, max: 2, about: 1 is an adult}

@@ -3,6 +3,8 @@
 thrum: 1
 name: Hands
 about: The dry sound of one clap.
+tags: [part, clap]
+category: FOLYHand
 inputs:
   hit: {type: trigger}
   cupping: {default: 0.4, min: 0, max: 1, about: From flat fingers to cupped palms}

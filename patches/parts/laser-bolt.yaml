@@ -1,6 +1,8 @@
 thrum: 1
 name: Laser bolt
 about: One voice of combat/laser.
+tags: [part, laser]
+category: LASRGun
 inputs:
   fire: {type: trigger, about: Fires it}
   pitch: {default: 600 Hz, min: 150 Hz, max: 1500 Hz, about: The middle of the sweep}

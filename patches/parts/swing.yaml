@@ -2,6 +2,8 @@
 thrum: 1
 name: Swing
 about: One voice of foley/whoosh.
+tags: [part, whoosh]
+category: WHSH
 inputs:
   swing: {type: trigger, about: Starts it}
   length: {default: 0.4 s, min: 0.12 s, max: 2 s, about: How long it takes}

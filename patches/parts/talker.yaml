@@ -4,6 +4,8 @@
 thrum: 1
 name: Talker
 about: One person who speaks no language.
+tags: [part, voice]
+category: CRWDWalla
 inputs:
   pitch: {default: 120, min: 70, max: 300, about: The voice's usual pitch in Hz}
   pace: {default: 6, min: 2, max: 8, about: Syllables a second}

@@ -3,6 +3,8 @@
 thrum: 1
 name: Roll of thunder
 about: One voice of weather/thunder.
+tags: [part, thunder]
+category: THUN
 inputs:
   strike: {type: trigger, about: Starts it}
   distance: {default: 0.4, min: 0, max: 1, about: From overhead to the horizon}

@@ -4,6 +4,8 @@
 thrum: 1
 name: Applause
 about: An audience that applauds in a hall.
+tags: [applause, crowd, clap, audience, ambience, loop]
+category: CRWDApls
 inputs:
   people: {default: 160, min: 6, max: 600, about: The size of the audience}
   enthusiasm: {default: 0.6, min: 0, max: 1, about: From polite to eager}

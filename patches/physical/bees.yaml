@@ -4,6 +4,8 @@
 thrum: 1
 name: Bees
 about: A swarm that hums, with single bees flying past.
+tags: [bee, insect, animal, buzz, nature, ambience, loop]
+category: ANMLInsc
 inputs:
   swarm: {default: 0.5, min: 0, max: 1, about: The size of the swarm behind the nearest bees}
   closeness: {default: 0.5, min: 0, max: 1, about: How near the single bees come}

@@ -3,6 +3,8 @@
 thrum: 1
 name: Clap
 about: A single hand clap in a room.
+tags: [clap, hands, slap, body]
+category: FOLYHand
 inputs:
   hit: {type: trigger, about: Claps once}
   cupping: {default: 0.4, min: 0, max: 1, about: From flat fingers to cupped palms}

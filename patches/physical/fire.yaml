@@ -5,6 +5,8 @@
 thrum: 1
 name: Fire
 about: A wood fire that roars, hisses and crackles.
+tags: [fire, crackle, campfire, nature, ambience, loop]
+category: FIREBurn
 inputs:
   size: {default: 0.4, min: 0, max: 1, about: From embers to a bonfire}
   crackle: {default: 0.5, min: 0, max: 1, about: How often the wood snaps}

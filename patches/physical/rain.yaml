@@ -6,6 +6,8 @@
 thrum: 1
 name: Rain
 about: Rain on open ground, with leaves, puddles and a tin roof.
+tags: [rain, weather, storm, water, nature, ambience, loop]
+category: RAIN
 inputs:
   intensity: {default: 0.5, min: 0, max: 1, about: From a drizzle to a downpour}
   closeness: {default: 0.5, min: 0, max: 1, about: How much single drops stand out of the wash}

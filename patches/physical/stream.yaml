@@ -6,6 +6,8 @@
 thrum: 1
 name: Stream
 about: Water running over stones, as thousands of bubbles.
+tags: [water, river, bubbles, nature, ambience, loop]
+category: WATRFlow
 inputs:
   flow: {default: 0.5, min: 0, max: 1, about: From a trickle to rapids}
   depth: {default: 0.5, min: 0, max: 1, about: Deeper water traps larger and lower bubbles}

@@ -7,6 +7,8 @@
 thrum: 1
 name: Wind
 about: Gusting wind that rushes, whistles and stirs leaves.
+tags: [wind, weather, storm, air, nature, ambience, loop]
+category: WIND
 inputs:
   speed: {default: 10, min: 3, max: 25, about: The mean speed in metres a second}
   gustiness: {default: 0.45, min: 0, max: 1, about: How far the speed swings}

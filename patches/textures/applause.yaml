@@ -2,6 +2,8 @@
 thrum: 1
 name: Applause
 about: A large audience that applauds.
+tags: [applause, crowd, clap, audience, ambience, loop]
+category: CRWDApls
 credit: Fitted to a recording by klankbeeld (freesound.org/s/189832, CC BY), as cut for ESC-50 by K. J. Piczak.
 inputs:
   bed: {default: 1, min: 0, max: 2, about: The wash of the far crowd and the hall}

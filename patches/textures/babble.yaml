@@ -3,6 +3,8 @@
 thrum: 1
 name: Babble
 about: People talking in a restaurant, with no word to be made out.
+tags: [crowd, voice, walla, restaurant, people, ambience, loop]
+category: CRWDWalla
 inputs:
   crowd: {default: 0.5, min: 0, max: 1, about: How full the room behind the nearest tables is}
   liveliness: {default: 0.5, min: 0, max: 1, about: From a murmur to fast and raised voices}

@@ -2,6 +2,8 @@
 thrum: 1
 name: Fireplace
 about: A wood fire in a hearth.
+tags: [fire, crackle, indoor, ambience, loop]
+category: FIRECrkl
 inputs:
   size: {default: 0.35, min: 0, max: 1, about: From embers to a bonfire}
   crackle: {default: 0.5, min: 0, max: 1, about: How often the wood snaps}

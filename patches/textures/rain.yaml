@@ -2,6 +2,8 @@
 thrum: 1
 name: Steady rain
 about: Steady rain on a garden.
+tags: [rain, weather, water, nature, ambience, loop]
+category: RAINVege
 inputs:
   intensity: {default: 0.5, min: 0, max: 1, about: From a drizzle to a downpour}
   closeness: {default: 0.4, min: 0, max: 1, about: How much single drops stand out of the wash}

@@ -2,6 +2,8 @@
 thrum: 1
 name: Stream
 about: A stream that babbles over stones.
+tags: [water, river, nature, ambience, loop]
+category: WATRFlow
 credit: Fitted to a recording by mystiscool (freesound.org/s/7138, CC BY).
 inputs:
   bed: {default: 1, min: 0, max: 2, about: The rush of the water further off}

@@ -5,6 +5,8 @@
 thrum: 1
 name: Waves
 about: Sea waves that break on a beach.
+tags: [water, sea, beach, surf, nature, ambience, loop]
+category: WATRSurf
 inputs:
   height: {default: 0.5, min: 0, max: 1, about: From ripples to breakers}
   period: {default: 5, min: 3, max: 14, about: The seconds between waves}

@@ -3,6 +3,8 @@
 thrum: 1
 name: Fan
 about: A large fan whose blades chop the air.
+tags: [fan, machine, air, ventilation, industrial, loop]
+category: MACHFan
 inputs:
   speed: {default: 0.5, min: 0, max: 1, about: From standing still to full power}
   chop: {default: 0.3, min: 0, max: 1, about: How clearly each blade is heard}

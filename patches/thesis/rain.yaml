@@ -4,6 +4,8 @@
 thrum: 1
 name: Rain
 about: The wash of distant rain, with single drops close by.
+tags: [rain, weather, water, drip, nature, ambience, loop]
+category: RAIN
 inputs:
   intensity: {default: 0.5, min: 0, max: 1, about: From a drizzle to a downpour}
   drops: {default: 0.5, min: 0, max: 1, about: How close the single drops are}

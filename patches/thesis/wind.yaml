@@ -5,6 +5,8 @@
 thrum: 1
 name: Wind
 about: A low rumble, and the rush of wind in the branches.
+tags: [wind, weather, forest, nature, ambience, loop]
+category: WINDVege
 inputs:
   intensity: {default: 0.5, min: 0, max: 1, about: From a breeze to a gale}
   gusts: {default: 0.7, min: 0, max: 1, about: How far the wind swells and drops}

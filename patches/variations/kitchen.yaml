@@ -1,6 +1,8 @@
 thrum: 1
 name: kitchen
 about: New hits from a dictionary of takes
+tags: [hit, wood, ceramic, kitchen, plate]
+category: CERMImpt
 
 inputs:
   hit:       {type: trigger, about: Plays a hit; the velocity sets the level}

@@ -1,5 +1,7 @@
 thrum: 1
 about: One hit, through a filter of its own
+tags: [part, knock]
+category: WOODImpt
 
 inputs:
   hit:       {type: trigger, about: Plays the take; the velocity sets the level}

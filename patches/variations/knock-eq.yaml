@@ -1,6 +1,8 @@
 thrum: 1
 name: knock-eq
 about: One take, varied at each hit by random_eq
+tags: [wood, knock, hit]
+category: WOODImpt
 
 inputs:
   hit:       {type: trigger, about: Plays the take; the velocity sets the level}

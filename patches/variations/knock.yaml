@@ -1,6 +1,8 @@
 thrum: 1
 name: knock
 about: One take, varied at each hit by velvet
+tags: [wood, knock, hit]
+category: WOODImpt
 
 inputs:
   hit:       {type: trigger, about: Plays the take; the velocity sets the level}

@@ -14,3 +14,11 @@ trap 'rm -r "$takes"' EXIT
 "$thrum" fit velvet "$takes/wood" -o knock.yaml
 "$thrum" fit velvet "$takes/wood" --method eq -o knock-eq.yaml
 "$thrum" fit dictionary "$takes/wood" "$takes/ceramic" --atoms 14 --sparsity 7 -o kitchen.yaml
+
+# label PATCH CATEGORY TAGS
+label() { sed -i "/^about:/a tags: [$3]\\ncategory: $2" "$1.yaml"; }
+label kitchen CERMImpt "hit, wood, ceramic, kitchen, plate"
+for patch in knock knock-eq; do
+  label "$patch" WOODImpt "wood, knock, hit"
+  label "$patch-voice" WOODImpt "part, knock"
+done

@@ -1,6 +1,8 @@
 thrum: 1
 name: Thunder
 about: A clap of thunder and its roll, in stereo.
+tags: [thunder, lightning, storm, weather, rumble, nature]
+category: THUN
 inputs:
   strike: {type: trigger, about: Starts a clap; the velocity sets the level}
   distance: {default: 0.4, min: 0, max: 1, about: From a crack overhead to a rumble on the horizon}
