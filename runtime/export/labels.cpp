@@ -9,6 +9,7 @@
 
 #include "base/options.h"
 #include "base/text.h"
+#include "graph/patch/patch.h"
 #include "runtime/export/takes.h"
 
 namespace thrum {
@@ -42,12 +43,22 @@ std::string for_a_name(std::string text) {
 
 }  // namespace
 
-bool is_ucs_id(std::string_view text) {
-  const auto is_capital = [](char c) { return c >= 'A' && c <= 'Z'; };
-  return text.size() >= 3 && std::ranges::all_of(text.substr(0, 2), is_capital) &&
-         std::ranges::all_of(text, [&](char c) {
-           return is_capital(c) || (c >= 'a' && c <= 'z') || (c >= '0' && c <= '9');
-         });
+Program program_of(const HeardTake& take, const Patch& patch) {
+  Program program;
+  program.name = patch.name;
+  program.rate = take.audio.rate;
+  program.inputs = patch.inputs;
+  for (std::size_t c = 0; c < take.audio.channels.size(); ++c)
+    program.outputs.push_back(fmt::format("out{}", c + 1));
+  for (const auto& [name, value] : take.inputs) {
+    auto input = std::ranges::find(program.inputs, name, &Input::name);
+    if (input == program.inputs.end()) input = program.inputs.emplace(input);
+    input->name = name;
+    input->default_value = value;
+    // The patch may have gained options since it was saved.
+    if (value < input->range.min || value > input->range.max) input->type = Input::Type::kNumber;
+  }
+  return program;
 }
 
 std::string name_take(const TakeOptions& options, const Program& program, int number,
@@ -70,7 +81,8 @@ std::string name_take(const TakeOptions& options, const Program& program, int nu
     if (close == std::string::npos) throw UsageError("--name has a '{' with no '}'");
     const std::string key(rest.substr(open + 1, close - open - 1));
     if (!fields.contains(key)) {
-      if (key == "category") throw UsageError("{category} in --name needs --category");
+      if (key == "category")
+        throw UsageError("{category} in --name needs --category, or a patch that has one");
       std::vector<std::string> known(fields.size());
       std::ranges::transform(fields, known.begin(), [](const auto& field) { return field.first; });
       throw UsageError(fmt::format("--name has no field '{}'{}", key, suggest(key, known)));

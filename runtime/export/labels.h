@@ -6,13 +6,16 @@
 
 #include "base/audio/metadata.h"
 #include "graph/compiler/compile.h"
+#include "graph/patch/category.h"
 
 namespace thrum {
 
+struct HeardTake;
+struct Patch;
 struct TakeOptions;
 
-// Whether it is shaped like a CatID of the Universal Category System, such as GLASImpt.
-bool is_ucs_id(std::string_view text);
+// What the labels and the file need to know of a heard take. It cannot be played.
+Program program_of(const HeardTake& take, const Patch& patch);
 
 // These take the inputs' values from the defaults of `program`.
 

@@ -17,6 +17,7 @@
 #include "base/random.h"
 #include "base/text.h"
 #include "base/version.h"
+#include "graph/patch/patch.h"
 #include "nodes/registry.h"
 #include "runtime/export/labels.h"
 #include "runtime/offline/sweep.h"
@@ -59,6 +60,26 @@ std::uint64_t recipe_of(const TakeOptions& options, const Program& program) {
   return hash;
 }
 
+// With the patch's own category, if one is wanted and none is given.
+TakeOptions with_category(TakeOptions options) {
+  const bool wanted =
+      options.has_metadata || options.name_pattern.find("{category}") != std::string::npos;
+  if (wanted && options.category.empty())
+    options.category = parse_patch(read_file(options.patch), options.patch).category;
+  return options;
+}
+
+std::string file_name(const TakeOptions& options, const Program& program, int number,
+                      std::uint64_t seed) {
+  return name_take(options, program, number, seed) +
+         (options.extension.empty() ? ".wav" : options.extension);
+}
+
+void claim_name(const std::string& name, std::set<std::string>& taken) {
+  if (!taken.insert(lower_case(name)).second)
+    throw UsageError(fmt::format("--name calls two takes '{}'; add {{take}} to it", name));
+}
+
 // The takes of --count. Every shard plans the whole batch, and keeps its own part.
 class TakeBatch {
  public:
@@ -78,16 +99,13 @@ class TakeBatch {
       const Take take{
           .path = "", .plot_path = "", .seed = take_seed(options.seed, number), .number = number};
       const RenderJob own = options.name_pattern.empty() ? RenderJob{job.program} : job_of(take);
-      return name_take(options, *own.program, number, take.seed) +
-             (options.extension.empty() ? ".wav" : options.extension);
+      return file_name(options, *own.program, number, take.seed);
     };
     std::set<std::string> names;
     for (int number = 1; number <= count; ++number) {
       const std::uint64_t seed = take_seed(options.seed, number);
       const std::string name = name_of(number);
-      if (!options.name_pattern.empty() && !names.insert(lower_case(name)).second) {
-        throw UsageError(fmt::format("--name calls two takes '{}'; add {{take}} to it", name));
-      }
+      if (!options.name_pattern.empty()) claim_name(name, names);
       table_.add_row(name, seed, sweeps_.values(number, seed));
     }
     if (!table_.agrees_with_disk() && options.resume) {
@@ -183,25 +201,24 @@ LoudnessGain gain_for_loudness(const Program& program, const TakeOptions& option
   return result;
 }
 
-void write_take(Take& take, const RenderJob& job, const TakeOptions& options,
-                std::optional<LoudnessGain> loudness, TakeBatch* batch,
+void write_take(Take& take, const Program& program, const SoundSource& play,
+                const TakeOptions& options, std::optional<LoudnessGain> loudness, TakeBatch* batch,
                 const TakeCallbacks& callbacks, const ProgressCallback& progress) {
   const auto commit = [&](StagedFile& file) {
     batch != nullptr ? batch->table().commit(file) : file.commit();
   };
   StagedFile file(take.path);
   FileOptions how = options.file;
-  if (options.has_metadata) how.metadata = describe_take(options, *job.program, take.seed);
+  if (options.has_metadata) how.metadata = describe_take(options, program, take.seed);
   how.metadata.loops = options.file.metadata.loops;
   if (options.loudness_lufs && !loudness) {
-    loudness = gain_for_loudness(*job.program, options, callbacks, [&](const Sink& sink) {
-      render_for_file(job, take.seed, how.metadata.loops, sink, progress);
-    });
+    loudness = gain_for_loudness(program, options, callbacks,
+                                 [&](const Sink& sink) { play(sink, progress); });
   }
   how.gain = loudness.value_or(LoudnessGain{}).gain;
   take.shortfall_db = loudness.value_or(LoudnessGain{}).shortfall_db;
   const auto render_to_file = [&](const Sink& tap) {
-    take.result = render_file(job, take.seed, file, how, tap, progress);
+    take.result = write_sound(program, play, take.seed, file, how, tap, progress);
   };
   if (take.plot_path.empty()) {
     render_to_file({});
@@ -210,9 +227,49 @@ void write_take(Take& take, const RenderJob& job, const TakeOptions& options,
   StagedFile picture(take.plot_path);
   const std::string name = fs::path(options.patch).filename().string();
   picture.write(
-      callbacks.plot(*job.program, fmt::format("{}, seed {}", name, take.seed), render_to_file));
+      callbacks.plot(program, fmt::format("{}, seed {}", name, take.seed), render_to_file));
   commit(file);
   commit(picture);
+}
+
+Rendered replay(const Audio& audio, const Sink& sink, const ProgressCallback& /*progress*/) {
+  std::vector<const float*> channels(audio.channels.size());
+  std::ranges::transform(audio.channels, channels.begin(), [](const auto& x) { return x.data(); });
+  sink(channels, static_cast<int>(audio.frames()));
+  return {static_cast<std::int64_t>(audio.frames()), false, {}};
+}
+
+struct HeardBatch {
+  TakeOptions options;
+  std::vector<Program> programs{};
+  std::vector<Take> takes{};
+};
+
+HeardBatch plan_heard(std::span<const HeardTake> heard, const TakeOptions& options) {
+  Patch patch;
+  try {
+    patch = parse_patch(read_file(options.patch), options.patch);
+  } catch (const Error&) {
+    // A patch that was never saved has been heard all the same.
+  }
+  HeardBatch batch{options};
+  if (options.category.empty()) batch.options.category = patch.category;
+  std::set<std::string> names;
+  for (const HeardTake& take : heard) {
+    const int number = static_cast<int>(batch.takes.size()) + 1;
+    if (take.audio.frames() == 0) throw Error(fmt::format("take {} is empty", number));
+    batch.programs.push_back(program_of(take, patch));
+    const std::string name = file_name(batch.options, batch.programs.back(), number, take.seed);
+    claim_name(name, names);
+    batch.takes.push_back({(fs::path(options.output) / name).string(), "", take.seed, number});
+  }
+  return batch;
+}
+
+std::vector<std::string> paths_of(const std::vector<Take>& takes) {
+  std::vector<std::string> paths(takes.size());
+  std::ranges::transform(takes, paths.begin(), &Take::path);
+  return paths;
 }
 
 }  // namespace
@@ -231,8 +288,9 @@ RenderJob load_render_job(const TakeOptions& options, const Feedback& feedback) 
   return job;
 }
 
-std::vector<Take> write_takes(const RenderJob& job, const TakeOptions& options,
+std::vector<Take> write_takes(const RenderJob& job, const TakeOptions& given,
                               const Feedback& feedback, const TakeCallbacks& callbacks) {
+  const TakeOptions options = with_category(given);
   const auto batch =
       options.count ? std::make_unique<TakeBatch>(options, *options.count, job, feedback) : nullptr;
   std::vector<Take> takes = batch ? std::move(batch->takes())
@@ -277,11 +335,49 @@ std::vector<Take> write_takes(const RenderJob& job, const TakeOptions& options,
       }
     };
     progress({});
-    write_take(takes[i], batch ? batch->job_of(takes[i]) : job, options, shared, batch.get(),
-               callbacks, progress);
+    const RenderJob own = batch ? batch->job_of(takes[i]) : job;
+    const auto play = std::bind_front(render_for_file, std::cref(own), takes[i].seed,
+                                      options.file.metadata.loops);
+    write_take(takes[i], *own.program, play, options, shared, batch.get(), callbacks, progress);
     ++done;
   });
   return takes;
+}
+
+std::vector<std::string> take_paths(const RenderJob& job, const TakeOptions& options) {
+  if (!options.count) return {options.output};
+  return paths_of(TakeBatch(with_category(options), *options.count, job, {}).takes());
+}
+
+std::vector<std::string> take_paths(std::span<const HeardTake> heard, const TakeOptions& options) {
+  return paths_of(plan_heard(heard, options).takes);
+}
+
+std::vector<Take> write_heard_takes(std::span<const HeardTake> heard, const TakeOptions& options,
+                                    const TakeCallbacks& callbacks) {
+  HeardBatch batch = plan_heard(heard, options);
+  if (heard.empty()) return {};
+  protect_sources(batch.takes, options, batch.programs[0], nullptr);
+  std::optional<LoudnessGain> shared;
+  if (options.loudness_lufs && options.shares_gain) {
+    for (const HeardTake& take : heard) {
+      if (take.audio.rate != heard[0].audio.rate ||
+          take.audio.channels.size() != heard[0].audio.channels.size())
+        throw Error("takes of different rates or channels cannot be measured as one");
+    }
+    shared = gain_for_loudness(batch.programs[0], options, callbacks, [&](const Sink& sink) {
+      for (const HeardTake& take : heard) replay(take.audio, sink, {});
+    });
+  }
+  OutputFolders folders;
+  folders.make(options.output);
+  for (std::size_t i = 0; i < heard.size(); ++i) {
+    callbacks.progress(1.0 * i / heard.size(), fmt::format("{} of {} takes", i, heard.size()));
+    write_take(batch.takes[i], batch.programs[i],
+               std::bind_front(replay, std::cref(heard[i].audio)), batch.options, shared, nullptr,
+               callbacks, {});
+  }
+  return std::move(batch.takes);
 }
 
 }  // namespace thrum

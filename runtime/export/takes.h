@@ -1,7 +1,9 @@
-// Renders a patch to one audio file, or to a batch of takes with their table.
+// Renders a patch to one audio file or to a batch of takes with their table, and writes takes that
+// have been heard.
 #pragma once
 
 #include "base/feedback.h"
+#include "runtime/export/heard_take.h"
 #include "runtime/locate.h"
 #include "runtime/offline/batch.h"
 #include "runtime/offline/render_file.h"
@@ -22,7 +24,7 @@ struct TakeOptions {
   double true_peak_db = -1;
   bool shares_gain = false;  // the batch as a whole has that loudness
   bool has_metadata = false;
-  std::string category;
+  std::string category;  // by default, the patch's
   std::string name_pattern;
   std::optional<double> duration_seconds;
   std::optional<int> block_frames;
@@ -73,5 +75,15 @@ RenderJob load_render_job(const TakeOptions& options, const Feedback& feedback);
 // those of other shards and those that were already done. Throws Error or UsageError.
 std::vector<Take> write_takes(const RenderJob& job, const TakeOptions& options,
                               const Feedback& feedback, const TakeCallbacks& callbacks);
+
+// The files that write_takes() would write, or write_heard_takes(). They throw as those do.
+std::vector<std::string> take_paths(const RenderJob& job, const TakeOptions& options);
+std::vector<std::string> take_paths(std::span<const HeardTake> heard, const TakeOptions& options);
+
+// Writes each into the folder TakeOptions::output, sample for sample unless a level is asked for.
+// Of the options, those of the file, its level, its name and its metadata count. The patch's file
+// names the choices, and need not exist. Throws Error or UsageError.
+std::vector<Take> write_heard_takes(std::span<const HeardTake> heard, const TakeOptions& options,
+                                    const TakeCallbacks& callbacks);
 
 }  // namespace thrum

@@ -71,7 +71,13 @@ Rendered render_for_file(const RenderJob& job, std::uint64_t seed, bool loops, c
 RenderedFile render_file(const RenderJob& job, std::uint64_t seed, StagedFile& file,
                          const FileOptions& options, const Sink& tap,
                          const ProgressCallback& progress) {
-  const Program& program = *job.program;
+  const auto play = std::bind_front(render_for_file, std::cref(job), seed, options.metadata.loops);
+  return write_sound(*job.program, play, seed, file, options, tap, progress);
+}
+
+RenderedFile write_sound(const Program& program, const SoundSource& play, std::uint64_t seed,
+                         StagedFile& file, const FileOptions& options, const Sink& tap,
+                         const ProgressCallback& progress) {
   const SpeakerLayout layout = speaker_layout(program.outputs);
   Metadata metadata = options.metadata;
   metadata.channel_mask = layout.mask;
@@ -97,14 +103,11 @@ RenderedFile render_file(const RenderJob& job, std::uint64_t seed, StagedFile& f
   double gain = options.gain;
   if (options.normalize_peak) {
     Levels plain;
-    render_for_file(job, seed, metadata.loops, std::bind_front(&Levels::add, &plain),
-                    half(progress, 0));
+    play(std::bind_front(&Levels::add, &plain), half(progress, 0));
     gain = plain.peak > 0 ? *options.normalize_peak / plain.peak : 1;
   }
-  result.rendered =
-      render_for_file(job, seed, metadata.loops,
-                      gain == 1 ? write : changed([gain](float x) { return gain * x; }, write),
-                      options.normalize_peak ? half(progress, 1) : progress);
+  result.rendered = play(gain == 1 ? write : changed([gain](float x) { return gain * x; }, write),
+                         options.normalize_peak ? half(progress, 1) : progress);
   writer.finish();
   result.clipped_samples = writer.clipped_samples();
   return result;

@@ -36,6 +36,14 @@ struct RenderedFile {
 Rendered render_for_file(const RenderJob& job, std::uint64_t seed, bool loops, const Sink& sink,
                          const ProgressCallback& progress = {});
 
+// Sends a sound to a sink, and the same one at each call.
+using SoundSource = std::function<Rendered(const Sink&, const ProgressCallback&)>;
+
+// As render_file(), for any sound with the rate and the outputs of `program`.
+RenderedFile write_sound(const Program& program, const SoundSource& play, std::uint64_t seed,
+                         StagedFile& file, const FileOptions& options, const Sink& tap,
+                         const ProgressCallback& progress);
+
 // Finishes the contents of `file`, which the caller then commits. `tap` sees what is written,
 // in the order of the outputs.
 RenderedFile render_file(const RenderJob& job, std::uint64_t seed, StagedFile& file,
