@@ -10,7 +10,7 @@
 #include <string>
 
 #include "analysis/fit/source_note.h"
-#include "analysis/measure/loudness.h"
+#include "analysis/measure/take_loudness.h"
 #include "analysis/plot/sound_plot.h"
 #include "base/files/protected_files.h"
 #include "base/limits.h"
@@ -147,8 +147,9 @@ void declare_file(Command& command, RenderFlags& flags) {
   command.flag(
       "--metadata", flags.has_metadata,
       "Names the patch, seed and values in the file: as Broadcast WAV and iXML, or as comments.");
-  command.option("--category", "CATID", into(flags.category, parse_category),
-                 "Adds --metadata, with this UCS category, such as GLASImpt.");
+  command.option(
+      "--category", "CATID", into(flags.category, parse_category),
+      "Adds --metadata, with this UCS category, such as GLASImpt, in place of the patch's.");
   command.text("--plot", "PNG", flags.plot, "Draws the waveform and spectrogram.");
   command.flag("--stats", flags.stats, "Prints the length, levels, speed and size of the graph.");
 }
@@ -319,16 +320,6 @@ std::string plot_take(const Program& program, const std::string& title,
   plot::SoundPlot plot(program.rate, program.outputs);
   render(std::bind_front(&plot::SoundPlot::add, &plot));
   return std::move(plot).png(title);
-}
-
-Loudness measure_take(const Program& program, double gain,
-                      const std::function<void(const Sink&)>& render) {
-  LoudnessMeter meter(program.rate, program.outputs, true);
-  render([&](std::span<const float* const> channels, int frames) {
-    meter.add(channels, frames, gain);
-  });
-  const double lufs = meter.lufs();
-  return {lufs, meter.true_peak()};
 }
 
 void say_what_was_written(const std::vector<Take>& takes, double rate) {
