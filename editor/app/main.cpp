@@ -5,6 +5,7 @@
 #include <QBuffer>
 #include <QCommandLineParser>
 #include <QFileInfo>
+#include <QRandomGenerator>
 #include <QStandardPaths>
 #include <QTemporaryDir>
 #include <QThread>
@@ -36,6 +37,17 @@ void choose_platform(std::span<char*> arguments) {
   qputenv("QT_LOGGING_RULES", "default.warning=false");
 }
 
+QSize parse_size(const QString& text) {
+  constexpr int kMaxPixels = 8192;
+  const QSize size(text.section('x', 0, 0).toInt(), text.section('x', 1).toInt());
+  if (size.isEmpty() || size.width() > kMaxPixels || size.height() > kMaxPixels) {
+    throw Error(
+        fmt::format("--size takes a width and a height up to {}, such as 1366x768, not '{}'",
+                    kMaxPixels, text.toStdString()));
+  }
+  return size;
+}
+
 void write_screenshot(Session& session, Window& window, const std::string& path) {
   for (bool busy = true; busy; QThread::msleep(5)) {
     busy = session.player().busy();
@@ -58,6 +70,8 @@ int run(int argc, char** argv) {
   parser.addPositionalArgument("PATCH", "The patch to open, or to create.", "[PATCH]");
   parser.addOptions({{"screenshot", "Writes the window as a PNG file, and exits.", "FILE"},
                      {"select", "Starts with this node or input selected.", "NAME"},
+                     {"graph", "Starts in the graph, as --select does, and not in the play view."},
+                     {"size", "Gives the window this size, such as 1366x768.", "WxH"},
                      {"no-audio", "Opens no audio device or MIDI port."},
                      {"version", "Prints the version."},
                      {QStringList{"h", "help"}, "Prints this help."}});
@@ -76,10 +90,10 @@ int run(int argc, char** argv) {
   const auto scratch = shoots ? std::make_unique<QTemporaryDir>() : nullptr;
   Session session(builtin_nodes());
   Window window(
-      session,
-      {shoots ? scratch->path()
-              : QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation),
-       QApplication::applicationDirPath() + "/thrum", !shoots && !parser.isSet("no-audio")});
+      session, {shoots ? scratch->path()
+                       : QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation),
+                QApplication::applicationDirPath() + "/thrum", !shoots && !parser.isSet("no-audio"),
+                QRandomGenerator::global()->generate64()});
   const QString patch = parser.positionalArguments().value(0);
   if (patch.isEmpty()) {
     window.start();
@@ -91,6 +105,8 @@ int run(int argc, char** argv) {
   }
   if (parser.isSet("select"))
     session.select({session.diagram().at(parser.value("select").toStdString()).id});
+  if (parser.isSet("select") || parser.isSet("graph")) window.show_graph(true);
+  if (parser.isSet("size")) window.resize(parse_size(parser.value("size")));
   window.show();
   if (!shoots) return QApplication::exec();
   write_screenshot(session, window, parser.value("screenshot").toStdString());

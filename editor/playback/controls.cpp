@@ -35,8 +35,8 @@ float Controls::value(const Input& input) const {
 }
 
 std::optional<InputCurve> Controls::shifted(const Input& input) const {
-  const auto found = variations_.find(input.name);
-  if (found == variations_.end() || input.type == Type::kAudio) return std::nullopt;
+  const auto found = variations.find(input.name);
+  if (found == variations.end() || input.type == Type::kAudio) return std::nullopt;
   InputCurve curve = found->second.curve;
   const Scale scale = scale_of(input);
   const double shift = scale.position(value(input)) - scale.position(found->second.anchor);
@@ -62,13 +62,13 @@ std::optional<InputCurve> Controls::curve(const Input& input) const {
 
 void Controls::set_range(const Input& input, RandomRange range) {
   const auto [low, high] = std::minmax(range.low, range.high);
-  variations_[input.name] = {{0, {low, high}}, value(input)};
+  variations[input.name] = {{0, {low, high}}, value(input)};
 }
 
 void Controls::set_curve(const Input& input, InputCurve curve) {
   if (curve.values.size() < 2 || !(curve.seconds > 0))
     throw Error("a curve needs a length and two points");
-  variations_[input.name] = {std::move(curve), value(input)};
+  variations[input.name] = {std::move(curve), value(input)};
 }
 
 float Controls::value_in(const Shot& shot, const Input& input) const {

@@ -48,19 +48,27 @@ struct Shot {
 // An input has a range, a curve or neither. Moving the input carries either along with it.
 class Controls {
  public:
+  struct Variation {
+    InputCurve curve;  // of a range, the two ends and no length
+    float anchor = 0;  // the input's value when this was set
+
+    bool operator==(const Variation&) const = default;
+  };
+
   InputValues moved;
+  std::map<std::string, Variation> variations;
 
   float value(const Input& input) const;
   std::optional<RandomRange> range(const Input& input) const;
   std::optional<InputCurve> curve(const Input& input) const;
-  bool varies(const Input& input) const { return variations_.contains(input.name); }
+  bool varies(const Input& input) const { return variations.contains(input.name); }
   bool is_default(const Input& input) const {
     return !varies(input) && !moved.contains(input.name);
   }
 
   void set_range(const Input& input, RandomRange range);
   void set_curve(const Input& input, InputCurve curve);
-  void clear_variation(const Input& input) { variations_.erase(input.name); }
+  void clear_variation(const Input& input) { variations.erase(input.name); }
 
   // What a number or a choice is at the start of a shot, or a trigger's velocity.
   float value_in(const Shot& shot, const Input& input) const;
@@ -69,14 +77,7 @@ class Controls {
   Score score(const Shot& shot, std::span<const Input> inputs, double rate) const;
 
  private:
-  struct Variation {
-    InputCurve curve;  // of a range, the two ends and no length
-    float anchor;      // the input's value when this was set
-  };
-
   std::optional<InputCurve> shifted(const Input& input) const;
-
-  std::map<std::string, Variation> variations_;
 };
 
 // A number or a choice.

@@ -135,7 +135,8 @@ void Player::listen(std::function<void()> listener) {
 
 void Player::play(Lane lane, Request request, Start start) {
   State& s = *state_;
-  const bool solo_moves = s.solo && request.probe != s.requests[lane].probe;
+  const bool solo_moves = lane == kPatch && s.solo && request.probe != s.requests[lane].probe;
+  if (lane == kPatch && request.probe.empty()) s.solo = false;
   s.requests[lane] = std::move(request);
   if (start != Start::kAfresh) return s.submit(lane, solo_moves ? Start::kReplay : start);
   if (lane == kAudition) {
@@ -143,7 +144,7 @@ void Player::play(Lane lane, Request request, Start start) {
     return s.submit(lane, start);
   }
   s.silence();
-  std::erase_if(s.takes, [](const Take& take) { return !take.starred; });
+  std::erase_if(s.takes, [](const RecentTake& take) { return !take.starred; });
   if (s.takes.empty()) s.takes_made = 0;
   ++s.openings;
   s.newest_seed = 0;

@@ -19,7 +19,7 @@
 
 namespace thrum::editor {
 
-struct Take;
+struct RecentTake;
 
 struct AudioSettings {
   std::string device{};  // empty for the default
@@ -94,7 +94,7 @@ class Player {
   bool plays_takes() const;
   // Whether a change to the inputs replays a one-shot.
   void set_replays(bool replays);
-  // Whether the probe, when there is one, is heard in place of the outputs.
+  // Whether the probe is heard in place of the outputs. That ends when the probe does.
   void set_solo(bool solo);
   bool solo() const;
 
@@ -123,7 +123,7 @@ class Player {
 
   // ---- The takes, oldest first. Starred ones stay; the others give way to newer ones.
 
-  const std::vector<Take>& takes() const;
+  const std::vector<RecentTake>& takes() const;
   void play_take(int number);
   void set_starred(int number, bool starred);
   // Puts the inputs and the seed back to where they were for that take.

@@ -61,10 +61,10 @@ struct Player::State {
   std::uint64_t newest_seed = 0;
   std::pair<Mode, bool> announced{Mode::kTakes, false};  // with `stopped`
 
-  std::vector<Take> takes;
+  std::vector<RecentTake> takes;
   int takes_made = 0;
   std::vector<float> recording;  // of the live engine, with left and right in turn
-  Take recorded;                 // what that is of
+  RecentTake recorded;           // what that is of
   std::size_t recorded_channels = 2;
 
   Trace live_trace{kReferenceRate, kTraceSeconds};
@@ -163,12 +163,12 @@ struct Player::State {
   void render(Lock& lock);
 
   // player_takes.cpp
-  Take describe(const Shot& played, const Program& of, const std::string& path) const;
-  void add_take(Take take);
+  RecentTake describe(const Shot& played, const Program& of, const std::string& path) const;
+  void add_take(RecentTake take);
   bool collect_takes(News& told);
   void follow_recording();
   void keep_recording();
-  Take* find_take(int number);
+  RecentTake* find_take(int number);
 
   // player_devices.cpp
   void restart();

@@ -16,8 +16,9 @@ constexpr double kShortestRecordingSeconds = 0.2;
 
 }  // namespace
 
-Take Player::State::describe(const Shot& played, const Program& of, const std::string& path) const {
-  Take take{.patch_path = path, .seed = played.seed};
+RecentTake Player::State::describe(const Shot& played, const Program& of,
+                                   const std::string& path) const {
+  RecentTake take{.patch_path = path, .seed = played.seed};
   for (const Input& input : of.inputs) {
     const bool fires = played.velocities.empty() ? input.default_value != 0
                                                  : played.velocities.contains(input.name);
@@ -29,7 +30,7 @@ Take Player::State::describe(const Shot& played, const Program& of, const std::s
   return take;
 }
 
-void Player::State::add_take(Take take) {
+void Player::State::add_take(RecentTake take) {
   if (peak_of(*take.audio) == 0) return;
   if (take.gesture != 0 && !takes.empty() && takes.back().gesture == take.gesture &&
       !takes.back().starred) {
@@ -39,8 +40,8 @@ void Player::State::add_take(Take take) {
   }
   take.number = ++takes_made;
   takes.push_back(std::move(take));
-  if (std::ranges::count(takes, false, &Take::starred) > kMaxUnstarredTakes)
-    takes.erase(std::ranges::find(takes, false, &Take::starred));
+  if (std::ranges::count(takes, false, &RecentTake::starred) > kMaxUnstarredTakes)
+    takes.erase(std::ranges::find(takes, false, &RecentTake::starred));
 }
 
 // In the order in which they were played.
@@ -91,23 +92,23 @@ void Player::State::keep_recording() {
     audio.channels[c].resize(end - first);
     for (std::size_t i = first; i < end; ++i) audio.channels[c][i - first] = samples[2 * i + c];
   }
-  Take take = recorded;
+  RecentTake take = recorded;
   take.audio = std::make_shared<Audio>(std::move(audio));
   add_take(std::move(take));
 }
 
-Take* Player::State::find_take(int number) {
-  const auto found = std::ranges::find(takes, number, &Take::number);
+RecentTake* Player::State::find_take(int number) {
+  const auto found = std::ranges::find(takes, number, &RecentTake::number);
   return found != takes.end() ? &*found : nullptr;
 }
 
-const std::vector<Take>& Player::takes() const { return state_->takes; }
+const std::vector<RecentTake>& Player::takes() const { return state_->takes; }
 
 void Player::play_take(int number) {
   State& s = *state_;
   if (s.find_take(number) == nullptr) return;
   // Stopping may add a take, and so push this one out.
-  const Take wanted = *s.find_take(number);
+  const RecentTake wanted = *s.find_take(number);
   stop();
   Audio audio = *wanted.audio;
   std::vector<const float*> channels;
@@ -120,7 +121,7 @@ void Player::play_take(int number) {
   clip->append(channels, audio.frames());
   clip->finish();
   s.mixer.add(clip);
-  if (Take* take = s.find_take(number)) take->playing = clip;
+  if (RecentTake* take = s.find_take(number)) take->playing = clip;
   s.post([&] {
     s.plotted_render = nullptr;
     if (wanted.plot) s.new_preview = wanted.plot;
@@ -129,14 +130,14 @@ void Player::play_take(int number) {
 }
 
 void Player::set_starred(int number, bool starred) {
-  if (Take* take = state_->find_take(number)) take->starred = starred;
+  if (RecentTake* take = state_->find_take(number)) take->starred = starred;
   state_->announce();
 }
 
 void Player::recall_take(int number) {
   State& s = *state_;
   if (s.find_take(number) == nullptr) return;
-  const Take take = *s.find_take(number);
+  const RecentTake take = *s.find_take(number);
   InputValues values;
   for (const auto& [name, value] : take.inputs) {
     // One that varies gets its value from the seed.

@@ -211,7 +211,7 @@ void Player::State::start_take(const Shot& played, bool is_replay, bool audible)
 
   const std::shared_ptr<const Program>& sound = builds[kPatch].unprobed;
   const auto clip = std::make_shared<Clip>(sound->rate, kLongestTakeSeconds * sound->rate);
-  Take take = describe(played, *sound, built_path);
+  RecentTake take = describe(played, *sound, built_path);
   take.gesture = gesture;
   take.playing = clip;
   if (audible) {

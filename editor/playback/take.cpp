@@ -27,7 +27,7 @@ std::size_t audible_frames(const Audio& audio) {
   return frames;
 }
 
-TakeRender::TakeRender(Take take, std::shared_ptr<const Program> program, Score score,
+TakeRender::TakeRender(RecentTake take, std::shared_ptr<const Program> program, Score score,
                        std::shared_ptr<Clip> clip)
     : take_(std::move(take)),
       gesture_(take_.gesture),

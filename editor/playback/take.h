@@ -16,7 +16,7 @@ namespace thrum::editor {
 
 inline constexpr double kLongestTakeSeconds = 60;
 
-struct Take {
+struct RecentTake {
   int number = 0;
   std::string patch_path{};
   std::uint64_t seed = 0;
@@ -34,7 +34,7 @@ std::size_t audible_frames(const Audio& audio);
 // Renders one take into a clip, on a thread of its own.
 class TakeRender {
  public:
-  TakeRender(Take take, std::shared_ptr<const Program> program, Score score,
+  TakeRender(RecentTake take, std::shared_ptr<const Program> program, Score score,
              std::shared_ptr<Clip> clip);
   ~TakeRender();
 
@@ -44,13 +44,13 @@ class TakeRender {
   bool done() const { return done_; }
 
   // Once it is done. A take that failed has no audio.
-  const Take& take() const { return take_; }
+  const RecentTake& take() const { return take_; }
   const std::vector<std::string>& messages() const { return messages_; }
 
  private:
   void run(const std::shared_ptr<const Program>& program, const Score& score, Clip& clip);
 
-  Take take_;
+  RecentTake take_;
   const int gesture_;
   std::vector<std::string> messages_;
   std::atomic<bool> cancelled_ = false;

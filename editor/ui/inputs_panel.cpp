@@ -1,7 +1,6 @@
-// Moving an input here is playing, not editing: the text changes only on Keep.
+// Moving an input here is playing, not editing: the text changes only on Keep or Save.
 #include <QBoxLayout>
 #include <QComboBox>
-#include <QFileInfo>
 #include <QGridLayout>
 #include <QLabel>
 #include <QLineEdit>
@@ -9,49 +8,38 @@
 #include <QScrollArea>
 #include <QSlider>
 
-#include "editor/document/edits.h"
-#include "editor/document/scale.h"
-#include "editor/session.h"
 #include "editor/ui/panels.h"
+#include "editor/ui/play/instrument.h"
 #include "editor/ui/theme.h"
 
 namespace thrum::editor {
 namespace {
 
-using Change = Session::Change;
 using Type = Input::Type;
-
-std::string spelled(const Input& input, double value) {
-  return input.type == Type::kChoice
-             ? input.options[std::clamp<std::size_t>(value, 0, input.options.size() - 1)]
-             : spell_value(as_param(input), value);
-}
 
 class InputsPanel final : public QWidget {
  public:
-  explicit InputsPanel(Session& session) : session_(session) {
+  explicit InputsPanel(Instrument& instrument)
+      : instrument_(instrument), session_(instrument.session()) {
     setObjectName("inputs");
     setMinimumWidth(330);
     scroll_->setWidgetResizable(true);
     scroll_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-    for (QPushButton* side : {patch_, other_}) side->setCheckable(true);
     keep_->setToolTip("Make these values the patch's defaults");
     reset_->setToolTip("Go back to the patch's defaults");
     QBoxLayout* head = make_row(nullptr, 0, 4);
     head->addWidget(make_label("INPUTS", "heading"), 1);
     presets_->setObjectName("presets");
     presets_->setPlaceholderText("Preset");
-    connect(presets_, &QComboBox::activated, this, [this](int index) { play_preset(index); });
+    connect(presets_, &QComboBox::activated, this,
+            [this](int index) { instrument_.play_preset(index); });
     head->addWidget(presets_);
-    for (QPushButton* button : {patch_, other_, reset_, keep_}) head->addWidget(button);
+    for (QPushButton* button : {reset_, keep_}) head->addWidget(button);
     QBoxLayout* column = make_column(this, 8, 4);
     column->setContentsMargins(12, 6, 6, 6);
     column->addLayout(head);
     column->addWidget(scroll_, 1);
-    session.listen([this](Change change) {
-      if (change == Change::kBuilt || change == Change::kOpened || change == Change::kListening)
-        refresh();
-    });
+    instrument.listen([this] { refresh(); });
     refresh();
   }
 
@@ -60,67 +48,17 @@ class InputsPanel final : public QWidget {
 
  private:
   int columns() const { return std::max(1, width() / 270); }
-
-  double value(const Input& input) const {
-    const auto& moved = session_.player().moved_inputs();
-    const auto found = moved.find(input.name);
-    return found != moved.end() ? found->second : input.default_value;
-  }
-
-  void set(const Input& input, double to) {
-    if (!session_.auditioned().empty()) session_.audition("");
-    session_.player().set(input.name, to, input.type == Type::kTrigger);
-    refresh();
-  }
-
-  void reset() {
-    for (const Input& input : session_.inputs()) {
-      if (session_.player().moved_inputs().contains(input.name))
-        session_.player().reset(input.name, input.default_value);
-    }
-    refresh();
-  }
-
-  void play_preset(int index) {
-    const Preset preset = session_.presets().at(index);
-    for (std::size_t i = 0; i < preset.values.size(); ++i) {
-      const Input& input = session_.inputs()[i];
-      if (preset.values[i] && input.type != Type::kTrigger) set(input, *preset.values[i]);
-    }
-    presets_->setCurrentIndex(-1);
-  }
-
-  void keep() {
-    session_.edit("Keep inputs", [&](Draft& draft) {
-      for (const Input& input : session_.inputs()) {
-        if (static_cast<float>(value(input)) != static_cast<float>(input.default_value))
-          set_value(draft, {input.name, "default"}, spelled(input, value(input)));
-      }
-    });
-  }
+  double value(const Input& input) const { return instrument_.controls().value(input); }
 
   void refresh() {
-    std::string signature = std::to_string(columns()) + alternatives(names_of(session_.presets()));
-    for (const Input& input : session_.inputs()) {
-      signature += input.name + describe(input.range) + input.about +
-                   std::to_string(static_cast<int>(input.type)) +
-                   spell_number(input.default_value, 9) + alternatives(input.options);
-    }
+    const std::string signature = std::to_string(columns()) +
+                                  alternatives(names_of(session_.presets())) +
+                                  signature_of(session_.inputs());
     if (std::exchange(signature_, signature) != signature) rebuild();
     for (const auto& show : shows_) show();
-
-    const std::string& auditioned = session_.auditioned();
-    const std::string& other = auditioned.empty() ? session_.original() : auditioned;
-    other_->setText(other == session_.original()
-                        ? "Original"
-                        : plain_caption(QFileInfo(qt(other)).completeBaseName().left(18)));
-    other_->setToolTip(plain_tip(qt(other)));
-    other_->setChecked(!auditioned.empty());
-    patch_->setChecked(auditioned.empty());
-    for (QPushButton* side : {patch_, other_}) side->setVisible(!other.empty());
-    const bool moved = !session_.player().moved_inputs().empty();
-    reset_->setEnabled(moved);
-    keep_->setEnabled(moved && session_.depth() == 1);
+    presets_->setCurrentIndex(instrument_.preset());
+    reset_->setEnabled(instrument_.can_reset());
+    keep_->setEnabled(!instrument_.controls().moved.empty() && session_.depth() == 1);
   }
 
   void rebuild() {
@@ -159,8 +97,7 @@ class InputsPanel final : public QWidget {
 
   QWidget* make_pad(const Input& input) {
     QPushButton* pad = make_button(qt(input.name), {}, "pad");
-    connect(pad, &QPushButton::pressed, this,
-            [this, input] { set(input, input.default_value > 0 ? input.default_value : 1); });
+    connect(pad, &QPushButton::pressed, this, [this, input] { instrument_.fire(input); });
     return pad;
   }
 
@@ -174,58 +111,46 @@ class InputsPanel final : public QWidget {
       auto* menu = new QComboBox;
       menu->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
       for (const std::string& option : input.options) menu->addItem(qt(option));
-      connect(menu, &QComboBox::activated, this, [this, input](int index) { set(input, index); });
+      connect(menu, &QComboBox::activated, this, [this, input](int index) {
+        instrument_.set({{input.name, index}});
+      });
       shows_.emplace_back([this, input, menu] { menu->setCurrentIndex(value(input)); });
       row->addWidget(menu, 1);
       return control;
     }
-    const Scale scale = whole_scale(as_param(input), input.default_value);
+    const Scale scale = scale_of(input);
     QSlider* slider = make_slider(
-        [this, input, scale](double position) {
-          set(input, parse_quantity(spelled(input, scale.value_at(position))));
+        [this, input](double position) {
+          instrument_.set({{input.name, value_at(input, position)}});
         },
         {});
     slider->setAccessibleName(qt(input.name));
-    QLineEdit* edit = make_line_edit([this, input](const std::string& text) {
-      try {
-        set(input, input.parse(text));
-      } catch (const Error& error) {
-        session_.notify(error.cause());
-        refresh();
-      }
-    });
+    QLineEdit* edit =
+        make_line_edit([this, input](const std::string& text) { instrument_.type(input, text); });
     edit->setFixedWidth(input.unit == Unit::kNone ? 54 : 70);
     shows_.emplace_back([this, input, scale, slider, edit] {
       show_position(slider, scale.position(value(input)));
-      show_text(edit, spelled(input, value(input)));
+      show_text(edit, spell_input(input, value(input)));
     });
     row->addWidget(slider, 1);
     row->addWidget(edit);
     return control;
   }
 
+  Instrument& instrument_;
   Session& session_;
   QScrollArea* scroll_ = new QScrollArea;
   QComboBox* presets_ = new QComboBox;
-  QPushButton* patch_ = make_button("Patch", [this] {
-    session_.audition("");
-    session_.player().fire();
-  });
-  QPushButton* other_ = make_button("Original", [this] {
-    session_.auditioned().empty() ? session_.audition(session_.original())
-                                  : session_.player().fire();
-    refresh();
-  });
   QPushButton* reset_ = make_button(
-      "Reset", [this] { reset(); }, "flat");
+      "Reset", [this] { instrument_.reset(); }, "flat");
   QPushButton* keep_ = make_button(
-      "Keep", [this] { keep(); }, "flat");
+      "Keep", [this] { instrument_.keep(); }, "flat");
   std::vector<std::function<void()>> shows_;
   std::string signature_;
 };
 
 }  // namespace
 
-QWidget* make_inputs_panel(Session& session) { return new InputsPanel(session); }
+QWidget* make_inputs_panel(Instrument& instrument) { return new InputsPanel(instrument); }
 
 }  // namespace thrum::editor

@@ -54,6 +54,7 @@ class Scope final : public QWidget {
   }
 
  protected:
+  void showEvent(QShowEvent* /*event*/) override { read_levels(); }
   void paintEvent(QPaintEvent* /*event*/) override {
     QPainter painter(this);
     painter.fillRect(rect(), colour::kPanel);
@@ -74,6 +75,8 @@ class Scope final : public QWidget {
   bool probing() const { return session_.probe() && session_.auditioned().empty(); }
 
   void read_levels() {
+    // The other view has a scope too, and the peaks can be drained only once.
+    if (!isVisible()) return;
     const std::array<float, 2> peaks = session_.player().drain_peaks();
     const auto before = std::pair(levels_db_, held_db_);
     for (int side = 0; side < 2; ++side) {
@@ -92,7 +95,7 @@ class Scope final : public QWidget {
   void draw_title(QPainter& painter, const QRect& area) const {
     painter.setPen(colour::kDim);
     painter.drawText(area, Qt::AlignRight | Qt::AlignVCenter,
-                     QString(live() ? "live, %1 s" : "rendered, %1 s")
+                     QString(session_.player().trace_is_live() ? "live, %1 s" : "%1 s")
                          .arg(qt(spell_number(session_.player().trace().seconds(), 2))));
     QFont bold = font();
     bold.setPixelSize(11);
@@ -102,7 +105,7 @@ class Scope final : public QWidget {
     if (!session_.auditioned().empty())
       title = "PLAYING  " + QFileInfo(qt(session_.auditioned())).fileName();
     if (probing())
-      title = "PROBE  " +
+      title = (session_.player().solo() ? "SOLO  " : "PROBE  ") +
               qt(session_.diagram().at(session_.probe()->box).mention(session_.probe()->port));
     painter.setPen(probing() ? colour::kProbe : colour::kDim);
     painter.drawText(area.adjusted(0, 0, -90, 0), Qt::AlignVCenter, title);

@@ -21,7 +21,10 @@ constexpr int kSliderSteps = 1000;
 
 constexpr const char* kStyleSheet = R"(
 QToolTip { background: @raised; color: @text; border: 1px solid @line; padding: 5px; }
-QMenuBar { background: @panel; border-bottom: 1px solid @well; padding: 2px; }
+#top_bar { border-bottom: 1px solid @well; }
+#play_view, #cards, #cards_page { background: @canvas; }
+QWidget[look="panel"] { background: @panel; border: 1px solid @raised; border-radius: 8px; }
+QMenuBar { background: transparent; padding: 2px; }
 QMenuBar::item { padding: 4px 9px; border-radius: 4px; }
 QMenuBar::item:selected, QMenu::item:selected { background: @line; }
 QMenu { background: @raised; border: 1px solid @line; padding: 4px; }
@@ -39,11 +42,26 @@ QTableView { background: @well; border: none; gridline-color: @panel; }
 QHeaderView::section, QTableCornerButton::section {
   background: @panel; color: @dim; border: none; padding: 2px 4px; }
 QLineEdit { background: @well; border: 1px solid @well; border-radius: 4px; padding: 3px 4px; }
-QLineEdit:focus { border-color: @signal; }
+QLineEdit[look="value"] { background: transparent; border-color: transparent; font-size: 13px; padding: 1px; }
+QLineEdit[look="value"][roomy="true"] { font-size: 16px; }
+QLineEdit[look="value"]:hover, QLineEdit[look="value"]:focus { background: @well; }
+QLineEdit:focus, QLineEdit[look="value"]:focus { border-color: @signal; }
 QPushButton { background: @raised; border: 1px solid @line; border-radius: 4px; padding: 4px 12px; }
 QPushButton:hover { border-color: @dim; }
 QPushButton:checked, QPushButton:pressed { background: @line; border-color: @signal; }
 QPushButton[look="primary"] { background: @signal; border-color: @signal; color: @well; font-weight: bold; }
+QPushButton[look="primary"]:hover { background: #6bd8d0; }
+QPushButton[look="primary"]:pressed { background: #3aa9a2; }
+QPushButton[look="first"], QPushButton[look="last"] { color: @dim; padding: 4px 13px; }
+QPushButton[look="first"] { border-top-right-radius: 0; border-bottom-right-radius: 0; }
+QPushButton[look="last"] { border-top-left-radius: 0; border-bottom-left-radius: 0; }
+QPushButton[look="first"]:checked, QPushButton[look="last"]:checked { color: @signal; background: #23393d; }
+QPushButton[look="accent"] { color: @signal; background: #21393d; border-color: #35787a; border-radius: 6px; font-size: 14px; font-weight: bold; }
+QPushButton[look="accent"]:hover { border-color: @signal; }
+QPushButton[look="accent"]:pressed { background: @signal; color: @well; }
+QPushButton[look="accent"]:disabled { color: #666e7e; background: @raised; border-color: @line; }
+QPushButton[look="solo"] { color: @probe; }
+QPushButton[look="solo"]:checked { background: @probe; border-color: @probe; color: @well; }
 QPushButton[look="primary"]:disabled { background: @line; border-color: @line; }
 QPushButton[look="flat"] { background: transparent; border-color: transparent; color: @dim; padding: 3px 6px; }
 QPushButton[look="flat"]:disabled { color: #4d5463; }
@@ -164,6 +182,8 @@ void apply_theme() {
   QApplication::setWindowIcon(logo());
   QString sheet = kStyleSheet;
   for (const auto& [name, value] : {std::pair("@well", kWell),
+                                    {"@canvas", kCanvas},
+                                    {"@probe", kProbe},
                                     {"@panel", kPanel},
                                     {"@raised", kRaised},
                                     {"@line", kLine},

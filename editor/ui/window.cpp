@@ -2,7 +2,10 @@
 
 #include <QBoxLayout>
 #include <QFileInfo>
+#include <QKeyEvent>
 #include <QLabel>
+#include <QMenuBar>
+#include <QMessageBox>
 #include <QPushButton>
 #include <QSplitter>
 #include <QStackedWidget>
@@ -10,9 +13,12 @@
 #include <QTimer>
 
 #include "base/text.h"
+#include "base/yaml/edit/tree.h"
 #include "editor/ui/canvas/canvas.h"
 #include "editor/ui/library.h"
 #include "editor/ui/panels.h"
+#include "editor/ui/play/parts.h"
+#include "editor/ui/play/transport.h"
 #include "editor/ui/theme.h"
 
 namespace thrum::editor {
@@ -58,6 +64,8 @@ Window::Window(Session& session, const WindowOptions& options)
       settings_(options.state_folder + "/editor.ini", QSettings::IniFormat),
       recovery_((options.state_folder + "/autosave").toStdString()),
       abandoned_(recovery_.abandoned()),
+      instrument_(std::make_unique<Instrument>(session, options.mutation_seed)),
+      midi_timer_(new QTimer(this)),
       pages_(new QStackedWidget),
       banner_(new QWidget) {
   setAcceptDrops(true);
@@ -70,12 +78,18 @@ Window::Window(Session& session, const WindowOptions& options)
   column->addWidget(banner_);
   column->addWidget(pages_, 1);
   setCentralWidget(centre);
+  setMenuWidget(make_top_bar());
   make_status_bar();
   make_menus();
   resize(1440, 900);
   restoreGeometry(settings_.value("geometry").toByteArray());
 
   session.listen([this](Change change) { follow(change); });
+  instrument_->listen([this] {
+    for (const auto& update_action : action_states_) update_action();
+  });
+  midi_timer_->setTimerType(Qt::PreciseTimer);
+  connect(midi_timer_, &QTimer::timeout, this, [this] { session_.player().poll_midi(); });
   every(25, this, [this] { session_.poll(); });
   every(500, this, [this] { show_load(); });
   every(2000, this, [this] { autosave(); });
@@ -83,26 +97,89 @@ Window::Window(Session& session, const WindowOptions& options)
   follow(Change::kEdited);
 }
 
+// The widgets go first, since they use the instrument and the settings to the last.
+Window::~Window() {
+  delete takeCentralWidget();
+  delete transport_;
+}
+
+QWidget* Window::make_top_bar() {
+  menu_bar_ = new QMenuBar;
+  menu_bar_->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Fixed);
+  view_switch_ = new QWidget;
+  QBoxLayout* sides = make_row(view_switch_, 0, 0);
+  for (const bool graph : {false, true}) {
+    QPushButton* side = make_button(
+        graph ? "Graph" : "Play", [this, graph] { show_graph(graph); }, graph ? "last" : "first");
+    side->setObjectName(graph ? "show graph" : "show play view");
+    side->setToolTip("The G key switches");
+    side->setCheckable(true);
+    action_states_.emplace_back([this, side, graph] { side->setChecked(shows_graph() == graph); });
+    sides->addWidget(side);
+  }
+  transport_ = new Transport(*instrument_, settings_);
+  auto* bar = new QWidget;
+  bar->setObjectName("top_bar");
+  QBoxLayout* row = make_row(bar, 0, 18);
+  row->setContentsMargins(2, 4, 8, 5);
+  row->addWidget(menu_bar_);
+  row->addWidget(view_switch_);
+  row->addWidget(transport_, 1);
+  return bar;
+}
+
 QWidget* Window::make_workbench() {
-  canvas_ = new Canvas(session_);
-  canvas_->on_enter = [this] { enter(); };
   library_ = make_library_panel(session_, read_library(library_folder()),
                                 [this](const QString& path) { open(path, true); });
+  views_ = new QStackedWidget;
+  views_->addWidget(make_play_view(*instrument_, settings_, options_.state_folder + "/takes"));
+  views_->addWidget(make_graph_view());
+  return split(Qt::Horizontal, {library_, views_}, {200, 1200}, 1);
+}
+
+QWidget* Window::make_graph_view() {
+  canvas_ = new Canvas(session_);
+  canvas_->on_enter = [this] { enter(); };
   inspector_ = make_inspector(session_);
   source_ = make_source_view(session_);
   trail_ = new QWidget;
   make_row(trail_, 4, 2);
-  auto* middle = new QWidget;
-  QBoxLayout* column = make_column(middle, 0, 0);
+  auto* upper = new QWidget;
+  QBoxLayout* column = make_column(upper, 0, 0);
   column->addWidget(trail_);
   column->addWidget(split(Qt::Horizontal, {canvas_, source_}, {500, 440}, 0), 1);
   source_->hide();
   listening_ =
-      split(Qt::Horizontal, {make_inputs_panel(session_), make_scope(session_)}, {560, 500}, 1);
-  QSplitter* upper = split(Qt::Horizontal, {library_, middle}, {170, 800}, 1);
+      split(Qt::Horizontal, {make_inputs_panel(*instrument_), make_scope(session_)}, {440, 400}, 1);
   return split(Qt::Horizontal,
-               {split(Qt::Vertical, {upper, listening_}, {600, 216}, 0), inspector_}, {1000, 340},
+               {split(Qt::Vertical, {upper, listening_}, {600, 170}, 0), inspector_}, {900, 340},
                0);
+}
+
+bool Window::shows_graph() const { return views_->currentIndex() == 1; }
+
+void Window::show_graph(bool graph) {
+  views_->setCurrentIndex(graph ? 1 : 0);
+  (graph ? canvas_ : views_->currentWidget())->setFocus();
+  for (const auto& update_action : action_states_) update_action();
+}
+
+// Starred takes outlast a patch, but not the window.
+bool Window::event(QEvent* event) {
+  const int stars = event->type() == QEvent::Close ? instrument_->undelivered_stars() : 0;
+  if (stars > 0 && QMessageBox(QMessageBox::NoIcon, "Thrum",
+                               qt("Quit without exporting " + plural(stars, "starred take") + '?'),
+                               QMessageBox::Discard | QMessageBox::Cancel, this)
+                           .exec() != QMessageBox::Discard) {
+    event->ignore();
+    return true;
+  }
+  return QMainWindow::event(event);
+}
+
+// Whatever else has a use for Escape gets it first.
+void Window::keyPressEvent(QKeyEvent* event) {
+  event->key() == Qt::Key_Escape ? transport_->stop() : QMainWindow::keyPressEvent(event);
 }
 
 void Window::start() {
@@ -156,7 +233,7 @@ void Window::show_load() {
   Player& player = session_.player();
   const QString device = qt(player.device_description());
   QStringList parts{device.isEmpty() ? "No audio device" : device};
-  if (muted_) parts.prepend("Muted");
+  if (transport_->muted()) parts.prepend("Muted");
   if (editing()) parts << QString::asprintf("CPU %.1f %%", 100 * player.cpu_load());
   if (player.dropouts() > 0) parts << QString("%1 dropouts").arg(player.dropouts());
   load_->setText(parts.join("   ·   "));
@@ -180,6 +257,7 @@ void Window::go_to_fault() {
   const Fault fault =
       shown == faults.end() || shown + 1 == faults.end() ? faults.at(0) : *(shown + 1);
   session_.select({fault.box});
+  show_graph(true);
   inspector_->show();
   fault.box.empty() ? source_->show() : canvas_->fit(true);
 }
@@ -189,12 +267,17 @@ void Window::follow(Change change) {
   if (change == Change::kTraced || change == Change::kNotice) return;
   if (change == Change::kOpened) {
     pages_->setCurrentIndex(0);
-    canvas_->setFocus();
+    // A sub-patch is entered and left in the graph.
+    const bool is_new =
+        std::exchange(openings_, session_.player().openings()) != session_.player().openings();
+    show_graph(!is_new || child(session_.document().root(), "nodes").items.empty());
     report_.clear();
     if (session_.diagram().boxes.empty()) source_->show();
     remember_file();
   }
   if (change == Change::kOpened || change == Change::kEdited) show_trail();
+  view_switch_->setVisible(editing());
+  transport_->set_has_patch(editing());
   show_banner();
   show_faults();
   show_load();

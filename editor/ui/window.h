@@ -1,5 +1,5 @@
-// The editor's window. window.cpp lays it out, window_menus.cpp holds its commands, and
-// window_files.cpp sees to it that no work is lost.
+// The editor's window. window.cpp lays it out, window_menus.cpp holds its commands,
+// window_devices.cpp opens the devices, and window_files.cpp sees to it that no work is lost.
 #pragma once
 
 #include <QMainWindow>
@@ -10,33 +10,44 @@
 #include "editor/session.h"
 
 class QLabel;
+class QMenuBar;
 class QPushButton;
 class QStackedWidget;
+class QTimer;
 
 namespace thrum::editor {
 
 class Canvas;
+class Instrument;
+class Transport;
 
 struct WindowOptions {
   QString state_folder;  // for settings and autosaves
   QString program;       // `thrum`
   bool opens_devices = true;
+  std::uint64_t mutation_seed = 0;
 };
 
 class Window final : public QMainWindow {
  public:
   Window(Session& session, const WindowOptions& options);
+  ~Window() override;
 
   Canvas& canvas() const { return *canvas_; }
+  // A patch opens in the play view, unless it has no nodes yet.
+  void show_graph(bool graph);
+  bool shows_graph() const;
   // Shows the start page, with an offer to recover whatever a crash left.
   void start();
   // Writes copies of the unsaved work, as a timer does every few seconds.
   void autosave();
 
  protected:
+  bool event(QEvent* event) override;
   void closeEvent(QCloseEvent* event) override;
   void dragEnterEvent(QDragEnterEvent* event) override;
   void dropEvent(QDropEvent* event) override;
+  void keyPressEvent(QKeyEvent* event) override;
 
  private:
   struct Choice {
@@ -44,7 +55,11 @@ class Window final : public QMainWindow {
     std::function<void()> run;
   };
 
+  struct Menus;
+
+  QWidget* make_top_bar();
   QWidget* make_workbench();
+  QWidget* make_graph_view();
   void make_status_bar();
   void follow(Session::Change change);
   void show_banner();
@@ -55,10 +70,6 @@ class Window final : public QMainWindow {
   bool editing() const;
 
   void make_menus();
-  void add_file_menu();
-  void add_edit_menu();
-  void add_view_menu();
-  void add_sound_menu();
   void open_devices(bool complain);
   void ask_for_devices();
 
@@ -90,9 +101,15 @@ class Window final : public QMainWindow {
   QString report_;  // of the fit that made the patch
   QString device_trouble_;
   bool closed_ = false;
-  bool muted_ = false;
+  int openings_ = 0;
+  std::unique_ptr<Instrument> instrument_;
 
+  QMenuBar* menu_bar_ = nullptr;
+  Transport* transport_ = nullptr;
+  QWidget* view_switch_ = nullptr;
+  QTimer* midi_timer_ = nullptr;
   QStackedWidget* pages_ = nullptr;
+  QStackedWidget* views_ = nullptr;  // the play view, then the graph
   Canvas* canvas_ = nullptr;
   QWidget* library_ = nullptr;
   QWidget* inspector_ = nullptr;

@@ -1,30 +1,28 @@
-// The menus, their shortcuts, and the dialog for devices.
+// The menus, as tables of their commands and keys.
 #include <QApplication>
-#include <QCheckBox>
 #include <QClipboard>
-#include <QComboBox>
-#include <QDialogButtonBox>
-#include <QFormLayout>
 #include <QMenuBar>
 #include <QMessageBox>
 
 #include "editor/document/arrange.h"
 #include "editor/document/edits.h"
 #include "editor/document/excerpts.h"
+#include "editor/playback/take.h"
 #include "editor/ui/canvas/canvas.h"
+#include "editor/ui/play/parts.h"
+#include "editor/ui/play/transport.h"
 #include "editor/ui/theme.h"
 #include "editor/ui/window.h"
-#include "runtime/devices/audio_device.h"
-#include "runtime/devices/midi_input.h"
 
 namespace thrum::editor {
 namespace {
 
-using Key = QKeySequence;
-using Test = std::function<bool()>;
-
 constexpr const char* kGestures =
-    R"(Add a node: Tab, a double click, or a wire dropped on empty space.
+    R"(Knob: drag, with Shift for fine steps; a double click resets it.
+
+Take: click to hear it again, or drag it into another program.
+
+Add a node: Tab, a double click, or a wire dropped on empty space.
 
 Wire: drag from a node's right edge to a row. Drop on a title to choose among all parameters.
 
@@ -38,295 +36,318 @@ Select: click, Shift-click, or drag a box around.
 
 Pan: drag with the middle or the right button. Zoom: the wheel.)";
 
-// One row of a menu. A row with no text is a separator.
-struct Item {
-  QString text{};
-  QList<Key> keys{};
-  Test enabled{};  // always, if empty
-  std::function<void()> run{};
-  Test is_on{};  // makes the item a switch
+// What a command cannot do without.
+enum class Needs {
+  kNothing,
+  kPatch,
+  kGraph,
+  kSelection,
+  kOneBox,
+  kSelectionOrWire,
+  kSubPatchSelected,
+  kSubPatchOpen,
+  kProbe,
+  kOriginal,
+  kUnlockedInput,
+  kTake,
+  kStarredTake,
 };
 
-// Appends to `states` what brings each action up to date.
-QList<QAction*> add_items(QMenu* menu, std::vector<std::function<void()>>& states,
-                          std::initializer_list<Item> items) {
-  QList<QAction*> actions;
-  for (const Item& item : items) {
-    QAction* action = item.text.isEmpty() ? menu->addSeparator() : menu->addAction(item.text);
-    actions << action;
-    action->setObjectName(QString(item.text).remove('&'));
-    action->setShortcuts(item.keys);
-    if (item.run) QObject::connect(action, &QAction::triggered, menu, item.run);
-    if (item.enabled) states.emplace_back([action, item] { action->setEnabled(item.enabled()); });
-    if (!item.is_on) continue;
-    action->setCheckable(true);
-    QObject::connect(menu, &QMenu::aboutToShow, action,
-                     [action, item] { action->setChecked(item.is_on()); });
-  }
-  return actions;
-}
+// One row of a menu. A row with no text is a separator.
+struct Item {
+  const char* text = nullptr;
+  const char* keys = "";  // separated by "; "
+  void (*run)(Window&) = nullptr;
+  Needs needs = Needs::kNothing;
+  bool (*is_on)(Window&) = nullptr;  // makes the item a switch
+};
 
-QComboBox* make_menu_of(const QString& none, const std::vector<std::string>& names,
-                        const QString& chosen) {
-  auto* menu = new QComboBox;
-  menu->addItem(none, "");
-  for (const std::string& name : names) menu->addItem(qt(name), qt(name));
-  menu->setCurrentIndex(std::max(0, menu->findData(chosen)));
-  return menu;
+void tell(QWidget* parent, const QString& title, const QString& text) {
+  QMessageBox(QMessageBox::NoIcon, title, text, QMessageBox::Ok, parent).exec();
 }
 
 }  // namespace
 
-void Window::make_menus() {
-  add_file_menu();
-  add_edit_menu();
-  add_view_menu();
-  add_sound_menu();
-  const auto tell = [this](const QString& title, const QString& text) {
-    QMessageBox(QMessageBox::NoIcon, title, text, QMessageBox::Ok, this).exec();
-  };
-  const QString about =
-      "Thrum " + QApplication::applicationVersion() +
-      "\n\nProcedural sound effects from node graphs.\nThe editor is built with Qt " + qVersion() +
-      '.';
-  add_items(menuBar()->addMenu("&Help"), action_states_,
-            {{"&Gestures", {Key::HelpContents}, {}, [tell] { tell("Gestures", kGestures); }},
-             {"&About Thrum", {}, {}, [tell, about] { tell("About Thrum", about); }}});
-}
-
-void Window::add_file_menu() {
-  QMenu* menu = menuBar()->addMenu("&File");
-  const Test is_editing = [this] { return editing(); };
-  add_items(menu, action_states_,
-            {{"&New", {Key::New}, {}, [this] { create(); }},
-             {"&Open…", {Key::Open}, {}, [this] { ask_to_open(); }}});
-  QMenu* recent = menu->addMenu("Open &Recent");
-  connect(menu, &QMenu::aboutToShow, recent, [this, recent] {
-    recent->clear();
-    for (const QString& path : settings_.value("recent").toStringList())
-      recent->addAction(plain_caption(path), this, [this, path] { open(path); });
-    recent->setEnabled(!recent->isEmpty());
-  });
-  const auto close_patch = [this] {
-    if (!may_close()) return;
-    session_.open_blank("untitled.yaml");
-    start();
-  };
-  add_items(
-      menu, action_states_,
-      {{"New &from a Recording…", {Key("Ctrl+Shift+N")}, {}, [this] { fit(ask_for_recordings()); }},
-       {},
-       {"&Save", {Key::Save}, is_editing, [this] { save(); }},
-       {"Save &As…", {Key("Ctrl+Shift+S")}, is_editing, [this] { save_as(); }},
-       {},
-       {"&Export Sound…", {Key("Ctrl+E")}, is_editing, [this] { export_sound(false); }},
-       {"Export &Variations…", {Key("Ctrl+Shift+E")}, is_editing, [this] { export_sound(true); }},
-       {},
-       {"&Close", {Key("Ctrl+W")}, is_editing, close_patch},
-       {"&Quit", {Key("Ctrl+Q")}, {}, [this] { close(); }}});
-}
-
-void Window::add_edit_menu() {
-  QMenu* menu = menuBar()->addMenu("&Edit");
-  const QList<QAction*> history =
-      add_items(menu, action_states_,
-                {{"&Undo", {Key("Ctrl+Z")}, {}, [this] { session_.undo(); }},
-                 {"&Redo", {Key("Ctrl+Shift+Z"), Key("Ctrl+Y")}, {}, [this] { session_.redo(); }},
-                 {}});
-  action_states_.emplace_back([this, undo = history[0], redo = history[1]] {
-    for (QAction* action : {undo, redo}) {
-      const QString name =
-          qt(action == undo ? session_.document().undo_name() : session_.document().redo_name());
-      action->setText((action == undo ? "&Undo " : "&Redo ") + plain_caption(name));
-      action->setEnabled(!name.isEmpty());
+struct Window::Menus {
+  static bool has(const Window& w, Needs needs) {
+    const Session& session = w.session_;
+    const std::vector<std::string>& selection = session.selection();
+    const std::vector<RecentTake>& takes = w.session_.player().takes();
+    const bool graph = w.editing() && w.shows_graph();
+    const Box* only =
+        graph && selection.size() == 1 ? session.diagram().find(selection[0]) : nullptr;
+    switch (needs) {
+      case Needs::kNothing:
+        return true;
+      case Needs::kPatch:
+        return w.editing();
+      case Needs::kGraph:
+        return graph;
+      case Needs::kSelection:
+        return graph && !selection.empty();
+      case Needs::kOneBox:
+        return only != nullptr;
+      case Needs::kSelectionOrWire:
+        return graph && (!selection.empty() || session.probe());
+      case Needs::kSubPatchSelected:
+        return only != nullptr && only->type.name == "patch";
+      case Needs::kSubPatchOpen:
+        return session.depth() > 1;
+      case Needs::kProbe:
+        return session.probe().has_value();
+      case Needs::kOriginal:
+        return !session.original().empty() || !session.auditioned().empty();
+      case Needs::kUnlockedInput:
+        return w.editing() && w.instrument_->can_mutate();
+      case Needs::kTake:
+        return w.editing() && !takes.empty();
+      case Needs::kStarredTake:
+        return std::ranges::any_of(takes, &RecentTake::starred);
     }
-  });
-
-  const Test is_editing = [this] { return editing(); };
-  const Test any = [this] { return !session_.selection().empty(); };
-  const Test one = [this] { return session_.selection().size() == 1; };
-  const Test any_or_wire = [this, any] { return any() || session_.probe(); };
-  const Test in_sub_patch = [this] { return session_.depth() > 1; };
-  const Test on_sub_patch = [this, one] {
-    return one() && session_.diagram().at(session_.selection()[0]).type.name == "patch";
-  };
-  const auto selected_text = [this] {
-    Draft draft = session_.document().draft();
-    return qt(copy_boxes(draft, session_.selection(), session_.document().positions()));
-  };
-  const auto paste_at = [this](const QString& text, Point at) {
-    session_.edit_and_place(
-        "Paste", [&](Draft& draft) { return paste_boxes(draft, text.toStdString(), at); });
-  };
-  const auto copy = [selected_text] { QApplication::clipboard()->setText(selected_text()); };
-  const auto remove = [this] { canvas_->delete_selected(); };
-  const auto cut = [copy, remove] {
-    copy();
-    remove();
-  };
-  const auto paste = [this, paste_at] {
-    paste_at(QApplication::clipboard()->text(), canvas_->insertion_point());
-  };
-  const auto duplicate = [this, selected_text, paste_at] {
-    const QPointF corner = canvas_->scene().bounds(true).topLeft();
-    paste_at(selected_text(), {corner.x() + 32, corner.y() + 48});
-  };
-  const auto select_all = [this] {
-    std::vector<std::string> ids;
-    for (const Box& box : session_.diagram().boxes) ids.push_back(box.id);
-    session_.select(ids);
-  };
-  const auto bypass = [this] {
-    session_.edit("Bypass", [&](Draft& draft) { toggle_bypass(draft, session_.selection()); });
-  };
-  const auto leave = [this] { leave_to(session_.depth() - 1); };
-  const auto arrange_all = [this] {
-    session_.edit("Arrange", [](Draft& draft) { place_boxes(draft, arrange(*draft.diagram())); });
-    canvas_->fit();
-  };
-  // These keys work on the canvas alone, and make its context menu.
-  const QList<QAction*> actions =
-      add_items(menu, action_states_,
-                {{"Add &Node…\tTab", {}, is_editing, [this] { canvas_->ask_to_add(); }},
-                 {},
-                 {"Cu&t", {Key::Cut}, any, cut},
-                 {"&Copy", {Key::Copy}, any, copy},
-                 {"&Paste", {Key::Paste}, is_editing, paste},
-                 {"&Duplicate", {Key("Ctrl+D")}, any, duplicate},
-                 {"De&lete", {Key(Qt::Key_Delete), Key(Qt::Key_Backspace)}, any_or_wire, remove},
-                 {"Select &All", {Key::SelectAll}, is_editing, select_all},
-                 {},
-                 {"Rena&me", {Key(Qt::Key_F2)}, one, [this] { canvas_->ask_to_rename(); }},
-                 {"&Bypass", {Key("Ctrl+B")}, any, bypass},
-                 {"&Group into Sub-patch…", {Key("Ctrl+G")}, any, [this] { group(); }},
-                 {"&Open Sub-patch", {Key("Ctrl+Down")}, on_sub_patch, [this] { enter(); }},
-                 {"Leave &Sub-patch", {Key("Ctrl+Up")}, in_sub_patch, leave},
-                 {"Arrang&e All", {Key("Ctrl+L")}, is_editing, arrange_all}});
-  for (QAction* action : actions) action->setShortcutContext(Qt::WidgetShortcut);
-  canvas_->addActions(actions);
-}
-
-void Window::add_view_menu() {
-  const Test is_editing = [this] { return editing(); };
-  const auto actual_size = [this] { canvas_->zoom_by(1 / canvas_->zoom()); };
-  const auto panel = [&](const QString& text, const char* key, QWidget* widget) {
-    return Item{text,
-                {Key(key)},
-                is_editing,
-                [widget] { widget->setVisible(widget->isHidden()); },
-                [widget] { return !widget->isHidden(); }};
-  };
-  add_items(
-      menuBar()->addMenu("&View"), action_states_,
-      {{"Zoom &In", {Key("Ctrl++"), Key("Ctrl+=")}, is_editing, [this] { canvas_->zoom_by(1.25); }},
-       {"Zoom &Out", {Key("Ctrl+-")}, is_editing, [this] { canvas_->zoom_by(0.8); }},
-       {"&Actual Size", {Key("Ctrl+1")}, is_editing, actual_size},
-       {"&Fit All", {Key("Ctrl+0")}, is_editing, [this] { canvas_->fit(); }},
-       {"Fit Se&lection", {Key("F")}, is_editing, [this] { canvas_->fit(true); }},
-       {},
-       panel("Li&brary", "F5", library_),
-       panel("I&nspector", "F6", inspector_),
-       panel("Inputs and &Plots", "F7", listening_),
-       panel("&Source", "Ctrl+U", source_)});
-}
-
-void Window::add_sound_menu() {
-  const auto toggle_mute = [this] {
-    session_.player().set_muted(muted_ = !muted_);
-    show_load();
-  };
-  const Test replays = [this] { return settings_.value("replay", true).toBool(); };
-  session_.set_replays(replays());
-  const auto toggle_replay = [this, replays] {
-    settings_.setValue("replay", !replays());
-    session_.set_replays(replays());
-  };
-  const auto choose_original = [this] {
-    if (const QStringList files = ask_for_recordings(); !files.isEmpty())
-      session_.set_original(files[0].toStdString());
-  };
-  const Test has_other = [this] {
-    return !session_.original().empty() || !session_.auditioned().empty();
-  };
-  const auto switch_sides = [this] {
-    const bool to_patch = !session_.auditioned().empty();
-    session_.audition(to_patch ? "" : session_.original());
-    if (to_patch) session_.player().fire();
-  };
-  const QList<QAction*> actions = add_items(
-      menuBar()->addMenu("&Sound"), action_states_,
-      {{"&Fire Triggers", {Key(Qt::Key_Space)}, {}, [this] { session_.player().fire(); }},
-       {"&Mute", {Key("Ctrl+M")}, {}, toggle_mute, [this] { return muted_; }},
-       {"&Replay after Each Edit", {}, {}, toggle_replay, replays},
-       {},
-       {"&Compare with a Recording…", {}, [this] { return editing(); }, choose_original},
-       {"Switch &between Patch and Original", {Key("B")}, has_other, switch_sides},
-       {},
-       {"Audio and MIDI &Settings…", {Key("Ctrl+,")}, {}, [this] { ask_for_devices(); }}});
-  actions[0]->setAutoRepeat(false);
-}
-
-void Window::open_devices(bool complain) {
-  const auto text = [this](const char* key) {
-    return settings_.value(key).toString().toStdString();
-  };
-  QStringList troubles;
-  const auto attempt_quietly = [&](const std::function<void()>& work) {
-    try {
-      work();
-      return true;
-    } catch (const std::exception& error) {
-      troubles << sentence(error.what());
-      return false;
-    }
-  };
-  AudioSettings audio{text("device"), std::clamp(settings_.value("buffer", 256).toInt(), 16, 8192),
-                      settings_.value("input").toBool()};
-  const auto open_audio = [&] { session_.player().open_device(audio); };
-  // A device that has been unplugged since the last time gives way to the default.
-  if (!attempt_quietly(open_audio) && !complain && !std::exchange(audio.device, "").empty())
-    attempt_quietly(open_audio);
-  attempt_quietly([&] { session_.player().open_midi(text("midi")); });
-  device_trouble_ = troubles.join('\n');
-  show_load();
-  if (!troubles.isEmpty()) session_.notify(troubles[0].toStdString());
-}
-
-void Window::ask_for_devices() {
-  QDialog dialog(this);
-  dialog.setWindowTitle("Audio and MIDI Settings");
-  dialog.setMinimumWidth(420);
-  // A card that is playing may not answer when the devices are listed.
-  session_.player().close_device();
-  QComboBox* device =
-      make_menu_of("Default", names_of(list_audio_devices()), settings_.value("device").toString());
-  QComboBox* midi = make_menu_of("None", list_midi_ports(), settings_.value("midi").toString());
-  auto* buffer = new QComboBox;
-  for (int frames = 64; frames <= 2048; frames *= 2)
-    buffer->addItem(QString("%1 frames").arg(frames), frames);
-  buffer->setCurrentIndex(buffer->findData(settings_.value("buffer", 256).toInt()));
-  buffer->setToolTip("Smaller answers sooner; larger drops out less. A JACK server sets its own.");
-  auto* input = new QCheckBox("Feed the patch's audio inputs from the device");
-  input->setChecked(settings_.value("input").toBool());
-  auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
-  connect(buttons, &QDialogButtonBox::accepted, &dialog, &QDialog::accept);
-  connect(buttons, &QDialogButtonBox::rejected, &dialog, &QDialog::reject);
-  auto* form = new QFormLayout(&dialog);
-  form->setContentsMargins(18, 18, 18, 14);
-  form->setSpacing(10);
-  form->addRow("Device", device);
-  form->addRow("Buffer", buffer);
-  form->addRow("", input);
-  form->addRow("MIDI input", midi);
-  form->addRow(buttons);
-  const bool accepted = dialog.exec() == QDialog::Accepted;
-  if (accepted) {
-    settings_.setValue("device", device->currentData());
-    settings_.setValue("buffer", buffer->currentData());
-    settings_.setValue("input", input->isChecked());
-    settings_.setValue("midi", midi->currentData());
+    return false;
   }
-  if (accepted || options_.opens_devices) open_devices(accepted);
+
+  static QList<QAction*> add(Window& w, QMenu* menu, std::initializer_list<Item> items) {
+    QList<QAction*> actions;
+    for (const Item& item : items) {
+      actions << (item.text == nullptr ? menu->addSeparator() : menu->addAction(item.text));
+      if (item.text == nullptr) continue;
+      QAction* action = actions.back();
+      action->setObjectName(QString(item.text).remove('&'));
+      if (*item.keys != 0) action->setShortcuts(QKeySequence::listFromString(item.keys));
+      connect(action, &QAction::triggered, menu, [&w, item] { item.run(w); });
+      if (item.needs != Needs::kNothing)
+        w.action_states_.emplace_back(
+            [&w, action, item] { action->setEnabled(has(w, item.needs)); });
+      if (item.is_on == nullptr) continue;
+      action->setCheckable(true);
+      connect(menu, &QMenu::aboutToShow, action,
+              [&w, action, item] { action->setChecked(item.is_on(w)); });
+    }
+    return actions;
+  }
+
+  // ---- The commands that are longer than a row.
+
+  static void close_patch(Window& w) {
+    if (!w.may_close()) return;
+    w.session_.open_blank("untitled.yaml");
+    w.start();
+  }
+
+  static QString selected_text(Window& w) {
+    Draft draft = w.session_.document().draft();
+    return qt(copy_boxes(draft, w.session_.selection(), w.session_.document().positions()));
+  }
+
+  static void paste_at(Window& w, const QString& text, Point at) {
+    w.session_.edit_and_place(
+        "Paste", [&](Draft& draft) { return paste_boxes(draft, text.toStdString(), at); });
+  }
+
+  static void copy(Window& w) { QApplication::clipboard()->setText(selected_text(w)); }
+  static void remove(Window& w) { w.canvas_->delete_selected(); }
+
+  static void cut(Window& w) {
+    copy(w);
+    remove(w);
+  }
+
+  static void paste(Window& w) {
+    paste_at(w, QApplication::clipboard()->text(), w.canvas_->insertion_point());
+  }
+
+  static void duplicate(Window& w) {
+    const QPointF corner = w.canvas_->scene().bounds(true).topLeft();
+    paste_at(w, selected_text(w), {corner.x() + 32, corner.y() + 48});
+  }
+
+  static void select_all(Window& w) {
+    std::vector<std::string> ids;
+    for (const Box& box : w.session_.diagram().boxes) ids.push_back(box.id);
+    w.session_.select(ids);
+  }
+
+  static void bypass(Window& w) {
+    w.session_.edit("Bypass", [&](Draft& draft) { toggle_bypass(draft, w.session_.selection()); });
+  }
+
+  static void leave(Window& w) { w.leave_to(w.session_.depth() - 1); }
+
+  static void arrange_all(Window& w) {
+    w.session_.edit("Arrange", [](Draft& draft) { place_boxes(draft, arrange(*draft.diagram())); });
+    w.canvas_->fit();
+  }
+
+  template <QWidget* Window::*kPanel>
+  static bool shown(Window& w) {
+    return (w.*kPanel)->isVisible();
+  }
+
+  template <QWidget* Window::*kPanel>
+  static void toggle(Window& w) {
+    const bool show = !shown<kPanel>(w);
+    if (show && kPanel != &Window::library_) w.show_graph(true);
+    (w.*kPanel)->setVisible(show);
+  }
+
+  static bool replays(Window& w) { return w.settings_.value("replay", true).toBool(); }
+
+  static void set_replays(Window& w, bool on) {
+    w.session_.set_replays(on);
+    w.session_.player().set_replays(on);
+  }
+
+  static void toggle_replay(Window& w) {
+    w.settings_.setValue("replay", !replays(w));
+    set_replays(w, replays(w));
+  }
+
+  static void choose_original(Window& w) {
+    if (const QStringList files = w.ask_for_recordings(); !files.isEmpty())
+      w.session_.set_original(files[0].toStdString());
+  }
+
+  static void switch_to_original(Window& w) {
+    const bool to_patch = !w.session_.auditioned().empty();
+    w.session_.audition(to_patch ? "" : w.session_.original());
+    if (to_patch) w.session_.player().fire();
+  }
+
+  static void about(Window& w) {
+    tell(&w, "About Thrum",
+         "Thrum " + QApplication::applicationVersion() +
+             "\n\nProcedural sound effects from node graphs.\nThe editor is built with Qt " +
+             qVersion() + '.');
+  }
+
+  // ---- The tables.
+
+  // clang-format off
+  static void add_file(Window& window, QMenu* menu) {
+    add(window, menu, {
+      {"&New", "Ctrl+N", [](Window& w) { w.create(); }},
+      {"&Open…", "Ctrl+O", [](Window& w) { w.ask_to_open(); }}});
+    add_recent(window, menu);
+    add(window, menu, {
+      {"New &from a Recording…", "Ctrl+Shift+N", [](Window& w) { w.fit(w.ask_for_recordings()); }},
+      {},
+      {"&Save", "Ctrl+S", [](Window& w) { w.save(); }, Needs::kPatch},
+      {"Save &As…", "Ctrl+Shift+S", [](Window& w) { w.save_as(); }, Needs::kPatch},
+      {},
+      {"&Export Sound…", "Ctrl+E", [](Window& w) { w.export_sound(false); }, Needs::kPatch},
+      {"Export &Variations…", "Ctrl+Shift+E", [](Window& w) { w.export_sound(true); }, Needs::kPatch},
+      {"Export Starred &Takes…", "Ctrl+T", [](Window& w) { export_starred_takes(*w.instrument_, &w); },
+       Needs::kStarredTake},
+      {},
+      {"&Close", "Ctrl+W", close_patch, Needs::kPatch},
+      {"&Quit", "Ctrl+Q", [](Window& w) { w.close(); }}});
+  }
+
+  static void add_edit(Window& window, QMenu* menu) {
+    follow_history(window, add(window, menu, {
+      {"&Undo", "Ctrl+Z", [](Window& w) { w.session_.undo(); }},
+      {"&Redo", "Ctrl+Shift+Z; Ctrl+Y", [](Window& w) { w.session_.redo(); }},
+      {}}));
+    // These keys work on the canvas alone, and make its context menu.
+    const QList<QAction*> actions = add(window, menu, {
+      {"Add &Node…\tTab", "", [](Window& w) { w.canvas_->ask_to_add(); }, Needs::kGraph},
+      {},
+      {"Cu&t", "Ctrl+X; Shift+Del", cut, Needs::kSelection},
+      {"&Copy", "Ctrl+C; Ctrl+Ins", copy, Needs::kSelection},
+      {"&Paste", "Ctrl+V; Shift+Ins", paste, Needs::kGraph},
+      {"&Duplicate", "Ctrl+D", duplicate, Needs::kSelection},
+      {"De&lete", "Del; Backspace", remove, Needs::kSelectionOrWire},
+      {"Select &All", "Ctrl+A", select_all, Needs::kGraph},
+      {},
+      {"Rena&me", "F2", [](Window& w) { w.canvas_->ask_to_rename(); }, Needs::kOneBox},
+      {"&Bypass", "Ctrl+B", bypass, Needs::kSelection},
+      {"&Group into Sub-patch…", "Ctrl+G", [](Window& w) { w.group(); }, Needs::kSelection},
+      {"&Open Sub-patch", "Ctrl+Down", [](Window& w) { w.enter(); }, Needs::kSubPatchSelected},
+      {"Leave &Sub-patch", "Ctrl+Up", leave, Needs::kSubPatchOpen},
+      {"Arrang&e All", "Ctrl+L", arrange_all, Needs::kGraph}});
+    for (QAction* action : actions) action->setShortcutContext(Qt::WidgetShortcut);
+    window.canvas_->addActions(actions);
+  }
+
+  static void add_view(Window& window, QMenu* menu) {
+    add(window, menu, {
+      {"&Graph", "G", [](Window& w) { w.show_graph(!w.shows_graph()); }, Needs::kPatch,
+       [](Window& w) { return w.shows_graph(); }},
+      {},
+      {"Zoom &In", "Ctrl++; Ctrl+=", [](Window& w) { w.canvas_->zoom_by(1.25); }, Needs::kGraph},
+      {"Zoom &Out", "Ctrl+-", [](Window& w) { w.canvas_->zoom_by(0.8); }, Needs::kGraph},
+      {"&Actual Size", "Ctrl+1", [](Window& w) { w.canvas_->zoom_by(1 / w.canvas_->zoom()); }, Needs::kGraph},
+      {"&Fit All", "Ctrl+0", [](Window& w) { w.canvas_->fit(); }, Needs::kGraph},
+      {"Fit Se&lection", "F", [](Window& w) { w.canvas_->fit(true); }, Needs::kGraph},
+      {},
+      {"Li&brary", "F5", toggle<&Window::library_>, Needs::kPatch, shown<&Window::library_>},
+      {"I&nspector", "F6", toggle<&Window::inspector_>, Needs::kPatch, shown<&Window::inspector_>},
+      {"Inputs and &Plots", "F7", toggle<&Window::listening_>, Needs::kPatch, shown<&Window::listening_>},
+      {"&Source", "Ctrl+U", toggle<&Window::source_>, Needs::kPatch, shown<&Window::source_>}});
+  }
+
+  static void add_sound(Window& window, QMenu* menu) {
+    const QList<QAction*> actions = add(window, menu, {
+      {"&Play", "Space", [](Window& w) { w.session_.player().fire(); }},
+      {"St&op", "Shift+Space", [](Window& w) { w.transport_->stop(); }},
+      {"&Repeat", "R", [](Window& w) { w.transport_->toggle_repeat(); }, Needs::kPatch,
+       [](Window& w) { return w.transport_->repeats(); }},
+      {"So&lo the Probe", "S", [](Window& w) { w.transport_->toggle_solo(); }, Needs::kProbe,
+       [](Window& w) { return w.session_.player().solo(); }},
+      {},
+      {"M&utate", "M", [](Window& w) { w.instrument_->mutate(); }, Needs::kUnlockedInput},
+      {"Switch between &A and B", "A", [](Window& w) { w.instrument_->switch_side(); }, Needs::kPatch},
+      {"Star the Latest &Take", "T", [](Window& w) { w.instrument_->star_latest_take(); }, Needs::kTake},
+      {},
+      {"&Compare with a Recording…", "", choose_original, Needs::kPatch},
+      {"Switch &between Patch and Original", "B", switch_to_original, Needs::kOriginal},
+      {},
+      {"&Mute", "Ctrl+M", [](Window& w) { w.transport_->toggle_mute(); }, Needs::kNothing,
+       [](Window& w) { return w.transport_->muted(); }},
+      {"Protect My &Ears", "", [](Window& w) { w.transport_->toggle_guard(); }, Needs::kNothing,
+       [](Window& w) { return w.transport_->guarded(); }},
+      {"Repla&y after Each Change", "", toggle_replay, Needs::kNothing, replays},
+      {"Audio and MIDI &Settings…", "Ctrl+,", [](Window& w) { w.ask_for_devices(); }}});
+    for (QAction* action : actions) action->setAutoRepeat(false);
+  }
+
+  static void add_help(Window& window, QMenu* menu) {
+    add(window, menu, {
+      {"&Gestures", "F1", [](Window& w) { tell(&w, "Gestures", kGestures); }},
+      {"&About Thrum", "", about}});
+  }
+  // clang-format on
+
+  static void add_recent(Window& w, QMenu* menu) {
+    QMenu* recent = menu->addMenu("Open &Recent");
+    connect(menu, &QMenu::aboutToShow, recent, [&w, recent] {
+      recent->clear();
+      for (const QString& path : w.settings_.value("recent").toStringList())
+        recent->addAction(plain_caption(path), &w, [&w, path] { w.open(path); });
+      recent->setEnabled(!recent->isEmpty());
+    });
+  }
+
+  static void follow_history(Window& w, const QList<QAction*>& actions) {
+    w.action_states_.emplace_back([&w, undo = actions[0], redo = actions[1]] {
+      const Document& patch = w.session_.document();
+      for (QAction* action : {undo, redo}) {
+        const QString name = qt(action == undo ? patch.undo_name() : patch.redo_name());
+        action->setText((action == undo ? "&Undo " : "&Redo ") + plain_caption(name));
+        action->setEnabled(!name.isEmpty());
+      }
+    });
+  }
+};
+
+void Window::make_menus() {
+  Menus::add_file(*this, menu_bar_->addMenu("&File"));
+  Menus::add_edit(*this, menu_bar_->addMenu("&Edit"));
+  Menus::add_view(*this, menu_bar_->addMenu("&View"));
+  Menus::add_sound(*this, menu_bar_->addMenu("&Sound"));
+  Menus::add_help(*this, menu_bar_->addMenu("&Help"));
+  Menus::set_replays(*this, Menus::replays(*this));
 }
 
 }  // namespace thrum::editor

@@ -70,6 +70,9 @@ class EditorWindow : public testing::Test {
     session_ = std::make_unique<Session>(builtin_nodes());
     window_ = std::make_unique<Window>(*session_,
                                        WindowOptions{qt(folder_ / "state"), qt(program), false});
+    session_->listen([this](Session::Change change) {
+      if (change == Session::Change::kOpened && !wants_play_view_) window_->show_graph(true);
+    });
     window_->start();
     window_->show();
     activate();
@@ -158,8 +161,9 @@ class EditorWindow : public testing::Test {
 
   void key(Qt::Key code, Qt::KeyboardModifiers keys = {}) const {
     activate();
-    canvas().setFocus();
-    QTest::keyClick(&canvas(), code, keys);
+    QWidget* view = window_->shows_graph() ? &canvas() : find("play_view");
+    view->setFocus();
+    QTest::keyClick(view, code, keys);
   }
 
   static void type(QWidget* within, const QString& words) {
@@ -223,6 +227,7 @@ class EditorWindow : public testing::Test {
     return until([&] { return window_->findChild<QDialog*>("job") == nullptr; });
   }
 
+  bool wants_play_view_ = false;  // else the graph is shown after a patch opens
   test::TempFolder folder_;
   std::unique_ptr<Session> session_;
   std::unique_ptr<Window> window_;

@@ -9,6 +9,7 @@ namespace {
 TEST_F(EditorWindow, SpaceAndPadsFireTheTriggers) {
   open();
   const auto peak = [&] {
+    settle();
     test::Samples sound(96000);
     session_->player().process({}, std::array{sound.data()}, sound.size());
     return test::peak(sound);
