@@ -6,6 +6,7 @@
 
 #include "analysis/fit/atoms/atoms.h"
 #include "analysis/fit/auto/auto.h"
+#include "analysis/fit/auto/candidate_files.h"
 #include "analysis/fit/concatenative/concatenative.h"
 #include "analysis/fit/dictionary/dictionary.h"
 #include "analysis/fit/dictionary/grains.h"
@@ -98,7 +99,16 @@ Fitter declare_auto(OptionSet& set) {
       "New sound (default), the closest even if it ships the recording, or the smallest.");
   declare_mono(set, options.is_mono);
   declare_raw(set, options.is_raw);
-  return with_options(fit_auto, options);
+  auto& folder = set.storage<std::string>();
+  set.text("--candidates", "DIR", folder,
+           "Also write each method's patch into this folder, and list them in candidates.json.");
+  return [&options, &folder](auto recordings, const std::string& patch_path,
+                             const FitProgress& progress) -> FitResult {
+    AutoOptions named = options;
+    named.patch_path = patch_path;
+    return folder.empty() ? fit_auto(recordings, named, progress)
+                          : fit_auto_keeping(recordings, named, folder, progress);
+  };
 }
 
 Fitter declare_gesture(OptionSet& set) {

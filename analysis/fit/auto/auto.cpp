@@ -47,6 +47,11 @@ class Stages {
   bool cancelled_ = false;
 };
 
+void finish(FitResult& fit, const Material& material, const AutoOptions& options) {
+  if (!options.is_mono) match_stereo(fit, material.cleaned, options.patch_path);
+  prevent_clipping(fit, options.patch_path);
+}
+
 // Holds only the best result so far, since one may take hundreds of megabytes.
 class Contest {
  public:
@@ -59,13 +64,16 @@ class Contest {
     return has_winner_ && fit_.trials[fit_.chosen].score >= score;
   }
 
-  void enter(const Candidate& candidate) {
+  // Returns a copy of the patch, if it works and AutoOptions::on_candidate wants it.
+  std::optional<FitResult> enter(const Candidate& candidate) {
+    std::optional<FitResult> copy;
     MethodTrial& trial = fit_.trials.emplace_back(MethodTrial{candidate.method});
     try {
       FitResult result = candidate.fit([&](double done) { stages_.tell(kFitShare * done); });
       audition_.measure(result, options_.patch_path, trial);
       trial.score = score_of(trial, options_.preference);
-      if (has_scored(trial.score)) return;
+      if (options_.on_candidate) copy = result;
+      if (has_scored(trial.score)) return copy;
       static_cast<FitResult&>(fit_) = std::move(result);
       fit_.chosen = fit_.trials.size() - 1;
       has_winner_ = true;
@@ -73,6 +81,7 @@ class Contest {
       if (stages_.cancelled()) throw;
       trial = {candidate.method, error.what()};
     }
+    return copy;
   }
 
   AutoFit winner() && {
@@ -91,6 +100,16 @@ class Contest {
   AutoFit fit_;
   bool has_winner_ = false;
 };
+
+void hand_over(FitResult fit, const std::string& method, const Material& material,
+               const AutoOptions& options) {
+  try {
+    finish(fit, material, options);
+  } catch (const Error&) {
+    return;  // a loser's fault is no reason to give up
+  }
+  options.on_candidate(method, fit);
+}
 
 double effort_of(const Candidate& candidate) {
   return candidate.enough == kOnlyIfAllFail ? 0 : candidate.effort;
@@ -114,15 +133,15 @@ AutoFit fit_auto(std::span<const Recording> recordings, const AutoOptions& optio
     stages.begin((1 - kOutlineShare) * effort_of(candidate) / effort);
     if (!contest.has_scored(candidate.enough)) {
       if (candidate.enough == kOnlyIfAllFail) passed_over.clear();  // it is needed after all
-      contest.enter(candidate);
+      if (std::optional<FitResult> copy = contest.enter(candidate))
+        hand_over(std::move(*copy), candidate.method, material, options);
     } else if (candidate.enough != kOnlyIfAllFail) {
       passed_over.push_back(fmt::format("{} was passed over: it is slow, and seldom scores {}",
                                         candidate.method, candidate.enough));
     }
   }
   AutoFit fit = std::move(contest).winner();
-  if (!options.is_mono) match_stereo(fit, material.cleaned, options.patch_path);
-  prevent_clipping(fit, options.patch_path);
+  finish(fit, material, options);
   stages.tell(1);
   if (const std::string fault = fault_of(fit.trials[fit.chosen]); !fault.empty()) {
     fit.warnings.push_back(

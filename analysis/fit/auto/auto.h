@@ -26,6 +26,8 @@ struct AutoOptions {
   bool is_raw = false;                   // the recordings are not to be cleaned
   bool is_mono = false;                  // stereo recordings are mixed down
   std::string patch_path = "auto.yaml";  // names the patch and its assets; nothing is written
+  // Gets each patch that works, just as it would be if it won.
+  std::function<void(const std::string& method, const FitResult&)> on_candidate{};
 };
 
 // How one method did. docs/methods/fit-auto.md defines the figures.
