@@ -2,217 +2,228 @@
 
 #include <QApplication>
 #include <QBoxLayout>
-#include <QDirIterator>
-#include <QGridLayout>
+#include <QComboBox>
 #include <QLabel>
 #include <QLineEdit>
-#include <QPushButton>
-#include <QScrollArea>
-#include <QTreeWidget>
+#include <QListWidget>
+#include <QPainter>
+#include <QStyledItemDelegate>
 
-#include "base/text.h"
-#include "base/yaml/edit/tree.h"
-#include "editor/session.h"
+#include "editor/ui/browser/browser.h"
+#include "editor/ui/dialogs/widgets.h"
 #include "editor/ui/theme.h"
 
 namespace thrum::editor {
 namespace {
 
-constexpr int kCardsAcross = 4;
+using Kind = Shelf::Kind;
 
-// Only the top of the file is parsed, since a fitted patch can be long.
-Example read_example(const QDir& library, const QString& path) {
-  const QFileInfo file(path);
-  Example example{path, sentence(library.relativeFilePath(file.path()).toStdString()),
-                  file.completeBaseName(), ""};
-  try {
-    const std::string text = decode_text(read_file(path.toStdString()), "");
-    const Yaml head =
-        parse_yaml(text.substr(0, std::min(text.find("\ninputs:"), text.find("\nnodes:"))), "");
-    if (!child(head, "name").text.empty()) example.name = qt(child(head, "name").text);
-    example.about = qt(child(head, "about").text).simplified();
-  } catch (const Error& error) {
-    example.about = qt(error.cause());
+constexpr int kShelfRole = Qt::UserRole;
+constexpr int kCountRole = Qt::UserRole + 1;
+constexpr int kTags = 11;
+
+class CountDelegate final : public QStyledItemDelegate {
+ public:
+  using QStyledItemDelegate::QStyledItemDelegate;
+
+  void paint(QPainter* painter, const QStyleOptionViewItem& option,
+             const QModelIndex& index) const override {
+    QStyledItemDelegate::paint(painter, option, index);
+    painter->setPen(colour::kDim);
+    painter->drawText(option.rect.adjusted(0, 0, -8, 0), Qt::AlignRight | Qt::AlignVCenter,
+                      index.data(kCountRole).toString());
   }
-  return example;
+};
+
+QPushButton* make_forget_button(Browser* browser) {
+  QPushButton* button = make_button(
+      "Forget Folder", [browser] { browser->forget_folder(browser->shelf().name); }, "flat");
+  button->setToolTip("Takes it out of the browser, and leaves its files alone.");
+  return button;
 }
 
-void filter(QTreeWidget* tree, const QString& query) {
-  for (int g = 0; g < tree->topLevelItemCount(); ++g) {
-    QTreeWidgetItem* group = tree->topLevelItem(g);
-    bool any = false;
-    for (int i = 0; i < group->childCount(); ++i) {
-      const bool matches = group->child(i)
-                               ->data(0, Qt::UserRole + 1)
-                               .toString()
-                               .contains(query.trimmed(), Qt::CaseInsensitive);
-      group->child(i)->setHidden(!matches);
-      any = any || matches;
+QWidget* make_shelf_list(Browser* browser) {
+  QListWidget* list = make_sidebar("shelves", 208);
+  list->setItemDelegate(new CountDelegate(list));
+  list->setFocusPolicy(Qt::TabFocus);
+  browser->shelves_changed = [list, browser] {
+    const QSignalBlocker quiet(list);
+    list->clear();
+    Kind last = Kind::kFavourites;
+    const QList<Shelf> shelves = browser->shelves();
+    for (int i = 0; i < shelves.size(); ++i) {
+      const Shelf& shelf = shelves[i];
+      if (shelf.kind > last)
+        add_heading(list, shelf.kind == Kind::kGroup ? "Sounds" : "Your folders");
+      last = std::max(last, shelf.kind);
+      list->addItem(list->fontMetrics().elidedText(shelf.title(), Qt::ElideRight, 140));
+      QListWidgetItem* item = list->item(list->count() - 1);
+      item->setData(kShelfRole, i);
+      item->setData(kCountRole, browser->count_on(shelf));
+      if (shelf.kind == Kind::kFolder) item->setToolTip(plain_tip(shelf.name));
+      if (shelf == browser->shelf()) list->setCurrentItem(item);
     }
-    group->setHidden(!any);
-  }
-}
-
-QWidget* make_card(Session& session, const Example& example, const OpenExample& open) {
-  QPushButton* card = make_button(
-      "", [open, path = example.path] { open(path); }, "card");
-  card->setObjectName(example.name);
-  card->setAccessibleName(example.name);
-  card->setFixedSize(222, 102);
-  card->setToolTip(plain_tip(example.about));
-  const std::string path = example.path.toStdString();
-  QPushButton* play = make_button(
-      "▶", [&session, path] { session.audition(session.auditioned() == path ? "" : path, true); },
-      "flat");
-  play->setAccessibleName("Listen to " + example.name);
-  play->setToolTip("Listen");
-  QLabel* name = make_label(card->fontMetrics().elidedText(example.name, Qt::ElideRight, 140));
-  name->setStyleSheet("font-weight: bold");
-  QLabel* about =
-      make_label(card->fontMetrics().elidedText(example.about, Qt::ElideRight, 470), "dim");
-  about->setAlignment(Qt::AlignTop);
-  QBoxLayout* head = make_row();
-  head->addWidget(name, 1);
-  head->addWidget(play);
-  QBoxLayout* column = make_column(card, 0, 0);
-  column->setContentsMargins(12, 7, 6, 6);
-  column->addLayout(head);
-  column->addWidget(about, 1);
-  QLabel* group = make_label(example.group.toUpper(), "heading");
-  group->setStyleSheet("font-size: 10px; color: " +
-                       category_colour(example.group.toStdString()).name());
-  column->addWidget(group);
-  return card;
+  };
+  QObject::connect(list, &QListWidget::currentItemChanged, list, [browser](QListWidgetItem* item) {
+    if (item != nullptr)
+      browser->set_shelf(browser->shelves().value(item->data(kShelfRole).toInt()));
+  });
+  return list;
 }
 
 QBoxLayout* make_masthead() {
   QLabel* logo = make_label("");
-  logo->setPixmap(QApplication::windowIcon().pixmap(60));
+  logo->setPixmap(QApplication::windowIcon().pixmap(40));
   QLabel* name = make_label("Thrum");
-  name->setStyleSheet("font-size: 30px; font-weight: bold");
-  QBoxLayout* words = make_column(nullptr, 0, 0);
-  words->addWidget(name);
-  words->addWidget(
-      make_label("Turn a recording or an idea into a sound that never repeats.", "dim"));
-  QBoxLayout* row = make_row(nullptr, 0, 16);
+  name->setStyleSheet("font-size: 23px; font-weight: bold");
+  QBoxLayout* row = make_row(nullptr, 0, 10);
+  row->setContentsMargins(14, 18, 14, 6);
   row->addWidget(logo);
-  row->addLayout(words, 1);
+  row->addWidget(name, 1);
   return row;
+}
+
+// Each adds its tag to the search.
+QWidget* make_tag_row(Browser* browser) {
+  auto* holder = new QWidget;
+  holder->setObjectName("tags");
+  holder->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+  holder->setFixedHeight(26);
+  QBoxLayout* row = make_row(holder);
+  QList<QPushButton*> chips;
+  for (int i = 0; i < kTags; ++i) {
+    QPushButton* chip = make_button("", {}, "chip");
+    QObject::connect(chip, &QPushButton::clicked, chip, [browser, chip] {
+      QLineEdit* search = browser->search_field();
+      search->setText((search->text() + ' ' + chip->objectName()).simplified());
+    });
+    row->addWidget(chips.emplace_back(chip));
+  }
+  row->addStretch();
+  QPushButton* forget = make_forget_button(browser);
+  row->addWidget(forget);
+  browser->matches_changed = [browser, chips, forget] {
+    const QStringList tags = browser->suggested_tags(kTags);
+    for (int i = 0; i < kTags; ++i) {
+      chips[i]->setText(plain_caption(tags.value(i).left(20)));
+      chips[i]->setObjectName(tags.value(i));
+      chips[i]->setVisible(i < tags.size());
+    }
+    forget->setVisible(browser->shelf().kind == Kind::kFolder);
+  };
+  return holder;
 }
 
 }  // namespace
 
-QString library_folder() {
-  // A build folder is laid out like an installation.
-  const QDir library(QCoreApplication::applicationDirPath() + "/../share/thrum/patches");
-  return library.exists() ? library.canonicalPath() : library.path();
-}
-
-QList<Example> read_library(const QString& folder) {
-  QStringList paths;
-  for (QDirIterator files(folder, {"*.yaml"}, QDir::Files, QDirIterator::Subdirectories);
-       files.hasNext();)
-    paths << files.next();
-  QList<Example> examples;
-  for (const QString& path : paths) examples << read_example(folder, path);
-  std::ranges::sort(examples, [](const Example& a, const Example& b) {
-    return std::tie(a.group, a.name) < std::tie(b.group, b.name);
-  });
-  return examples;
-}
-
 QWidget* make_library_panel(Session& session, const QList<Example>& examples,
                             const OpenExample& open) {
-  auto* tree = new QTreeWidget;
-  tree->setHeaderHidden(true);
-  tree->setIndentation(12);
-  QTreeWidgetItem* group = nullptr;
-  for (const Example& example : examples) {
-    if (group == nullptr || group->text(0) != example.group) {
-      group = new QTreeWidgetItem(tree, {example.group});
-      group->setFlags(Qt::ItemIsEnabled);
-      group->setForeground(0, colour::kDim);
-    }
-    auto* item = new QTreeWidgetItem(group, {example.name});
-    item->setToolTip(0, plain_tip(example.about));
-    item->setData(0, Qt::UserRole, example.path);
-    item->setData(0, Qt::UserRole + 1, example.group + ' ' + example.name + ' ' + example.about);
-  }
-  tree->expandAll();
-  QObject::connect(tree, &QTreeWidget::itemSelectionChanged, tree, [&session, tree] {
-    for (const QTreeWidgetItem* item : tree->selectedItems())
-      session.audition(item->data(0, Qt::UserRole).toString().toStdString(), true);
+  auto* browser = new Browser(session, examples, open, Tile::Look::kRow);
+  browser->search_field()->setPlaceholderText("Search");
+  auto* shelves = new QComboBox;
+  shelves->setObjectName("shelf");
+  shelves->setMaxVisibleItems(24);
+  shelves->setFocusPolicy(Qt::TabFocus);
+  shelves->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+  browser->shelves_changed = [shelves, browser] {
+    shelves->clear();
+    for (const Shelf& shelf : browser->shelves()) shelves->addItem(shelf.title());
+    shelves->setCurrentIndex(browser->shelves().indexOf(browser->shelf()));
+    shelves->addItem("Add a folder…");
+  };
+  QObject::connect(shelves, &QComboBox::activated, browser, [browser](int index) {
+    index < browser->shelves().size() ? browser->set_shelf(browser->shelves().at(index))
+                                      : browser->ask_for_folder();
+    browser->shelves_changed();
   });
-  QObject::connect(tree, &QTreeWidget::itemActivated, tree, [open](QTreeWidgetItem* item) {
-    if (item->parent() != nullptr) open(item->data(0, Qt::UserRole).toString());
-  });
-  session.listen([&session, tree](Session::Change change) {
-    if (change != Session::Change::kTraced && session.auditioned().empty()) tree->clearSelection();
-  });
+  QPushButton* forget = make_forget_button(browser);
+  browser->matches_changed = [browser, forget] {
+    forget->setVisible(browser->shelf().kind == Kind::kFolder);
+  };
 
-  auto* search = new QLineEdit;
-  search->setPlaceholderText("Search");
-  QObject::connect(search, &QLineEdit::textChanged, tree,
-                   [tree](const QString& query) { filter(tree, query); });
   auto* panel = new QWidget;
   panel->setObjectName("library");
-  panel->setMinimumWidth(150);
-  QBoxLayout* column = make_column(panel, 10, 8);
-  column->addWidget(make_label("LIBRARY", "heading"));
-  column->addWidget(search);
-  column->addWidget(tree, 1);
-  column->addWidget(make_label("Click to listen, double-click to open.", "dim"));
+  panel->setMinimumWidth(168);
+  browser->ignore_drops_on(panel);
+  QBoxLayout* head = make_column(nullptr, 0, 6);
+  head->setContentsMargins(10, 10, 10, 2);
+  head->addWidget(make_label("LIBRARY", "heading"));
+  head->addWidget(browser->search_field());
+  head->addWidget(shelves);
+  head->addWidget(forget);
+  QBoxLayout* sounds = make_row();
+  sounds->setContentsMargins(4, 0, 0, 0);
+  sounds->addWidget(browser);
+  QLabel* hint = make_label("Click to listen, double-click to open, drag to layer.", "dim");
+  hint->setStyleSheet("font-size: 10px");
+  hint->setContentsMargins(10, 0, 6, 8);
+  QBoxLayout* column = make_column(panel, 0, 6);
+  column->addLayout(head);
+  column->addLayout(sounds, 1);
+  column->addWidget(hint);
   return panel;
+}
+
+Session* session_of(const QWidget* widget) {
+  if (widget == nullptr) return nullptr;
+  const auto* browser = dynamic_cast<Browser*>(widget->window()->findChild<QWidget*>("sounds"));
+  return browser != nullptr ? &browser->session() : nullptr;
 }
 
 QWidget* make_start_page(Session& session, const QList<Example>& examples, const OpenExample& open,
                          const QList<StartAction>& actions, const QList<StartAction>& recent) {
-  QBoxLayout* column = make_column(nullptr, 0, 10);
-  column->addLayout(make_masthead());
-  const auto add_heading = [&](const QString& text) {
-    column->addSpacing(12);
-    if (!text.isEmpty()) column->addWidget(make_label(text.toUpper(), "heading"));
-  };
-  for (const QList<StartAction>* list : {&actions, &recent}) {
-    if (list->isEmpty()) continue;
-    add_heading(list == &recent ? "Recent" : "");
-    QBoxLayout* row = make_row(nullptr, 0, 10);
-    for (const StartAction& action : *list) {
-      QPushButton* button =
-          make_button(action.text, action.run, &action == &actions.first() ? "primary" : "");
-      button->setMinimumHeight(list == &recent ? 26 : 34);
-      row->addWidget(button);
-    }
-    row->addStretch();
-    column->addLayout(row);
+  auto* browser = new Browser(session, examples, open, Tile::Look::kCard);
+  QLineEdit* search = browser->search_field();
+  search->setPlaceholderText("Search for a sound: gravel footstep, metal hit, rain…");
+  search->setStyleSheet("font-size: 15px; padding: 7px 10px; border-radius: 6px");
+  QBoxLayout* top = make_row(nullptr, 0, 8);
+  top->setContentsMargins(0, 0, 18, 0);
+  top->addWidget(search, 1);
+  top->addSpacing(8);
+  for (const StartAction& action : actions) {
+    QPushButton* button = make_button(action.text, action.run);
+    button->setMinimumHeight(34);
+    top->addWidget(button);
   }
-  add_heading("Examples");
-  auto* cards = new QGridLayout;
-  column->addLayout(cards);
-  for (int i = 0; i < examples.size(); ++i) {
-    cards->addWidget(make_card(session, examples[i], open), i / kCardsAcross, i % kCardsAcross);
+  QBoxLayout* column = make_column(nullptr, 0, 12);
+  column->setContentsMargins(22, 20, 4, 0);
+  column->addLayout(top);
+  column->addWidget(make_tag_row(browser));
+  column->addWidget(browser, 1);
+
+  auto* side = new QWidget;
+  side->setObjectName("start_side");
+  side->setFixedWidth(208);
+  QBoxLayout* left = make_column(side, 0, 2);
+  left->addLayout(make_masthead());
+  left->addWidget(make_shelf_list(browser), 1);
+  QBoxLayout* foot = make_column(nullptr, 8, 0);
+  foot->addWidget(make_button("Add a Folder…", [browser] { browser->ask_for_folder(); }));
+  if (!recent.isEmpty()) {
+    QLabel* heading = make_label("RECENT", "heading");
+    heading->setStyleSheet("font-size: 10px; padding: 14px 0 4px 4px");
+    foot->addWidget(heading);
   }
-  column->addStretch();
+  for (const StartAction& action : recent) {
+    QPushButton* button = make_button(action.text, action.run, "flat");
+    button->setText(
+        plain_caption(button->fontMetrics().elidedText(action.text, Qt::ElideMiddle, 170)));
+    button->setStyleSheet("text-align: left");
+    foot->addWidget(button);
+  }
+  left->addLayout(foot);
 
   auto* page = new QWidget;
-  QBoxLayout* centred = make_row(page, 44);
-  centred->addStretch();
-  centred->addLayout(column);
-  centred->addStretch();
-  auto* scroll = new QScrollArea;
-  scroll->setObjectName("start_page");
-  scroll->setWidgetResizable(true);
-  scroll->setWidget(page);
-  page->setObjectName("start_ground");
-  page->setStyleSheet("#start_ground { background: " + colour::kCanvas.name() + "; }");
-  // The card that plays shows a stop sign.
-  session.listen([&session, page, examples](Session::Change change) {
-    if (change != Session::Change::kListening && change != Session::Change::kOpened) return;
-    const QList<QPushButton*> plays = page->findChildren<QPushButton*>("▶");
-    for (qsizetype i = 0; i < plays.size(); ++i)
-      plays[i]->setText(examples[i].path == qt(session.auditioned()) ? "■" : "▶");
-  });
-  return scroll;
+  page->setObjectName("start_page");
+  page->setStyleSheet(style_sheet() +
+                      QString("#start_page { background: %1; } #start_side { background: %2; }"
+                              "#start_side QListWidget { background: %2; }")
+                          .arg(colour::kCanvas.name(), colour::kPanel.name()));
+  browser->ignore_drops_on(page);
+  QBoxLayout* row = make_row(page, 0, 0);
+  row->addWidget(side);
+  row->addLayout(column, 1);
+  return page;
 }
 
 }  // namespace thrum::editor

@@ -1,9 +1,9 @@
-// The patches that come with Thrum: a list to browse and audition, and the start page.
+// The two places in which sounds are browsed: the panel beside the patch, and the start page.
 #pragma once
 
-#include <QList>
-#include <QString>
 #include <functional>
+
+#include "editor/ui/browser/catalogue.h"
 
 class QWidget;
 
@@ -11,22 +11,15 @@ namespace thrum::editor {
 
 class Session;
 
-struct Example {
-  QString path;
-  QString group;  // its folder
-  QString name;
-  QString about;
-};
-
-// share/thrum/patches beside an installed program, else the checkout's.
-QString library_folder();
-QList<Example> read_library(const QString& folder);
-
+// Opens a copy.
 using OpenExample = std::function<void(const QString& path)>;
 
 // A click auditions a patch, and a double click opens it.
 QWidget* make_library_panel(Session& session, const QList<Example>& examples,
                             const OpenExample& open);
+
+// The session of the window that holds `widget`, as its library panel knows it; else null.
+Session* session_of(const QWidget* widget);
 
 struct StartAction {
   QString text;

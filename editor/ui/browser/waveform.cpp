@@ -64,22 +64,24 @@ Waveform read_waveform(const std::string& path, const std::function<void()>& pol
   return waveform;
 }
 
-Waveform render_waveform(const std::shared_ptr<const Program>& program,
+Waveform render_waveform(const RenderJob& job, std::uint64_t seed,
                          const std::function<void()>& poll) {
+  const std::shared_ptr<const Program>& program = job.program;
   Waveform waveform;
   waveform.rate = program->rate;
   waveform.channels = static_cast<int>(program->outputs.size());
   waveform.is_endless = !program->duration_seconds && Instance(program).endless();
   const double longest = waveform.is_endless ? kTextureSeconds : kLongestHitSeconds;
-  render({.program = program, .max_seconds = longest}, 0,
-         [&](std::span<const float* const> channels, int frames) {
-           poll();
-           for (int i = 0; i < frames; ++i) {
-             float peak = 0;
-             for (const float* channel : channels) peak = higher(peak, channel[i]);
-             waveform.add(peak);
-           }
-         });
+  RenderJob start = job;
+  start.max_seconds = longest;
+  render(start, seed, [&](std::span<const float* const> channels, int frames) {
+    poll();
+    for (int i = 0; i < frames; ++i) {
+      float peak = 0;
+      for (const float* channel : channels) peak = higher(peak, channel[i]);
+      waveform.add(peak);
+    }
+  });
   waveform.is_cut = !waveform.is_endless && waveform.seconds() >= longest;
   return waveform;
 }

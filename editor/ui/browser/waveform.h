@@ -4,8 +4,8 @@
 #include <QColor>
 #include <QRectF>
 #include <cstddef>
+#include <cstdint>
 #include <functional>
-#include <memory>
 #include <string>
 #include <vector>
 
@@ -14,7 +14,7 @@
 class QPainter;
 
 namespace thrum {
-struct Program;
+struct RenderJob;
 }
 
 namespace thrum::editor {
@@ -29,6 +29,8 @@ struct Waveform {
   std::vector<float> peaks;  // over all channels
 
   double seconds() const { return frames / rate; }
+  // Whether whoever listens may want to stop it.
+  bool is_long() const { return is_endless || seconds() > 4; }
   // Adds a frame with this highest magnitude.
   void add(float peak);
   // Merges neighbours until there are at most `count`.
@@ -39,7 +41,7 @@ struct Waveform {
 Waveform waveform_of(const Audio& audio);
 Waveform read_waveform(const std::string& path, const std::function<void()>& poll);
 // Of one hit, or of the first seconds.
-Waveform render_waveform(const std::shared_ptr<const Program>& program,
+Waveform render_waveform(const RenderJob& job, std::uint64_t seed,
                          const std::function<void()>& poll);
 
 // The part between two shares of its length, scaled so that the whole's peak fills the box.

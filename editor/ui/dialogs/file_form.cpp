@@ -12,10 +12,10 @@
 #include <QStandardItemModel>
 
 #include "base/options.h"
+#include "editor/ui/browser/catalogue.h"
 #include "editor/ui/dialogs/preferences.h"
 #include "editor/ui/dialogs/widgets.h"
 #include "editor/ui/dialogs/work_dialog.h"
-#include "editor/ui/library.h"
 #include "editor/ui/theme.h"
 #include "runtime/export/labels.h"
 
@@ -28,12 +28,6 @@ enum Depth { kFloat, kPcm24, kPcm16, kPcm16Dithered };
 
 constexpr std::array<const char*, 4> kExtensions{".wav", ".flac", ".ogg", ".aiff"};
 constexpr const char* kManyNames = "{patch}_{take}";
-
-QLabel* make_note(const QString& text) {
-  QLabel* label = make_label(text, "dim");
-  label->setWordWrap(false);
-  return label;
-}
 
 bool is_writable_folder(const QString& path) {
   return QFileInfo(path).isDir() && QFileInfo(path).isWritable();

@@ -17,7 +17,7 @@ class Session;
 void show_fit_dialog(QWidget* parent, const QString& program, const QStringList& recordings,
                      std::function<void(const QString&, const QString&)> done);
 
-// Renders the patch as it is now, saved or not, with its inputs where they stand.
+// Exports the patch as it is now, saved or not, with its inputs where they stand.
 void show_export_dialog(QWidget* parent, const QString& program, Session& session, bool variations);
 
 }  // namespace thrum::editor

@@ -2,6 +2,7 @@
 
 #include <QCoreApplication>
 #include <QSettings>
+#include <QStandardPaths>
 
 namespace thrum::editor {
 namespace {
@@ -17,7 +18,11 @@ void keep_preferences_in(const QString& folder) {
 }
 
 QString preferences_folder() {
-  return QCoreApplication::instance()->property(kProperty).toString();
+  const QVariant given = QCoreApplication::instance()->property(kProperty);
+  if (given.isValid() || QCoreApplication::applicationName() != "thrum") return given.toString();
+  return QCoreApplication::arguments().filter("--screenshot").isEmpty()
+             ? QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation)
+             : QString();
 }
 
 QVariant recall(const QString& key, const QVariant& otherwise) {

@@ -6,7 +6,8 @@
 
 namespace thrum::editor {
 
-// Until this is called with a folder, nothing is remembered.
+// By default the editor has its own data folder, except for a screenshot; other programs have none.
+// With no folder, nothing is remembered.
 void keep_preferences_in(const QString& folder);
 QString preferences_folder();
 

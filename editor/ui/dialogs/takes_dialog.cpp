@@ -101,7 +101,7 @@ class TakesDialog final : public WorkDialog {
   void finish(const std::vector<Take>& written) {
     form_->remember_choices();
     show_toast(parentWidget(),
-               "Exported " + qt(plural(written.size(), "take")) + " to " + form_->folder(),
+               qt(plural(written.size(), "take")) + " exported to " + form_->folder(),
                warnings_about(written), form_->folder());
     accept();
   }

@@ -134,7 +134,7 @@ void IconButton::paintEvent(QPaintEvent* /*event*/) {
 
 WaveformView::WaveformView(int height) {
   setObjectName("waveform");
-  setFixedHeight(height);
+  setMinimumHeight(height);
 }
 
 void WaveformView::show_waveform(Waveform waveform, const QString& caption) {
@@ -194,8 +194,7 @@ QFormLayout* make_form(QWidget* parent) {
 }
 
 void add_row(QFormLayout* form, const QString& label, const QList<QWidget*>& parts, int wide) {
-  QLabel* name = make_label(label, "dim");
-  name->setWordWrap(false);
+  QLabel* name = make_note(label);
   name->setMinimumWidth(kLabelWidth);
   name->setFixedHeight(label.isEmpty() ? 1 : kRowHeight);
   auto* holder = new QWidget;
@@ -221,7 +220,7 @@ QLineEdit* make_field(const QString& name, const QString& text, int width) {
   return field;
 }
 
-QWidget* make_scroller(QWidget* contents) {
+QScrollArea* make_scroller(QWidget* contents) {
   auto* scroller = new QScrollArea;
   scroller->setWidgetResizable(true);
   scroller->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
@@ -230,18 +229,41 @@ QWidget* make_scroller(QWidget* contents) {
   return scroller;
 }
 
-double number_in(QLineEdit* field, const QString& what, Range range, const QString& unit) {
+QLabel* make_note(const QString& text) {
+  QLabel* label = make_label(text, "dim");
+  label->setWordWrap(false);
+  return label;
+}
+
+QLabel* make_warning(const QString& text) {
+  QLabel* label = make_label(text, "dim");
+  label->setStyleSheet("color: " + colour::kTrigger.name());
+  return label;
+}
+
+QWidget* make_rule() {
+  auto* rule = new QWidget;
+  rule->setFixedHeight(1);
+  rule->setStyleSheet("background: " + colour::kRaised.name());
+  return rule;
+}
+
+double number_in(const QLineEdit* field, const QString& what, Range range, const QString& unit) {
   QString text = field->text().trimmed().replace(QChar(0x2212), '-').replace(',', '.');
   if (text.endsWith(unit, Qt::CaseInsensitive)) text.chop(unit.size());
   if (unit == "s" && text.endsWith('m')) text = text.chopped(1).trimmed() + "e-3";
   bool is_number = false;
   const double value = text.toDouble(&is_number);
   if (is_number && value >= range.min && value <= range.max) return value;
-  field->setFocus();
-  field->selectAll();
   throw Error((what + " must be a number from " + qt(describe(range)) + ' ' + unit)
                   .trimmed()
                   .toStdString());
+}
+
+std::int64_t whole_number_in(const QLineEdit* field, const QString& what, Range range) {
+  const double value = number_in(field, what, range);
+  if (value != std::floor(value)) throw Error(what.toStdString() + " must be a whole number");
+  return std::llround(value);
 }
 
 void show_toast(QWidget* window, const QString& text, const QStringList& warnings,
@@ -256,11 +278,7 @@ void show_toast(QWidget* window, const QString& text, const QStringList& warning
   QLabel* headline = make_label(text);
   headline->setWordWrap(true);
   words->addWidget(headline);
-  for (const QString& warning : warnings.mid(0, 4)) {
-    QLabel* label = make_label(warning, "dim");
-    label->setStyleSheet("color: " + colour::kTrigger.name());
-    words->addWidget(label);
-  }
+  for (const QString& warning : warnings.mid(0, 4)) words->addWidget(make_warning(warning));
   QBoxLayout* row = make_row(toast, 12, 8);
   row->addLayout(words, 1);
   row->addWidget(make_button("Show Folder",

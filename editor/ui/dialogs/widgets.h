@@ -10,8 +10,10 @@
 
 class QButtonGroup;
 class QFormLayout;
+class QLabel;
 class QLineEdit;
 class QListWidget;
+class QScrollArea;
 
 namespace thrum::editor {
 
@@ -71,11 +73,16 @@ void add_row(QFormLayout* form, const QString& label, const QList<QWidget*>& par
 // The row in which `part` stands.
 void show_row(QFormLayout* form, QWidget* part, bool shown);
 QLineEdit* make_field(const QString& name, const QString& text, int width = 0);
-QWidget* make_scroller(QWidget* contents);
+QScrollArea* make_scroller(QWidget* contents);
+// Dim, on one line.
+QLabel* make_note(const QString& text);
+QLabel* make_warning(const QString& text);
+QWidget* make_rule();
 
-// The number in a field, after which its unit may follow. Throws Error, which says `what` it is,
-// and leaves the field ready to be typed over.
-double number_in(QLineEdit* field, const QString& what, Range range, const QString& unit = "");
+// The number in a field, after which its unit may follow. Throws Error, which says `what` it is.
+double number_in(const QLineEdit* field, const QString& what, Range range,
+                 const QString& unit = "");
+std::int64_t whole_number_in(const QLineEdit* field, const QString& what, Range range);
 
 // Says for a while, at the foot of the window, what has been written to `folder`.
 void show_toast(QWidget* window, const QString& text, const QStringList& warnings,
