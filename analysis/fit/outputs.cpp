@@ -140,7 +140,8 @@ void match_stereo(FitResult& fit, std::span<const Recording> recordings,
   const std::string right = with_digits(std::sqrt(image.right / image.mono), 3);
   if (correlation > kMonoCorrelation) {
     return reroute(fit, "",
-                   fmt::format("left: {0} * {1}, right: {0} * {2}", outputs[0], left, right));
+                   fmt::format("left: {}, right: {}", yaml_scalar(outputs[0] + " * " + left),
+                               yaml_scalar(outputs[0] + " * " + right)));
   }
   FitPlayer player(fit, patch_path, kReferenceRate);
   const Allpass filter = allpass_for(
