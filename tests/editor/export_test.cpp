@@ -81,18 +81,16 @@ TEST_F(Export, OneSoundIsTheUnsavedPatchWithItsInputs) {
   EXPECT_EQ(read_file(folder_ / "patch.yaml"), kPatch);
 }
 
-TEST_F(Export, ARainLoopTakesAtMostEightActionsFromTheStartPage) {
-  int actions = 0;
-  QTest::keyClicks(focus(), "rain"), ++actions;
-  QTest::keyClick(focus(), Qt::Key_Return), ++actions;
+TEST_F(Export, ARainLoopTakesFiveActionsFromTheStartPage) {
+  QTest::keyClicks(focus(), "rain");
+  QTest::keyClick(focus(), Qt::Key_Return);
   settle();
-  QTest::keyClick(focus(), Qt::Key_E, Qt::ControlModifier), ++actions;
-  QTest::keyClicks(focus(), "-26"), ++actions;
+  QTest::keyClick(focus(), Qt::Key_E, Qt::ControlModifier);
+  QTest::keyClicks(focus(), "-26");
   show_when_drawn("export-loop");
-  QTest::keyClick(focus(), Qt::Key_Return), ++actions;
+  QTest::keyClick(focus(), Qt::Key_Return);
   ASSERT_TRUE(job_ends());
   shoot(window_.get(), "exported");
-  EXPECT_LE(actions, 8);
   const std::string file = read_file(folder_ / "rain-loop.wav");
   EXPECT_THAT(file, HasSubstr("smpl"));
   EXPECT_THAT(file, HasSubstr("<CATID>RAIN</CATID>"));

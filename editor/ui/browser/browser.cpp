@@ -322,8 +322,11 @@ bool Browser::eventFilter(QObject* watched, QEvent* event) {
 void Browser::listen(const Match& sound) {
   const std::string path = sound.example.path.toStdString();
   const Waveform* waveform = thumbnails_.find(sound);
-  if (session_.auditioned() == path && (waveform == nullptr || waveform->is_long()))
-    return session_.audition("");
+  if (session_.auditioned() == path && heard_option_ == sound.option) {
+    const bool stops = waveform == nullptr || waveform->is_long();
+    return stops ? session_.audition("") : session_.player().fire();
+  }
+  heard_option_ = sound.option;
   session_.audition(path, !sound.example.is_recording);
   if (sound.input.isEmpty() || session_.auditioned() != path) return;
   try {

@@ -76,6 +76,7 @@ class Browser final : public QScrollArea {
   Found found_;
   QList<QWidget*> items_;  // labels and tiles, in order
   QList<Tile*> tiles_;
+  QString heard_option_;
   int openings_ = 0;
   Thumbnails thumbnails_;
   Task reading_;

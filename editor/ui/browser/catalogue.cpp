@@ -88,8 +88,8 @@ std::optional<PatchFile> read_patch(const QFileInfo& file) {
     if (head.find("thrum") == nullptr) return std::nullopt;
     const QString name = qt(child(head, "name").text).simplified();
     patch.has_name = !name.isEmpty();
-    // A fitted patch is called after its file.
-    if (patch.has_name) example.name = name[0].isLower() ? title_of(name) : name;
+    example.is_titled = patch.has_name && !name[0].isLower();
+    if (patch.has_name) example.name = example.is_titled ? name : title_of(name);
     example.about = qt(child(head, "about").text).simplified();
     example.tags = texts_of(child(head, "tags"));
     example.category = qt(child(head, "category").text);
@@ -166,8 +166,8 @@ void sort_examples(QList<Example>& examples) {
   QHash<QString, int> ranks;
   for (int i = 0; i < std::ssize(kGroups); ++i) ranks[kGroups.at(i).first] = i;
   const auto key = [&](const Example& it) {
-    return std::tuple<int, const QString&, const QString&, const QString&>(
-        ranks.value(it.group, kGroups.size()), it.group, it.name, it.path);
+    return std::tuple<int, const QString&, bool, const QString&, const QString&>(
+        ranks.value(it.group, kGroups.size()), it.group, !it.is_titled, it.name, it.path);
   };
   std::ranges::sort(examples, [&](const Example& a, const Example& b) { return key(a) < key(b); });
 }

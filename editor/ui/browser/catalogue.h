@@ -21,6 +21,7 @@ struct Example {
   QString category{};
   QList<Choice> choices{};
   bool is_recording = false;
+  bool is_titled = false;  // or else it is called after its file, as a fitted patch is
   qint64 modified = 0;
 };
 
@@ -34,7 +35,7 @@ QList<Example> read_library(const QString& folder);
 // The same with the recordings, of the first kMaxFilesInFolder files. To cancel, throw from `poll`.
 QList<Example> read_user_folder(const QString& folder, const std::function<void()>& poll);
 
-// The kinds of sound come first, in their own order.
+// The kinds of sound come first, in their own order, and within each those with a title.
 void sort_examples(QList<Example>& examples);
 
 }  // namespace thrum::editor

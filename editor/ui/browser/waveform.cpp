@@ -94,6 +94,9 @@ void draw_waveform(QPainter& painter, const QRectF& box, const Waveform& wavefor
   painter.fillRect(QRectF(box.left(), middle - pixel / 2, box.width(), pixel), colour.darker(190));
   const float top = peak_of(peaks);
   if (top == 0) return;
+  painter.save();
+  // Columns that are not on whole pixels would show their seams.
+  painter.setRenderHint(QPainter::Antialiasing, pixel == 1 || pixel == 0.5);
   const int columns = static_cast<int>(box.width() / pixel);
   const auto index = [&](int column) {
     const double along = std::clamp(std::lerp(from, to, 1.0 * column / columns), 0.0, 1.0);
@@ -107,6 +110,7 @@ void draw_waveform(QPainter& painter, const QRectF& box, const Waveform& wavefor
         std::pow(peak_of(peaks.subspan(first, end - first)) / top, 0.7) * box.height() / 2;
     painter.fillRect(QRectF(box.left() + column * pixel, middle - half, pixel, 2 * half), colour);
   }
+  painter.restore();
 }
 
 QString spell_duration(double seconds) {

@@ -97,7 +97,7 @@ QWidget* make_input_table(const std::vector<Input>& inputs) {
   grid->setContentsMargins(0, 0, 0, 0);
   grid->setHorizontalSpacing(10);
   grid->setVerticalSpacing(8);
-  grid->setColumnMinimumWidth(0, 84);
+  grid->setColumnMinimumWidth(0, kLabelWidth);
   grid->setColumnMinimumWidth(1, 70);
   grid->setColumnStretch(2, 1);
   for (int row = 0; row < std::ssize(inputs); ++row) {

@@ -223,9 +223,8 @@ class ImportDialog final : public ProgramDialog {
                             .join("  ·  ")
                       : name + QString(" and %1 more").arg(files.size() - 1));
     trim_->show_waveform(sound, alone);
-    hint_->setText(alone ? "Drag to trim, scroll to zoom, double-click for all of it."
-                         : "The first is shown. Several recordings are used whole.");
     times_->setVisible(alone);
+    show_step();
     play_->setEnabled(session_ != nullptr);
     show_times();
   }
@@ -265,7 +264,11 @@ class ImportDialog final : public ProgramDialog {
     attempt([this] { listen(excerpt_file(kLongestHeardSeconds), false); });
   }
 
-  void play_patch(const QString& path) { listen(path, true); }
+  void play_patch(const QString& path) {
+    const bool again = session_ != nullptr && qt(session_->auditioned()) == path;
+    again ? session_->player().fire() : listen(path, true);
+  }
+
   void stop_listening() { listen("", false); }
 
   void listen(const QString& path, bool is_patch) {
@@ -370,7 +373,11 @@ class ImportDialog final : public ProgramDialog {
     back_->setVisible(chooses);
     main_button()->setText(chooses ? "Keep This One" : "Start");
     main_button()->setObjectName(main_button()->text());
-    for (QWidget* part : QList<QWidget*>{trim_, times_, hint_}) part->setEnabled(!chooses);
+    for (QWidget* part : QList<QWidget*>{trim_, times_}) part->setEnabled(!chooses);
+    hint_->setText(chooses ? ""
+                   : times_->isHidden()
+                       ? "The first is shown. Several recordings are used whole."
+                       : "Drag to trim, scroll to zoom, double-click for all of it.");
   }
 
   void keep_chosen() {

@@ -8,6 +8,7 @@
 #include <QLineEdit>
 #include <QRegularExpression>
 
+#include "editor/ui/dialogs/widgets.h"
 #include "editor/ui/theme.h"
 
 namespace thrum::editor {
@@ -62,7 +63,7 @@ OptionForm::OptionForm(const QJsonObject& command, const QStringList& left_out,
   grid->setContentsMargins(0, 0, 0, 0);
   grid->setHorizontalSpacing(10);
   grid->setVerticalSpacing(8);
-  grid->setColumnMinimumWidth(0, 84);
+  grid->setColumnMinimumWidth(0, kLabelWidth);
   grid->setColumnStretch(2, 1);
   for (int row = 0; row < options.size(); ++row) {
     const QString title = title_of(options[row]["name"].toString());

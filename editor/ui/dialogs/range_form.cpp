@@ -82,7 +82,7 @@ RangeForm::RangeForm(const std::vector<Input>& inputs, const std::map<std::strin
   grid_->setContentsMargins(0, 0, 0, 0);
   grid_->setHorizontalSpacing(10);
   grid_->setVerticalSpacing(4);
-  grid_->setColumnMinimumWidth(0, 84);
+  grid_->setColumnMinimumWidth(0, kLabelWidth);
   grid_->setColumnStretch(1, 1);
   for (const Input& input : inputs) {
     const bool is_trigger = input.type == Input::Type::kTrigger;

@@ -21,7 +21,6 @@
 namespace thrum::editor {
 namespace {
 
-constexpr int kLabelWidth = 84;
 constexpr int kRowHeight = 26;
 
 constexpr const char* kStyleSheet = R"(
@@ -37,6 +36,7 @@ QPushButton[look="chip"] { background: @panel; border: 1px solid @raised; border
 QPushButton[look="chip"]:hover, QPushButton[look="chip"]:focus { border-color: @signal; color: @text; }
 QListWidget[look="sidebar"] { background: @canvas; padding: 6px; }
 QListWidget[look="sidebar"]::item { padding: 0 6px; border-radius: 4px; }
+QListWidget[look="sidebar"]::item:disabled { padding-bottom: 3px; }
 QListWidget[look="sidebar"]::item:hover:enabled { background: @panel; }
 QListWidget[look="sidebar"]::item:selected:enabled { background: @chosen; color: @text; }
 #footer { border-top: 1px solid @well; }
@@ -154,9 +154,9 @@ void WaveformView::paintEvent(QPaintEvent* /*event*/) {
   painter.setRenderHint(QPainter::Antialiasing, false);
   draw_waveform(painter, rect().adjusted(6, 5, -6, -5), waveform_, colour::kSignal);
   if (caption_.isEmpty()) return;
+  painter.setPen(colour::kDim);
   const QRect text = painter.boundingRect(rect().adjusted(0, 3, -7, 0), Qt::AlignRight, caption_);
   painter.fillRect(text.adjusted(-4, -1, 2, 1), faded(colour::kWell, 0.85));
-  painter.setPen(colour::kDim);
   painter.drawText(text, caption_);
 }
 
@@ -167,8 +167,9 @@ QListWidget* make_sidebar(const QString& name, int width) {
   list->setFixedWidth(width);
   list->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
   QObject::connect(list->model(), &QAbstractItemModel::rowsInserted, list,
-                   [list](const QModelIndex& /*parent*/, int row) {
-                     list->item(row)->setSizeHint({0, kRowHeight});
+                   [list](const QModelIndex& /*parent*/, int first, int last) {
+                     for (int row = first; row <= last; ++row)
+                       list->item(row)->setSizeHint({0, kRowHeight});
                    });
   return list;
 }
@@ -182,7 +183,7 @@ void add_heading(QListWidget* sidebar, const QString& text) {
   item->setFont(font);
   item->setFlags(Qt::NoItemFlags);
   item->setForeground(colour::kDim);
-  item->setSizeHint({0, kRowHeight + (sidebar->count() > 1 ? 8 : 0)});
+  item->setTextAlignment(Qt::AlignLeft | Qt::AlignBottom);
 }
 
 QFormLayout* make_form(QWidget* parent) {

@@ -67,7 +67,9 @@ class WaveformView final : public QWidget {
 QListWidget* make_sidebar(const QString& name, int width);
 void add_heading(QListWidget* sidebar, const QString& text);
 
-// Labels of one width, so that forms above each other line up.
+// So that forms above each other line up.
+inline constexpr int kLabelWidth = 100;
+
 QFormLayout* make_form(QWidget* parent);
 void add_row(QFormLayout* form, const QString& label, const QList<QWidget*>& parts, int wide = -1);
 // The row in which `part` stands.
