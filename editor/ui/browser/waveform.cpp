@@ -64,22 +64,24 @@ Waveform read_waveform(const std::string& path, const std::function<void()>& pol
   return waveform;
 }
 
-Waveform render_waveform(const std::shared_ptr<const Program>& program,
+Waveform render_waveform(const RenderJob& job, std::uint64_t seed,
                          const std::function<void()>& poll) {
+  const std::shared_ptr<const Program>& program = job.program;
   Waveform waveform;
   waveform.rate = program->rate;
   waveform.channels = static_cast<int>(program->outputs.size());
   waveform.is_endless = !program->duration_seconds && Instance(program).endless();
   const double longest = waveform.is_endless ? kTextureSeconds : kLongestHitSeconds;
-  render({.program = program, .max_seconds = longest}, 0,
-         [&](std::span<const float* const> channels, int frames) {
-           poll();
-           for (int i = 0; i < frames; ++i) {
-             float peak = 0;
-             for (const float* channel : channels) peak = higher(peak, channel[i]);
-             waveform.add(peak);
-           }
-         });
+  RenderJob start = job;
+  start.max_seconds = longest;
+  render(start, seed, [&](std::span<const float* const> channels, int frames) {
+    poll();
+    for (int i = 0; i < frames; ++i) {
+      float peak = 0;
+      for (const float* channel : channels) peak = higher(peak, channel[i]);
+      waveform.add(peak);
+    }
+  });
   waveform.is_cut = !waveform.is_endless && waveform.seconds() >= longest;
   return waveform;
 }
@@ -92,6 +94,9 @@ void draw_waveform(QPainter& painter, const QRectF& box, const Waveform& wavefor
   painter.fillRect(QRectF(box.left(), middle - pixel / 2, box.width(), pixel), colour.darker(190));
   const float top = peak_of(peaks);
   if (top == 0) return;
+  painter.save();
+  // Columns that are not on whole pixels would show their seams.
+  painter.setRenderHint(QPainter::Antialiasing, pixel == 1 || pixel == 0.5);
   const int columns = static_cast<int>(box.width() / pixel);
   const auto index = [&](int column) {
     const double along = std::clamp(std::lerp(from, to, 1.0 * column / columns), 0.0, 1.0);
@@ -105,6 +110,7 @@ void draw_waveform(QPainter& painter, const QRectF& box, const Waveform& wavefor
         std::pow(peak_of(peaks.subspan(first, end - first)) / top, 0.7) * box.height() / 2;
     painter.fillRect(QRectF(box.left() + column * pixel, middle - half, pixel, 2 * half), colour);
   }
+  painter.restore();
 }
 
 QString spell_duration(double seconds) {
