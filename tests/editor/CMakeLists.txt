@@ -2,7 +2,8 @@ find_package(Qt6 REQUIRED COMPONENTS Test)
 
 file(GLOB sources CONFIGURE_DEPENDS *_test.cpp)
 add_executable(editor_tests ${sources})
-target_link_libraries(editor_tests PRIVATE thrum_test_support thrum_widgets Qt6::Test GTest::gtest_main)
+target_link_libraries(editor_tests PRIVATE thrum_test_support thrum_widgets Qt6::Test dep::ebur128
+                                           GTest::gtest_main)
 add_dependencies(editor_tests thrum-editor)
 if(THRUM_TRAIN)
   add_dependencies(editor_tests thrum-train)

@@ -174,8 +174,10 @@ QWidget* make_mutation_panel(Instrument& instrument, QSettings& settings) {
   row->addWidget(amount, 1);
   row->addWidget(percent);
   auto* column = static_cast<QBoxLayout*>(panel->layout());
-  column->addWidget(mutate, 1);
-  column->addLayout(row, 1);
+  column->addWidget(mutate, 9);
+  column->addSpacing(4);
+  column->addLayout(row);
+  column->addStretch(1);
   column->addLayout(make_snapshots(instrument));
   instrument.listen([&instrument, mutate] { mutate->setEnabled(instrument.can_mutate()); });
   return panel;
