@@ -18,7 +18,7 @@ TEST_F(EditorWindow, SpaceAndPadsFireTheTriggers) {
   EXPECT_LT(peak(), 1e-6);
   key(Qt::Key_Space);
   EXPECT_GT(peak(), 1e-3);
-  press("hit");
+  QTest::mouseClick(find("hit", find("inputs")), Qt::LeftButton);
   EXPECT_GT(peak(), 1e-3);
 }
 
