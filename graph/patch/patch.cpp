@@ -203,11 +203,27 @@ void read_labels(const Yaml& root, Patch& patch) {
   }
 }
 
+std::array<double, 2> read_position(const Yaml& value) {
+  const std::vector<Yaml>& point = value.list("a position");
+  if (point.size() != 2) value.fail("a position is two numbers, as in [420, 80]");
+  return {number(point[0], "x"), number(point[1], "y")};
+}
+
 void read_layout(const Yaml& map, Patch& patch) {
   for (std::size_t i = 0; i < map.map("'layout'").keys.size(); ++i) {
-    const std::vector<Yaml>& point = map.items[i].list("a position");
-    if (point.size() != 2) map.items[i].fail("a position is two numbers, as in [420, 80]");
-    patch.layout[map.keys[i].text] = {number(point[0], "x"), number(point[1], "y")};
+    patch.layout[map.keys[i].text] = read_position(map.items[i]);
+  }
+}
+
+// Only the editor shows them.
+void check_notes(const Yaml& list) {
+  for (const Yaml& note : list.list("'notes'")) {
+    note.allow_keys(Names{"text", "at", "around"}, "a note");
+    text(note, "text");
+    if (const Yaml* at = note.find("at")) read_position(*at);
+    if (const Yaml* around = note.find("around")) {
+      for (const Yaml& box : around->list("'around'")) box.scalar("a name");
+    }
   }
 }
 
@@ -217,7 +233,7 @@ Patch parse_patch(std::string_view bytes, const std::string& path) {
   Yaml root = parse_yaml(bytes, path);
   check_version(root);
   root.allow_keys(Names{"thrum", "name", "about", "credit", "tags", "category", "duration",
-                        "inputs", "presets", "nodes", "outputs", "layout"},
+                        "inputs", "presets", "nodes", "outputs", "layout", "notes"},
                   "a patch");
 
   Patch patch;
@@ -253,6 +269,7 @@ Patch parse_patch(std::string_view bytes, const std::string& path) {
                 fmt::format("a patch may have at most {} outputs", kMaxChannels));
   }
   if (const Yaml* layout = root.find("layout")) read_layout(*layout, patch);
+  if (const Yaml* notes = root.find("notes")) check_notes(*notes);
   return patch;
 }
 
