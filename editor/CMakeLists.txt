@@ -17,7 +17,7 @@ add_dependencies(thrum-editor thrum)
 target_compile_options(thrum_editing PRIVATE -O1)
 target_compile_options(thrum_widgets PRIVATE ${THRUM_OG})
 target_compile_options(thrum-editor PRIVATE ${THRUM_O0})
-set_source_files_properties(ui/canvas/scene.cpp ui/scope.cpp PROPERTIES COMPILE_OPTIONS -O2
-                                                                 SKIP_PRECOMPILE_HEADERS ON)
+set_source_files_properties(ui/canvas/scene.cpp ui/canvas/scene_painting.cpp ui/scope.cpp
+                            PROPERTIES COMPILE_OPTIONS -O2 SKIP_PRECOMPILE_HEADERS ON)
 thrum_precompile(thrum_editing)
 thrum_precompile(thrum_widgets <QApplication> <QBoxLayout> <QLabel> <QPainter> <QPushButton>)

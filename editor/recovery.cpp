@@ -37,7 +37,7 @@ Unsaved read_copy(const fs::path& file) {
   if (!bytes.starts_with("# ") || end == std::string::npos) throw Error("not a copy");
   const Yaml note = parse_yaml(bytes.substr(2, end - 2), file.string());
   return {child(note, "path").scalar("'path'"), child(note, "has_file").flag("'has_file'"),
-          bytes.substr(end + 1), file};
+          bytes.substr(end + 1), file, child(note, "base").text};
 }
 
 }  // namespace
@@ -57,7 +57,8 @@ void Recovery::keep(const std::vector<Unsaved>& work) {
   const auto copy = [&](std::size_t i) { return folder_ / fmt::format("{}.yaml", i); };
   for (std::size_t i = 0; i < work.size(); ++i) {
     const Yaml note = map_of({{"path", scalar(work[i].path)},
-                              {"has_file", scalar(work[i].has_file ? "true" : "false")}});
+                              {"has_file", scalar(work[i].has_file ? "true" : "false")},
+                              {"base", scalar(work[i].base)}});
     write_file(copy(i).string(), "# " + spell_flow(note) + '\n' + work[i].text);
   }
   for (std::size_t i = work.size(); i < kept_.size(); ++i) fs::remove(copy(i), ignored);

@@ -13,6 +13,8 @@ struct Unsaved {
   bool has_file = false;
   std::string text;
   std::filesystem::path copy{};  // where it was found
+  // The fingerprint of the file that the text was made from; empty if it was not the latest.
+  std::string base{};
 
   bool operator==(const Unsaved&) const = default;
 };

@@ -8,6 +8,8 @@
 #include "base/yaml/edit/tree.h"
 #include "editor/document/edits.h"
 #include "editor/document/excerpts.h"
+#include "editor/document/library_files.h"
+#include "editor/document/scale.h"
 #include "editor/recovery.h"
 #include "runtime/devices/file_watcher.h"
 #include "runtime/locate.h"
@@ -15,6 +17,14 @@
 namespace thrum::editor {
 
 using Start = Player::Start;
+
+namespace {
+
+void set_defaults(Draft& draft, const std::map<std::string, std::string>& values) {
+  for (const auto& [input, text] : values) editor::set_value(draft, {input, "default"}, text);
+}
+
+}  // namespace
 
 struct Session::Level {
   Level(const std::string& bytes, const std::string& path, const Registry& registry,
@@ -49,6 +59,10 @@ Document& Session::document(int level) const { return levels_[level]->document; 
 void Session::replace_levels(std::unique_ptr<Level> level) {
   levels_.clear();
   levels_.push_back(std::move(level));
+  borrowed_.clear();
+  for (const Box& box : diagram().boxes) {
+    if (!document().has_file()) borrowed_.insert(box.files.begin(), box.files.end());
+  }
   original_.clear();
   inputs_.clear();
   presets_.clear();
@@ -67,12 +81,19 @@ void Session::show_level(Start start) {
 }
 
 void Session::open_blank(const std::string& path, bool named) {
-  replace_levels(std::make_unique<Level>(Document::blank_patch(), path, registry_, named));
+  auto level = std::make_unique<Level>(Document::blank_patch(), path, registry_, named);
+  try {
+    if (named) level->watcher.start_reading()(level->document.path());
+  } catch (const Error&) {
+    // It is watched all the same, in case another program writes it first.
+  }
+  replace_levels(std::move(level));
 }
 
 void Session::open(const std::string& path, bool as_copy) {
-  replace_levels(as_copy ? std::make_unique<Level>(read_file(path), path, registry_)
-                         : std::make_unique<Level>(path, registry_));
+  replace_levels(as_copy || !library_name(path).empty()
+                     ? std::make_unique<Level>(read_file(path), path, registry_)
+                     : std::make_unique<Level>(path, registry_));
 }
 
 void Session::recover(const Unsaved& work) {
@@ -83,7 +104,10 @@ void Session::recover(const Unsaved& work) {
     // The file has gone, and the work opens without it.
   }
   if (!level) level = std::make_unique<Level>("", work.path, registry_);
-  level->document.replace_text("Recover", work.text);
+  Document& open = level->document;
+  if (open.has_file() && open.fingerprint() != work.base && open.text() != work.text)
+    level->theirs = open.bytes();
+  open.replace_text("Recover", work.text);
   replace_levels(std::move(level));
 }
 
@@ -92,7 +116,10 @@ void Session::enter(const std::string& node) {
   const std::string& file = value_of(document().root(), box, "file").text;
   if (box.type.name != "patch" || file.empty())
     throw Error(fmt::format("'{}' plays no sub-patch", box.name));
-  auto level = std::make_unique<Level>(locate_file(document().path(), file, true), registry_);
+  const std::string path = locate_file(document().path(), file, true);
+  auto level = borrowed_.contains(path) || !library_name(path).empty()
+                   ? std::make_unique<Level>(read_file(path), path, registry_)
+                   : std::make_unique<Level>(path, registry_);
   for (const auto& open : levels_) {
     if (open->document.path() == level->document.path())
       throw Error("a patch cannot include itself");
@@ -111,16 +138,52 @@ void Session::leave() {
   select({node});
 }
 
+std::map<std::string, std::string> Session::moved_defaults() const {
+  std::map<std::string, std::string> values;
+  const Document& patch = document(0);
+  for (const Input& input : inputs_) {
+    const auto moved = player_.moved_inputs().find(input.name);
+    const Box* box = patch.diagram()->find(input.name);
+    if (moved == player_.moved_inputs().end() || box == nullptr || box->role != Box::Role::kInput ||
+        moved->second == static_cast<float>(input.default_value))
+      continue;
+    std::string text =
+        input.type == Input::Type::kChoice
+            ? input.options[std::clamp<std::size_t>(moved->second, 0, input.options.size() - 1)]
+            : spell_exactly(as_param(input), moved->second);
+    if (text != box->summary) values[input.name] = std::move(text);
+  }
+  return values;
+}
+
+bool Session::has_unsaved_work() const {
+  return document().modified() || (depth() == 1 && !moved_defaults().empty());
+}
+
 void Session::save_as(const std::string& path) {
+  if (const auto moved = moved_defaults(); depth() == 1 && !moved.empty()) {
+    edit("Keep inputs", [&](Draft& draft) { set_defaults(draft, moved); });
+    notify("the moved inputs are now the patch's defaults");
+  }
   Level& level = *levels_.back();
   const std::string before = level.document.path();
+  const bool was_copy = !level.document.has_file();
   level.document.save_as(path);
   level.theirs.reset();
   level.watcher.start_reading()(level.document.path());
+  borrowed_.erase(level.document.path());
   if (depth() > 1 && level.document.path() != before) {
+    // A copy was heard in every node that plays its original.
     document(depth() - 2).edit("Change file", [&](Draft& draft) {
-      editor::set_value(draft, {level.node, "file"},
-                        name_from(draft.path(), level.document.path()));
+      const auto parent = draft.diagram();
+      for (const Box& box : parent->boxes) {
+        const std::string& file = value_of(draft.root(), box, "file").text;
+        const bool shares =
+            was_copy && box.type.name == "patch" && locate_file(draft.path(), file, true) == before;
+        if (shares || box.id == level.node)
+          editor::set_value(draft, {box.id, "file"},
+                            name_from(draft.path(), level.document.path()));
+      }
     });
     play(Start::kCarryOn);
   }
@@ -131,8 +194,24 @@ void Session::save_as(const std::string& path) {
 std::vector<Unsaved> Session::unsaved() const {
   std::vector<Unsaved> work;
   for (const auto& level : levels_) {
-    const Document& open = level->document;
-    if (open.modified()) work.push_back({open.path(), open.has_file(), open.text()});
+    Document& open = level->document;
+    std::string text = open.text();
+    if (const auto moved = moved_defaults(); level == levels_.front() && !moved.empty()) {
+      try {
+        Draft draft = open.draft();
+        set_defaults(draft, moved);
+        text = rewrite({open.text(), open.root()}, draft.root(), open.path()).text;
+      } catch (const Error&) {
+        // The text is worth keeping without them.
+      }
+    }
+    if (open.modified() || text != open.text()) {
+      work.push_back({open.path(),
+                      open.has_file(),
+                      std::move(text),
+                      {},
+                      level->theirs ? "" : open.fingerprint()});
+    }
   }
   return work;
 }
@@ -173,6 +252,7 @@ void Session::play(Start start) {
   if (probe_) request.probe = diagram().at(probe_->box).mention(probe_->port);
   played_revision_ = document().sound_revision();
   player_.play(Player::kPatch, std::move(request), start);
+  if (!probe_) player_.set_solo(false);
 }
 
 void Session::after_edit() {
@@ -186,6 +266,7 @@ void Session::after_edit() {
 }
 
 bool Session::edit(const std::string& name, const Edit& change, EditOptions options) {
+  const bool first_edit = !document().modified();
   try {
     document().edit(name, change, options);
   } catch (const Error& error) {
@@ -194,6 +275,8 @@ bool Session::edit(const std::string& name, const Edit& change, EditOptions opti
     return false;
   }
   after_edit();
+  if (first_edit && document().modified() && depth() > 1 && !document().has_file())
+    notify("you are editing a copy of this sub-patch; its original stays as it is");
   return true;
 }
 
@@ -221,7 +304,7 @@ bool Session::rename(const std::string& id, const std::string& name) {
   std::string new_id;
   const bool done = edit("Rename " + id, [&](Draft& draft) {
     new_id = rename_box(draft, id, name);
-    document().suggest_position(new_id, document().positions().at(id));
+    document().carry_position(id, new_id);
   });
   if (done) select({new_id});
   return done;
@@ -253,6 +336,17 @@ bool Session::group(const std::string& path) {
   });
 }
 
+bool Session::remove(const std::vector<std::string>& ids) {
+  auto moved = moved_defaults();
+  std::erase_if(moved, [&](const auto& input) {
+    return depth() > 1 || std::ranges::count(ids, input.first) == 0;
+  });
+  return edit("Delete", [&](Draft& draft) {
+    set_defaults(draft, moved);
+    remove_from_chain(draft, ids);
+  });
+}
+
 void Session::replace_text(std::string text) {
   document().replace_text("Typing", std::move(text), true);
   after_edit();
@@ -278,6 +372,15 @@ void Session::select(std::vector<std::string> ids) {
 void Session::set_probe(std::optional<Source> source) {
   probe_ = std::move(source);
   play(Start::kCarryOn);
+  announce(Change::kListening);
+}
+
+void Session::solo(std::optional<Source> source) {
+  // An ended solo gives way to the whole sound at once.
+  player_.set_solo(false);
+  probe_ = std::move(source);
+  play(Start::kCarryOn);
+  player_.set_solo(probe_.has_value());
   announce(Change::kListening);
 }
 
@@ -323,7 +426,7 @@ void Session::poll() {
   Player::News news = player_.poll();
   if (news.build) take_build(std::move(*news.build));
   for (const std::string& message : news.messages) notify(message);
-  if (news.inputs_moved) announce(Change::kListening);
+  if (std::exchange(soloed_, solos()) != solos() || news.inputs_moved) announce(Change::kListening);
   if (news.trace_changed) announce(Change::kTraced);
   if (news.files_changed) {
     document().reread_files();

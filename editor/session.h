@@ -5,6 +5,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -46,12 +47,14 @@ class Session {
 
   // Unless `named`, saving asks where to.
   void open_blank(const std::string& path, bool named = false);
-  // A copy has no file until it is saved.
+  // A copy has no file until it is saved. The library's patches always open as copies, and so do
+  // the sub-patches that came with a copy.
   void open(const std::string& path, bool as_copy = false);
   void recover(const Unsaved& work);
   // Shows a sub-patch, which is heard within the patch that plays it.
   void enter(const std::string& node);
   void leave();
+  // The patch's moved inputs are kept first.
   void save_as(const std::string& path);
 
   // The patch, then each open sub-patch; the last is shown.
@@ -60,6 +63,8 @@ class Session {
   Document& document() const { return document(depth() - 1); }
   const Diagram& diagram() const { return *document().diagram(); }
   std::vector<Unsaved> unsaved() const;
+  // Whether leaving the shown patch would lose edits, or inputs that have been moved.
+  bool has_unsaved_work() const;
 
   // Whether another program has changed the file while it has unsaved edits here.
   bool conflicts() const;
@@ -78,6 +83,8 @@ class Session {
   bool rename(const std::string& id, const std::string& name);
   // Writes the selected nodes to a sub-patch.
   bool group(const std::string& path);
+  // Deletes boxes and joins up their chains. An input leaves the value at which it is heard.
+  bool remove(const std::vector<std::string>& ids);
   void replace_text(std::string text);
   void end_gesture() { document().end_gesture(); }
   void undo();
@@ -98,6 +105,10 @@ class Session {
 
   const std::optional<Source>& probe() const { return probe_; }
   void set_probe(std::optional<Source> source);
+  // Whether the probe is heard in place of the outputs.
+  bool solos() const { return probe_ && player_.solo(); }
+  // Probes a port and hears it alone or, with none, goes back to the whole patch.
+  void solo(std::optional<Source> source);
 
   // The recording that the patch is compared with; empty for none.
   const std::string& original() const { return original_; }
@@ -116,11 +127,14 @@ class Session {
   void play(Player::Start start);
   void take_build(Build build);
   void take_outside_edit(Level& level);
+  // Those whose value is not the patch's default, and how that value is written.
+  std::map<std::string, std::string> moved_defaults() const;
 
   const Registry& registry_;
   Player player_;
   std::vector<std::function<void(Change)>> listeners_;
   std::vector<std::unique_ptr<Level>> levels_;
+  std::set<std::string> borrowed_;  // the files that a copy shares with its original
   std::vector<std::string> selection_;
   std::string notice_;
   int played_revision_ = 0;
@@ -130,6 +144,7 @@ class Session {
   std::vector<Input> inputs_;
   std::vector<Preset> presets_;
   std::optional<Source> probe_;
+  bool soloed_ = false;  // as last announced
   std::string original_;
   std::string auditioned_;
 };

@@ -1,20 +1,23 @@
-// The shape of a box, and where boxes go when the patch does not say.
+// Where boxes go when the patch does not say.
 #pragma once
 
-#include "editor/document/diagram.h"
+#include "editor/document/shape.h"
 
 namespace thrum::editor {
 
-inline constexpr double kHeaderHeight = 38;
-inline constexpr double kRowHeight = 19;
-
-// A box's position is its top left corner, and these count from there.
-Point size_of(const Box& box);
-Point port_offset(const Box& box, int port);
-Point row_offset(const Box& box, int row);
-
 // A position for every box. With none `known`, they stand in columns along which wires run from
-// left to right. Otherwise those known stay, and the others find room beside their neighbours.
+// left to right, with repeats folded and each frame's boxes together. Otherwise those known stay,
+// and the others find room beside their neighbours.
 Positions arrange(const Diagram& diagram, const Positions& known = {});
+
+// A far more compact arrangement, if the patch's own layout is the grid that a fit writes and is
+// too large to read on a small screen. Else empty.
+Positions better_than_generated(const Diagram& diagram);
+
+// Moves down the boxes that the further lines of a long formula would cover.
+void make_room_for_formulas(const Diagram& diagram, Positions& positions);
+
+// The first free place at or below `wish`.
+Point room_for(const Box& box, Point wish, const Diagram& diagram, const Positions& placed);
 
 }  // namespace thrum::editor

@@ -9,6 +9,7 @@
 #include "base/limits.h"
 #include "base/text.h"
 #include "base/yaml/edit/tree.h"
+#include "editor/document/shape.h"
 #include "graph/compiler/bind.h"
 #include "graph/patch/patch.h"
 #include "runtime/locate.h"
@@ -67,12 +68,23 @@ std::string summary_of(const Param& param, const Yaml& value) {
   return plural(value.items.size(), noun);
 }
 
+std::optional<Point> point_in(const Yaml& pair) {
+  constexpr double kFarthest = 1e6;
+  if (pair.items.size() != 2) return std::nullopt;
+  const auto x = constant_value(pair.items[0].text);
+  const auto y = constant_value(pair.items[1].text);
+  if (!x || !y) return std::nullopt;
+  return Point{std::clamp(*x, -kFarthest, kFarthest), std::clamp(*y, -kFarthest, kFarthest)};
+}
+
 class Reader {
  public:
   Reader(const Yaml& root, const std::string& path, Catalog& catalog)
       : root_(root), path_(path), catalog_(catalog) {}
 
   Diagram read() {
+    diagram_.boxes.reserve(child(root_, "inputs").keys.size() + child(root_, "nodes").keys.size() +
+                           child(root_, "outputs").keys.size());
     for (const Role role : {Role::kInput, Role::kNode, Role::kOutput}) {
       const Yaml& section = child(root_, section_of(role));
       for (std::size_t i = 0; i < section.keys.size(); ++i) {
@@ -82,9 +94,11 @@ class Reader {
     for (int i = 0; i < std::ssize(diagram_.boxes); ++i) add_rows(i);
     for (Box& box : diagram_.boxes) {
       if (box.role != Role::kOutput && box.type.outputs.empty()) box.type.outputs = {{"out"}};
+      lay_out_rows(box);
     }
     mark_heard();
     read_layout();
+    read_notes();
     return std::move(diagram_);
   }
 
@@ -214,16 +228,23 @@ class Reader {
   }
 
   void read_layout() {
-    constexpr double kFarthest = 1e6;
     const Yaml& layout = child(root_, "layout");
     for (std::size_t i = 0; i < layout.keys.size(); ++i) {
-      const std::vector<Yaml>& pair = layout.items[i].items;
-      if (pair.size() != 2 || !diagram_.index.contains(layout.keys[i].text)) continue;
-      const auto x = constant_value(pair[0].text);
-      const auto y = constant_value(pair[1].text);
-      if (!x || !y) continue;
-      diagram_.layout[layout.keys[i].text] = {std::clamp(*x, -kFarthest, kFarthest),
-                                              std::clamp(*y, -kFarthest, kFarthest)};
+      const std::optional<Point> at = point_in(layout.items[i]);
+      if (at && diagram_.index.contains(layout.keys[i].text))
+        diagram_.layout[layout.keys[i].text] = *at;
+    }
+  }
+
+  void read_notes() {
+    const std::vector<Yaml>& notes = child(root_, "notes").items;
+    for (int i = 0; i < std::ssize(notes); ++i) {
+      Note note{i, child(notes[i], "text").text};
+      for (const Yaml& id : child(notes[i], "around").items) {
+        if (diagram_.index.contains(id.text)) note.around.push_back(diagram_.index.at(id.text));
+      }
+      note.at = point_in(child(notes[i], "at")).value_or(Point{});
+      diagram_.notes.push_back(std::move(note));
     }
   }
 
@@ -252,6 +273,11 @@ std::string Box::mention(const std::string& port_name) const {
   return implied ? name : name + '.' + port_name;
 }
 
+bool Box::gives_sound() const {
+  if (role == Role::kInput) return type.name == "audio";
+  return type.category != "control" && type.name != "stored_curve";
+}
+
 const Box* Diagram::find(const std::string& id) const {
   const auto found = index.find(id);
   return found != index.end() ? &boxes[found->second] : nullptr;
@@ -266,11 +292,19 @@ Source Diagram::source(const Link& wire) const {
   return {boxes[wire.from].id, boxes[wire.from].type.outputs[wire.port].name};
 }
 
+bool Diagram::is_trigger(const Mention& mention) const {
+  const Box* box = find(mention.name);
+  return box != nullptr && box->type.outputs[box->port(mention.port)].is_trigger;
+}
+
+bool Diagram::is_sound(const Mention& mention) const {
+  const Box* box = find(mention.name);
+  return box != nullptr && box->gives_sound() && !is_trigger(mention);
+}
+
 bool Diagram::gives_trigger(const std::string& formula) const {
-  return std::ranges::any_of(mentions_in(formula), [&](const Mention& mention) {
-    const Box* box = find(mention.name);
-    return box != nullptr && box->type.outputs[box->port(mention.port)].is_trigger;
-  });
+  return std::ranges::any_of(mentions_in(formula),
+                             [&](const Mention& mention) { return is_trigger(mention); });
 }
 
 const Catalog::SubPatch& Catalog::sub_patch(const std::string& path) {

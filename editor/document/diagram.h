@@ -48,6 +48,10 @@ struct Box {
     int param = 0;
     int index = -1;
     std::string value{};
+    // These are set by lay_out_rows().
+    std::vector<std::size_t> breaks{};  // where each further line of a long formula starts
+    double top = 0;                     // under the first row's
+    bool folded = false;                // into the row of its list
   };
 
   std::string id;  // the name, or "outputs.NAME"; it is the key in `layout`
@@ -69,6 +73,8 @@ struct Box {
   int port(const std::string& written) const;
   // How a formula names a port.
   std::string mention(const std::string& port_name) const;
+  // Whether what it gives is meant to be heard, and not to move something else.
+  bool gives_sound() const;
 };
 
 // A wire, as indices into the diagram's boxes, and into their ports and rows.
@@ -80,10 +86,19 @@ struct Link {
   bool is_trigger = false;
 };
 
+// Words on the canvas: the title of a frame round some boxes or, with none, a note by itself.
+struct Note {
+  int index = 0;  // among the patch's `notes`
+  std::string text;
+  std::vector<int> around{};
+  Point at{};
+};
+
 struct Diagram {
   std::vector<Box> boxes;
   std::vector<Link> wires;
   Positions layout;  // as the patch has it
+  std::vector<Note> notes;
   std::unordered_map<std::string, int> index;
 
   const Box* find(const std::string& id) const;
@@ -91,6 +106,8 @@ struct Diagram {
   const Box& at(const std::string& id) const;
   Source source(const Link& wire) const;
   Slot slot(const Link& wire) const { return boxes[wire.to].slot(wire.row); }
+  bool is_trigger(const Mention& mention) const;
+  bool is_sound(const Mention& mention) const;
   // Whether a formula gives triggers.
   bool gives_trigger(const std::string& formula) const;
 };

@@ -27,7 +27,7 @@ std::string absolute(const std::string& path) {
 bool sounds_alike(const Yaml& a, const Yaml& b) {
   const auto is_within = [](const Yaml& some, const Yaml& other) {
     return std::ranges::all_of(some.keys, [&](const Yaml& key) {
-      return key.text == "layout" ||
+      return key.text == "layout" || key.text == "notes" ||
              (other.find(key.text) && same(child(some, key.text), child(other, key.text)));
     });
   };
@@ -46,6 +46,7 @@ Document::Document(std::string bytes, const std::string& path, bool has_file,
       saved_bytes_(std::move(bytes)),
       saved_text_(decode_text(saved_bytes_, path)) {
   show(parse(saved_text_));
+  judge_layout();
 }
 
 std::string Document::blank_patch() {
@@ -68,7 +69,15 @@ void Document::show(ParsedText next) {
   if (!sounds_alike(now_.root, next.root)) ++sound_revision_;
   now_ = std::move(next);
   diagram_ = std::make_shared<const Diagram>(draw_diagram(now_.root, path_, catalog_));
+  place();
+}
+
+void Document::place() {
   Positions known = diagram_->layout;
+  std::erase_if(known, [&](const auto& given) {
+    const auto old = superseded_.find(given.first);
+    return old != superseded_.end() && old->second == given.second;
+  });
   known.insert(remembered_.begin(), remembered_.end());
   // When most boxes are new, as after a reload, the few old places are not worth keeping.
   const auto is_new = [&](const Box& box) { return !known.contains(box.id); };
@@ -78,6 +87,20 @@ void Document::show(ParsedText next) {
   for (const auto& [id, at] : positions_) {
     if (!diagram_->layout.contains(id)) remembered_[id] = at;
   }
+  make_room_for_formulas(*diagram_, positions_);
+}
+
+void Document::judge_layout() {
+  Positions better = better_than_generated(*diagram_);
+  if (better.empty()) return;
+  superseded_ = diagram_->layout;
+  remembered_ = std::move(better);
+  place();
+}
+
+void Document::carry_position(const std::string& id, const std::string& new_id) {
+  suggest_position(new_id, positions_.at(id));
+  if (superseded_.contains(id)) superseded_[new_id] = superseded_.at(id);
 }
 
 void Document::record(const std::string& name, ParsedText next, bool continues) {
@@ -156,7 +179,13 @@ void Document::save_as(const std::string& path) {
 void Document::changed_outside(std::string bytes, bool take) {
   saved_text_ = decode_text(bytes, path_);
   saved_bytes_ = std::move(bytes);
-  if (take) replace_text("Reload", saved_text_);
+  if (!take) return;
+  replace_text("Reload", saved_text_);
+  judge_layout();
+}
+
+std::string Document::fingerprint() const {
+  return fmt::format("{:x}", std::hash<std::string>()(saved_bytes_));
 }
 
 }  // namespace thrum::editor

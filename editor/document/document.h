@@ -45,6 +45,8 @@ class Document {
   void end_gesture() { gesture_open_ = false; }
   // Where a box that is about to appear should stand, if the patch will not say.
   void suggest_position(const std::string& id, Point at) { remembered_[id] = at; }
+  // Likewise, for a box that is about to be renamed.
+  void carry_position(const std::string& id, const std::string& new_id);
   // After a sub-patch's file has changed.
   void reread_files();
 
@@ -63,6 +65,8 @@ class Document {
   void save_as(const std::string& path);
 
   bool is_saved_as(const std::string& bytes) const { return bytes == saved_bytes_; }
+  // Differs between any two versions of the file, as last read or written.
+  std::string fingerprint() const;
   // Notes that another program wrote these bytes to the file and, if `take`, takes them as an edit.
   void changed_outside(std::string bytes, bool take);
 
@@ -75,6 +79,8 @@ class Document {
 
   void record(const std::string& name, ParsedText next, bool continues);
   void show(ParsedText next);
+  void place();
+  void judge_layout();
   void travel(std::vector<Step>& from, std::vector<Step>& to);
   ParsedText parse(std::string text) const;
   std::string rebased(const std::string& text, const std::string& from, const std::string& to);
@@ -88,6 +94,7 @@ class Document {
   std::shared_ptr<const Diagram> diagram_;
   Positions positions_;
   Positions remembered_;
+  Positions superseded_;  // the places in a generated layout, to which `remembered_` is preferred
   int sound_revision_ = 0;
   std::vector<Step> past_;
   std::vector<Step> future_;

@@ -24,8 +24,9 @@ Yaml& Draft::change() {
 }
 
 Yaml& Draft::section(const std::string& name) {
-  static constexpr std::array<std::string_view, 9> kOrder{
-      "thrum", "name", "about", "credit", "duration", "inputs", "nodes", "outputs", "layout"};
+  static constexpr std::array<std::string_view, 10> kOrder{"thrum",    "name",   "about", "credit",
+                                                           "duration", "inputs", "nodes", "outputs",
+                                                           "layout",   "notes"};
   if (root_.find(name) == nullptr) {
     const auto later = std::ranges::find_if(root_.keys, [&](const Yaml& key) {
       return std::find(std::ranges::find(kOrder, name), kOrder.end(), key.text) != kOrder.end();

@@ -7,6 +7,7 @@
 
 #include "base/text.h"
 #include "base/yaml/edit/tree.h"
+#include "editor/document/notes.h"
 #include "editor/document/scale.h"
 #include "editor/document/wiring.h"
 #include "graph/patch/formula.h"
@@ -16,27 +17,6 @@ namespace {
 
 using Kind = Param::Kind;
 using Role = Box::Role;
-
-// Lower is better; negative is no match.
-int match_cost(const Offer& offer, const std::string& query) {
-  const std::string title = lower_case(offer.title);
-  if (const std::size_t at = title.find(query); at != std::string::npos) {
-    return (at == 0 ? 0 : 100) + (query.empty() ? 0 : title.size());
-  }
-  int cost = 200;
-  std::size_t at = 0;
-  for (const char letter : query) {
-    if (letter == ' ') continue;
-    const std::size_t next = title.find(letter, at);
-    if (next == std::string::npos) {
-      return lower_case(offer.category + ' ' + offer.help).find(query) != std::string::npos ? 1000
-                                                                                            : -1;
-    }
-    if (next > at && title[next - 1] != '_' && title[next - 1] != ' ') cost += 5 + next - at;
-    at = next + 1;
-  }
-  return cost;
-}
 
 Yaml new_input(const std::string& type) {
   if (type == "number")
@@ -83,57 +63,27 @@ const Param& param_at(const Box& box, const Slot& slot) {
 Yaml number_input(const Param& param, const std::string& text) {
   const double value = constant_value(text).value_or(param.default_value);
   const Scale scale = fitting_scale(param, value);
-  const auto spelled = scan_quantity(text);
-  const bool plain = spelled && spelled->length == text.size();
   // Where the value is an end of the scale, a rounded end could shut it out.
   const auto end = [&](double bound, bool below) {
     const std::string rounded = spell_value(param, bound);
     const double found = parse_quantity(rounded);
     return scalar((below ? found <= value : found >= value) ? rounded : fmt::format("{}", value));
   };
-  return map_of({{"default", scalar(plain ? text : fmt::format("{}", value))},
+  return map_of({{"default", scalar(is_number(text) ? text : fmt::format("{}", value))},
                  {"min", end(scale.min, true)},
                  {"max", end(scale.max, false)}});
 }
 
-// What starts the node, else the patch's first trigger input, which is added if need be.
-std::string trigger_for(Draft& draft, const Diagram& diagram, const Box& box) {
+// What starts the node, else the patch.
+std::string trigger_for(Draft& draft, const Box& box) {
   for (const Param& param : box.type.params) {
     const std::string& formula = value_of(draft.root(), box, param.name).text;
     if (param.kind == Kind::kTrigger && !formula.empty()) return formula;
   }
-  for (const Box& input : diagram.boxes) {
-    if (input.role == Role::kInput && input.type.name == "trigger") return input.name;
-  }
-  return add_box(draft, Role::kInput, "trigger");
+  return main_trigger(draft);
 }
 
 }  // namespace
-
-std::vector<Offer> find_offers(const Registry& registry, const std::string& query) {
-  std::vector<Offer> offers;
-  for (const NodeType& type : registry.types()) {
-    offers.push_back({Role::kNode, type.name, type.name, type.category, type.help});
-  }
-  std::ranges::sort(offers, {}, [](const Offer& offer) {
-    return std::tuple(offer.category != "sources", offer.category, offer.title);
-  });
-  offers.insert(offers.end(),
-                {{Role::kNode, "patch", "patch", "patches",
-                  "Plays another patch as a sub-patch, with voices if you wish."},
-                 {Role::kInput, "number", "number input", "inputs",
-                  "A slider that a host or a score can move."},
-                 {Role::kInput, "trigger", "trigger input", "inputs",
-                  "A pad that a host or a score can fire."},
-                 {Role::kInput, "choice", "choice input", "inputs", "A menu of named options."},
-                 {Role::kInput, "audio", "audio input", "inputs", "Sound from outside the patch."},
-                 {Role::kOutput, "output", "output", "outputs", "One more channel."}});
-  const std::string wanted = lower_case(trim(query));
-  std::erase_if(offers, [&](const Offer& offer) { return match_cost(offer, wanted) < 0; });
-  std::ranges::stable_sort(offers, {},
-                           [&](const Offer& offer) { return match_cost(offer, wanted); });
-  return offers;
-}
 
 std::string add_box(Draft& draft, Role role, const std::string& type) {
   std::string wish = role == Role::kOutput ? "out" : type;
@@ -159,7 +109,21 @@ void remove_boxes(Draft& draft, const std::vector<std::string>& ids) {
     erase(section, box.name);
     if (box.role == Role::kInput) rename_in_presets(draft, box.name, "");
     if (draft.root().find("layout") != nullptr) erase(draft.section("layout"), id);
+    rename_in_frames(draft, id, "");
   }
+}
+
+void remove_from_chain(Draft& draft, const std::vector<std::string>& ids) {
+  wire_past(draft, ids);
+  remove_boxes(draft, ids);
+}
+
+std::string main_trigger(Draft& draft) {
+  const auto diagram = draft.diagram();
+  for (const Box& input : diagram->boxes) {
+    if (input.role == Role::kInput && input.type.name == "trigger") return input.name;
+  }
+  return add_box(draft, Role::kInput, "trigger");
 }
 
 std::string rename_box(Draft& draft, const std::string& id, const std::string& name) {
@@ -186,6 +150,7 @@ std::string rename_box(Draft& draft, const std::string& id, const std::string& n
   if (box.role == Role::kInput) rename_in_presets(draft, box.name, name);
   std::string new_id = box.role == Role::kOutput ? "outputs." + name : name;
   if (draft.root().find("layout") != nullptr) rename_key(draft.section("layout"), id, new_id);
+  rename_in_frames(draft, id, new_id);
   return new_id;
 }
 
@@ -203,6 +168,10 @@ void toggle_bypass(Draft& draft, const std::vector<std::string>& ids) {
   }
 }
 
+Yaml spell_point(Point point) {
+  return words({std::to_string(std::lround(point.x)), std::to_string(std::lround(point.y))});
+}
+
 void place_boxes(Draft& draft, const Positions& positions) {
   const auto diagram = draft.diagram();
   for (const Box& box : diagram->boxes) {
@@ -210,8 +179,7 @@ void place_boxes(Draft& draft, const Positions& positions) {
     const auto old = diagram->layout.find(box.id);
     if (wish == positions.end() || (old != diagram->layout.end() && old->second == wish->second))
       continue;
-    entry(draft.section("layout"), box.id) = words(
-        {std::to_string(std::lround(wish->second.x)), std::to_string(std::lround(wish->second.y))});
+    entry(draft.section("layout"), box.id) = spell_point(wish->second);
   }
 }
 
@@ -285,16 +253,14 @@ std::string randomise_on_hit(Draft& draft, const Slot& slot) {
   const std::string text = value_of(draft.root(), box, slot.param, slot.index).text;
   const bool wired = !mentions_in(text).empty();
   const double value = constant_value(text).value_or(param.default_value);
-  Yaml node =
-      map_of({{"type", scalar("random")}, {"trigger", scalar(trigger_for(draft, *diagram, box))}});
+  Yaml node = map_of({{"type", scalar("random")}, {"trigger", scalar(trigger_for(draft, box))}});
   const auto [low, high] = std::minmax(
       {value / kSpread, value == 0 ? fitting_scale(param, 0).value_at(0.2) : value * kSpread});
   entry(node, "min") = scalar(wired ? spell_number(1 / kSpread) : spell_value(param, low));
   entry(node, "max") = scalar(wired ? spell_number(kSpread) : spell_value(param, high));
   std::string name = draft.free_name(box.name + '_' + param.name);
   entry(draft.section("nodes"), name) = std::move(node);
-  const std::string factor = is_name(text) ? text : '(' + text + ')';
-  draft.value(box, slot.param, slot.index) = scalar(wired ? factor + " * " + name : name);
+  draft.value(box, slot.param, slot.index) = scalar(wired ? times(text, name) : name);
   return name;
 }
 

@@ -8,26 +8,20 @@
 
 namespace thrum::editor {
 
-// Something that the add menu offers.
-struct Offer {
-  Box::Role role = Box::Role::kNode;
-  std::string type;  // a node's, or an input's
-  std::string title;
-  std::string category;
-  std::string help;
-};
-
-// The offers that hold the letters of `query` in order, or mention it in their help; best first.
-std::vector<Offer> find_offers(const Registry& registry, const std::string& query);
-
 // Returns the new box's id. A node gets what it requires from its descriptor's example.
 std::string add_box(Draft& draft, Box::Role role, const std::string& type);
-// With their wires. The last output stays, since a patch needs one.
+// With their wires; an input leaves its value behind. The last output stays, since a patch needs
+// one.
 void remove_boxes(Draft& draft, const std::vector<std::string>& ids);
+// Likewise, but a chain that ran through them is joined up.
+void remove_from_chain(Draft& draft, const std::vector<std::string>& ids);
+// The name of the patch's first trigger input, which is added if need be.
+std::string main_trigger(Draft& draft);
 // In every formula too. Returns the new id.
 std::string rename_box(Draft& draft, const std::string& id, const std::string& name);
 // Bypasses the nodes, or restores them if all are bypassed.
 void toggle_bypass(Draft& draft, const std::vector<std::string>& ids);
+Yaml spell_point(Point point);
 void place_boxes(Draft& draft, const Positions& positions);
 
 // What a user typed. Nothing at all resets the parameter.

@@ -11,6 +11,8 @@
 #include "base/yaml/edit/tree.h"
 #include "editor/document/arrange.h"
 #include "editor/document/edits.h"
+#include "editor/document/library_files.h"
+#include "editor/document/wiring.h"
 #include "graph/patch/formula.h"
 #include "graph/patch/patch.h"
 #include "runtime/locate.h"
@@ -29,7 +31,8 @@ fs::path real_folder(const std::string& file) {
   return error ? folder : real;
 }
 
-void rename_files(Draft& draft, const std::function<std::string(const std::string&)>& rename) {
+void rename_files(Draft& draft,
+                  const std::function<std::string(const std::string&, bool is_patch)>& rename) {
   const auto diagram = draft.diagram();
   for (const Box& box : diagram->boxes) {
     for (const Param& param : box.type.params) {
@@ -42,7 +45,7 @@ void rename_files(Draft& draft, const std::function<std::string(const std::strin
         const bool listed =
             box.type.name == "patch" && locate_file(draft.path(), file.text, true) !=
                                             locate_file(draft.path(), file.text, false);
-        if (!file.text.empty() && !listed) file.text = rename(file.text);
+        if (!file.text.empty() && !listed) file.text = rename(file.text, box.type.name == "patch");
       }
     }
   }
@@ -108,17 +111,27 @@ std::string name_from(const std::string& patch_path, const std::string& file) {
       .lexically_relative(real_folder(patch_path));
 }
 
+std::string patch_name_from(const std::string& patch_path, const std::string& file) {
+  const std::string listed = library_name(file);
+  std::error_code ignored;
+  const bool is_found =
+      !listed.empty() && fs::equivalent(locate_file(patch_path, listed, true), file, ignored);
+  return is_found ? listed : name_from(patch_path, file);
+}
+
 void rebase_files(Draft& draft, const std::string& new_path) {
   if (real_folder(draft.path()) == real_folder(new_path)) return;
-  rename_files(draft, [&](const std::string& name) {
-    return name.starts_with('/') ? name : name_from(new_path, resolve_path(draft.path(), name));
+  rename_files(draft, [&](const std::string& name, bool is_patch) {
+    if (name.starts_with('/')) return name;
+    const std::string file = resolve_path(draft.path(), name);
+    return is_patch ? patch_name_from(new_path, file) : name_from(new_path, file);
   });
 }
 
 std::string copy_boxes(Draft& draft, const std::vector<std::string>& ids,
                        const Positions& positions) {
   Draft excerpt = excerpt_of(draft, {ids.begin(), ids.end()}, positions);
-  rename_files(excerpt, [&](const std::string& name) {
+  rename_files(excerpt, [&](const std::string& name, bool /*is_patch*/) {
     return fs::absolute(resolve_path(draft.path(), name)).string();
   });
   erase(excerpt.change(), "thrum");
@@ -134,13 +147,15 @@ Positions paste_boxes(Draft& draft, const std::string& text, Point at) {
     const std::string name = names[box.name] = draft.free_name(box.name);
     entry(draft.section(section_of(box.role)), name);
   }
-  rename_files(excerpt, [&](const std::string& name) {
-    return name.starts_with('/') ? name_from(draft.path(), name) : name;
+  rename_files(excerpt, [&](const std::string& name, bool is_patch) {
+    if (!name.starts_with('/')) return name;
+    return is_patch ? patch_name_from(draft.path(), name) : name_from(draft.path(), name);
   });
   excerpt.edit_formulas([&](const Box& box, const Param& param, const std::string& formula) {
     // In a node of an unknown type, a strange word may be an option and not a wire.
-    const std::string kept = remove_mentions(formula, [&](const Mention& mention) {
-      return box.known && !names.contains(mention.name) && before->find(mention.name) == nullptr;
+    const std::string kept = without_wires(*pasted, param, formula, [&](const Mention& mention) {
+      return box.known && mention.name != "pi" && !names.contains(mention.name) &&
+             before->find(mention.name) == nullptr;
     });
     if (param.kind == Param::Kind::kTrigger && kept != formula && !pasted->gives_trigger(kept) &&
         !before->gives_trigger(kept)) {

@@ -10,6 +10,8 @@ namespace thrum::editor {
 
 // How the patch at `patch_path` names a file: by a relative path.
 std::string name_from(const std::string& patch_path, const std::string& file);
+// Likewise for a sub-patch, but one of the library's by its name there, which holds on any machine.
+std::string patch_name_from(const std::string& patch_path, const std::string& file);
 
 // Renames the draft's files so that they are found from `new_path`. Absolute names stay.
 void rebase_files(Draft& draft, const std::string& new_path);

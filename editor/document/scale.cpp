@@ -91,4 +91,46 @@ std::string spell_value(const Param& param, double value, int digits) {
   return written < param.range.min || written > param.range.max ? fmt::format("{}", value) : text;
 }
 
+std::string spell_exactly(const Param& param, double value) {
+  const auto is_exact = [&](const std::string& text) {
+    return static_cast<float>(parse_quantity(text)) == static_cast<float>(value);
+  };
+  for (int digits = 3; digits <= 9; ++digits) {
+    if (std::string text = spell_value(param, value, digits); is_exact(text)) return text;
+  }
+  value = std::clamp(value, param.range.min, param.range.max);
+  const std::string text = fmt::format("{}", static_cast<float>(value));
+  const double written = parse_quantity(text);
+  return written < param.range.min || written > param.range.max ? fmt::format("{}", value) : text;
+}
+
+std::string with_number_dragged(const Param& param, const std::string& formula, NumberSpan number,
+                                double pixels) {
+  constexpr double kPixelsPerDoubling = 50;
+  constexpr double kSliderPixels = 400;
+  const std::string text = formula.substr(number.offset, number.length);
+  const Quantity old = scan_quantity(text).value_or(Quantity{constant_value(text).value_or(0)});
+  if (pixels == 0) return formula;
+  const auto tenths = [](double x) { return spell_number(std::round(10 * x) / 10, 6); };
+  const bool alone = text == formula;
+  std::string moved;
+  if (old.unit == Unit::kGain) {
+    moved = tenths(20 * std::log10(std::max(old.value, 1e-6)) + pixels / 5) + " dB";
+  } else if (old.unit == Unit::kRatio) {
+    moved = tenths(12 * std::log2(old.value) + pixels / 5) + " st";
+  } else if (const Scale scale = fitting_scale(param, old.value);
+             alone && !text.ends_with('%') && (old.value == 0 || !scale.logarithmic)) {
+    return spell_value(param, scale.value_at(scale.position(old.value) + pixels / kSliderPixels));
+  } else {
+    const double from_zero = pixels / (old.unit == Unit::kHertz ? 1 : kSliderPixels);
+    const double value =
+        old.value == 0 ? from_zero : old.value * std::exp2(pixels / kPixelsPerDoubling);
+    moved = text.ends_with('%') ? spell_number(100 * value) + " %"
+                                : spell_value(Param::number("", old.unit, 0, {}, ""), value);
+  }
+  if (!alone) return replace_number(formula, number, moved);
+  const double value = constant_value(moved).value_or(old.value);
+  return value < param.range.min || value > param.range.max ? spell_value(param, value) : moved;
+}
+
 }  // namespace thrum::editor

@@ -3,6 +3,7 @@
 
 #include <string>
 
+#include "editor/document/formula_text.h"
 #include "graph/node/node_type.h"
 
 namespace thrum::editor {
@@ -25,5 +26,13 @@ Scale whole_scale(const Param& param, double value);
 // Such as "1.25 kHz", "30 ms" or "-6 dB", to `digits` places and within the parameter's range.
 std::string spell_value(const Param& param, double value, int digits = 3);
 std::string spell_number(double value, int digits = 3);
+// In the fewest digits that give the very same signal.
+std::string spell_exactly(const Param& param, double value);
+
+// The parameter's formula after one of its numbers has been dragged some pixels to the right. A
+// number that stands alone moves as on its slider. Decibels and semitones move evenly, and any
+// other number doubles in 50 pixels.
+std::string with_number_dragged(const Param& param, const std::string& formula, NumberSpan number,
+                                double pixels);
 
 }  // namespace thrum::editor

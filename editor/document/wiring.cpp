@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "base/yaml/edit/tree.h"
+#include "editor/document/scale.h"
 
 namespace thrum::editor {
 namespace {
@@ -52,12 +54,98 @@ std::string choice_refusal(const Yaml& root, const Box& source, const Param& par
   return "";
 }
 
-// A trigger's formula that has lost its triggers would be a fault.
-std::string without(const Diagram& diagram, const std::string& formula,
-                    const std::function<bool(const Mention&)>& goes) {
-  const std::string rest = remove_mentions(formula, goes);
-  return diagram.gives_trigger(formula) && !diagram.gives_trigger(rest) ? "" : rest;
+// A formula that has come to name nothing, as a number that the parameter accepts. A wire may run
+// out of range, but a number may not.
+std::string as_number(const Param& param, const std::string& formula) {
+  if (formula.empty() || !mentions_in(formula).empty()) return formula;
+  const std::optional<double> value = constant_value(formula);
+  if (!value || param.kind == Kind::kTrigger || param.kind == Kind::kChoice) return "";
+  const std::optional<Quantity> number = is_number(formula) ? scan_quantity(formula) : std::nullopt;
+  const bool fits = *value >= param.range.min && *value <= param.range.max;
+  return number && fits && unit_suits(number->unit, param.unit) ? formula
+                                                                : spell_exactly(param, *value);
 }
+
+// The default of a number or a choice input, as a parameter would be given it.
+std::optional<std::string> value_of_input(const Yaml& root, const Box& input, const Param& param) {
+  if (input.role != Box::Role::kInput) return std::nullopt;
+  const std::string& written = value_of(root, input, "default").text;
+  if (input.type.name == "choice") {
+    const std::vector<Yaml>& options = value_of(root, input, "options").items;
+    auto option = std::ranges::find(options, written, &Yaml::text);
+    if (option == options.end()) option = options.begin();
+    if (option == options.end()) return std::nullopt;
+    return param.kind == Kind::kChoice ? option->text : std::to_string(option - options.begin());
+  }
+  if (input.type.name != "number") return std::nullopt;
+  if (constant_value(written)) return written;
+  const std::string& min = value_of(root, input, "min").text;
+  const std::string& max = value_of(root, input, "max").text;
+  return constant_value(min).value_or(0) > 0   ? min
+         : constant_value(max).value_or(0) < 0 ? max
+                                               : "0";
+}
+
+std::string unwired(const Yaml& root, const Diagram& diagram, const Param& param,
+                    const std::string& formula, const MentionTest& goes) {
+  const auto value = [&](const Mention& mention) {
+    const Box* box = goes(mention) ? diagram.find(mention.name) : nullptr;
+    return box != nullptr ? value_of_input(root, *box, param) : std::nullopt;
+  };
+  const std::vector<Mention> named = mentions_in(formula);
+  if (std::ranges::none_of(named, goes)) return formula;
+  if (param.kind == Kind::kChoice) return value(named[0]).value_or("");
+  const std::string rest = without_wires(diagram, param, formula, [&](const Mention& mention) {
+    return goes(mention) && !value(mention);
+  });
+  const std::string filled = substitute(rest, value);
+  return filled == rest ? rest : as_number(param, simplified(filled));
+}
+
+// What passes through each of some nodes, in terms of the boxes that are not among them.
+class Bypasses {
+ public:
+  Bypasses(const Yaml& root, const Diagram& diagram, const std::vector<std::string>& nodes)
+      : root_(root), diagram_(diagram), nodes_(nodes.begin(), nodes.end()) {}
+
+  std::string past(const std::string& formula, int depth = 0) {
+    return substitute(formula, [&](const Mention& mention) -> std::optional<std::string> {
+      constexpr int kMaxDepth = 500;
+      constexpr std::size_t kMaxLength = 4000;  // branches that meet again double it each time
+      if (!nodes_.contains(mention.name) || depth > kMaxDepth) return std::nullopt;
+      // A cycle finds its own entry, still empty.
+      const auto [found, fresh] = known_.try_emplace(mention.text());
+      if (fresh) found->second = past(feed_of(mention), depth + 1);
+      if (mentions_in(found->second).empty() || found->second.size() > kMaxLength) return {};
+      return found->second;
+    });
+  }
+
+ private:
+  // A port named like an input, such as `left`, carries that input and those that have no port.
+  std::string feed_of(const Mention& mention) const {
+    const Box& box = diagram_.at(mention.name);
+    if (box.role != Box::Role::kNode) return "";
+    const Port& port = box.type.outputs[box.port(mention.port)];
+    if (port.is_trigger)
+      return box.type.name == "trigger_delay" ? value_of(root_, box, "trigger").text : "";
+    if (!box.gives_sound() && box.type.name != "smoother") return "";
+    std::string sum;
+    for (const Param& param : box.type.params) {
+      const std::string& feed = value_of(root_, box, param.name).text;
+      const bool of_another = box.param(port.name) != nullptr && param.name != port.name &&
+                              std::ranges::count(box.type.outputs, param.name, &Port::name) > 0;
+      if (param.kind != Kind::kAudio || of_another || mentions_in(feed).empty()) continue;
+      sum += (sum.empty() ? "" : " + ") + feed;
+    }
+    return sum;
+  }
+
+  const Yaml& root_;
+  const Diagram& diagram_;
+  std::set<std::string> nodes_;
+  std::map<std::string, std::string> known_;
+};
 
 struct Passage {
   Slot in;
@@ -97,9 +185,8 @@ std::string wire_refusal(const Yaml& root, const Diagram& diagram, const Source&
         names, target.name);
   }
   const Yaml& value = value_of(root, target, to.param, to.index);
-  const std::vector<Mention> mentions = mentions_in(*param, value);
-  if (std::ranges::any_of(mentions,
-                          [&](const Mention& m) { return means(m, source, from.port); })) {
+  const std::vector<Mention> named = mentions_in(*param, value);
+  if (std::ranges::any_of(named, mentions(diagram, from))) {
     return fmt::format("'{}' is wired to '{}' already", source.name, name);
   }
   if (param->kind == Kind::kChoice) return choice_refusal(root, source, *param);
@@ -110,7 +197,7 @@ std::string wire_refusal(const Yaml& root, const Diagram& diagram, const Source&
   bool wants = param->kind == Kind::kTrigger;
   // A sub-patch may give triggers through an output.
   if (target.role == Box::Role::kOutput)
-    wants = mentions.empty() ? gives : diagram.gives_trigger(value.text);
+    wants = named.empty() ? gives : diagram.gives_trigger(value.text);
   if (gives == wants) return "";
   return gives ? fmt::format(
                      "'{}' is a trigger, but '{}' needs a signal; an impulse or an envelope turns "
@@ -135,6 +222,12 @@ std::vector<Slot> slots_for(const Yaml& root, const Diagram& diagram, const Sour
   return slots;
 }
 
+MentionTest mentions(const Diagram& diagram, const Source& source) {
+  return [&box = diagram.at(source.box), port = source.port](const Mention& mention) {
+    return means(mention, box, port);
+  };
+}
+
 void connect(Draft& draft, const Source& from, const Slot& to) {
   const auto diagram = draft.diagram();
   if (const std::string why = wire_refusal(draft.root(), *diagram, from, to); !why.empty())
@@ -149,23 +242,51 @@ void connect(Draft& draft, const Source& from, const Slot& to) {
   value = scalar((adds ? value.text + " + " : "") + diagram->at(from.box).mention(from.port));
 }
 
+std::string without_wires(const Diagram& diagram, const Param& param, const std::string& formula,
+                          const MentionTest& goes) {
+  Removal how;
+  if (diagram.gives_trigger(formula)) {
+    how.carries = [&](const Mention& mention) { return diagram.is_trigger(mention); };
+  } else if (param.kind == Kind::kAudio) {
+    how.carries = [&](const Mention& mention) { return diagram.is_sound(mention); };
+  } else {
+    how.keeps_number = true;
+  }
+  const std::string rest = remove_mentions(formula, goes, how);
+  return rest == formula ? rest : as_number(param, rest);
+}
+
 void disconnect(Draft& draft, const Source& from, const Slot& to) {
   const auto diagram = draft.diagram();
   const Box& target = diagram->at(to.box);
-  const std::string rest = without(
-      *diagram, value_of(draft.root(), target, to.param, to.index).text,
-      [&](const Mention& mention) { return means(mention, diagram->at(from.box), from.port); });
-  if (rest.empty()) return draft.clear(target, to.param, to.index);
+  const Param* param = target.param(to.param);
+  if (param == nullptr) throw Error(fmt::format("'{}' has no '{}'", target.name, to.param));
+  const std::string rest =
+      unwired(draft.root(), *diagram, *param,
+              value_of(draft.root(), target, to.param, to.index).text, mentions(*diagram, from));
+  const std::optional<double> number =
+      param->kind == Kind::kChoice ? std::nullopt : constant_value(rest);
+  // A constant is no sound.
+  if (rest.empty() || (number && (param->kind == Kind::kAudio ||
+                                  (to.index < 0 && *number == param->default_value))))
+    return draft.clear(target, to.param, to.index);
   draft.value(target, to.param, to.index) = scalar(rest);
 }
 
 void disconnect_all(Draft& draft, const std::vector<std::string>& boxes) {
   const auto diagram = draft.diagram();
-  const auto goes = [&](const Mention& mention) {
-    return std::ranges::count(boxes, mention.name) > 0;
-  };
-  draft.edit_formulas([&](const Box& /*box*/, const Param& /*param*/, const std::string& formula) {
-    return without(*diagram, formula, goes);
+  const std::set<std::string> gone(boxes.begin(), boxes.end());
+  const auto goes = [&](const Mention& mention) { return gone.contains(mention.name); };
+  draft.edit_formulas([&](const Box& /*box*/, const Param& param, const std::string& formula) {
+    return unwired(draft.root(), *diagram, param, formula, goes);
+  });
+}
+
+void wire_past(Draft& draft, const std::vector<std::string>& nodes) {
+  const auto diagram = draft.diagram();
+  Bypasses bypasses(draft.root(), *diagram, nodes);
+  draft.edit_formulas([&](const Box& box, const Param& /*param*/, const std::string& formula) {
+    return std::ranges::count(nodes, box.id) > 0 ? formula : bypasses.past(formula);
   });
 }
 

@@ -16,11 +16,22 @@ std::string wire_refusal(const Yaml& root, const Diagram& diagram, const Source&
 std::vector<Slot> slots_for(const Yaml& root, const Diagram& diagram, const Source& from,
                             const std::string& box);
 
-// The wire takes the place of a number, is added to a formula, and lengthens a list.
+// Whether a formula's mention is of this port.
+MentionTest mentions(const Diagram& diagram, const Source& source);
+
+// The wire takes the place of a number, is added to a formula, and lengthens a list. For what a
+// designer means by it, see modulation.h.
 void connect(Draft& draft, const Source& from, const Slot& to);
+// An input leaves its value in its place, and a node the number that it moved.
 void disconnect(Draft& draft, const Source& from, const Slot& to);
 // Breaks every wire that starts at one of these boxes.
 void disconnect_all(Draft& draft, const std::vector<std::string>& boxes);
+// A parameter's formula without some wires; empty for its default. `diagram` has their sources.
+std::string without_wires(const Diagram& diagram, const Param& param, const std::string& formula,
+                          const MentionTest& goes);
+
+// Whatever reads one of these nodes reads what passes through it instead.
+void wire_past(Draft& draft, const std::vector<std::string>& nodes);
 
 // Whether a node has a free input and an output of the kind that a wire carries.
 bool can_insert(const Yaml& root, const Diagram& diagram, const std::string& node,

@@ -78,9 +78,12 @@ bool Window::attempt(const QString& failure, const std::function<void()>& work) 
 }
 
 QString Window::folder() const {
-  const Document& patch = session_.document();
-  return patch.has_file() ? QFileInfo(qt(patch.path())).path()
-                          : settings_.value("folder", QDir::currentPath()).toString();
+  // A sub-patch's copy belongs beside the patch that plays it.
+  for (int level = session_.depth() - 1; level >= 0; --level) {
+    const Document& patch = session_.document(level);
+    if (patch.has_file()) return QFileInfo(qt(patch.path())).path();
+  }
+  return settings_.value("folder", QDir::currentPath()).toString();
 }
 
 void Window::remember_file() {
@@ -122,9 +125,12 @@ bool Window::save_as() {
 
 bool Window::may_leave_level() {
   finish_typing();
-  if (!session_.document().modified()) return true;
-  const QString name = QFileInfo(qt(session_.document().path())).fileName();
-  const int answer = ask(this, "Save the changes to " + name + "?",
+  if (!session_.has_unsaved_work()) return true;
+  const Document& patch = session_.document();
+  const QString name = QFileInfo(qt(patch.path())).fileName();
+  const QString what = patch.modified() ? "the changes to " : "the moved inputs of ";
+  const bool is_copy = !patch.has_file() && QFileInfo::exists(qt(patch.path()));
+  const int answer = ask(this, "Save " + what + name + (is_copy ? " in a copy?" : "?"),
                          QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel);
   return answer == QMessageBox::Discard || (answer == QMessageBox::Save && save());
 }

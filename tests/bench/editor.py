@@ -1,4 +1,4 @@
-"""The editor under Xvfb: opening and panning 500 nodes, and the time from an edit to its sound."""
+"""The editor under Xvfb: opening and dragging 500 nodes, and the time from an edit to its sound."""
 
 import os
 import subprocess
@@ -12,17 +12,18 @@ build build -DTHRUM_TESTS=ON -DTHRUM_EDITOR=ON editor_bench"""
 
 
 def big_patch():
-    """100 voices of five nodes, with 1,000 wires and no layout."""
+    """100 voices of five nodes, with 1,000 wires and no layout. Numbered names would fold."""
     lines = ["thrum: 1", "inputs:", "  hit: {type: trigger}", "  size: {default: 1}", "nodes:"]
-    for i in range(100):
+    voices = [f"_{a}{b}" for a in "abcdefghij" for b in "abcdefghij"]
+    for i, v in enumerate(voices):
         lines += [
-            f"  air{i}: {{type: noise}}",
-            f"  dice{i}: {{type: random, trigger: hit, min: 200, max: {400 + 30 * i}}}",
-            f"  env{i}: {{type: envelope, trigger: hit, decay: 0.3 * size}}",
-            f"  band{i}: {{type: filter, in: air{i} * env{i}, freq: dice{i} / size, q: 8}}",
-            f"  tilt{i}: {{type: shelf, in: band{i}, freq: 900 / size, gain: -3 dB}}",
+            f"  air{v}: {{type: noise}}",
+            f"  dice{v}: {{type: random, trigger: hit, min: 200, max: {400 + 30 * i}}}",
+            f"  env{v}: {{type: envelope, trigger: hit, decay: 0.3 * size}}",
+            f"  band{v}: {{type: filter, in: air{v} * env{v}, freq: dice{v} / size, q: 8}}",
+            f"  tilt{v}: {{type: shelf, in: band{v}, freq: 900 / size, gain: -3 dB}}",
         ]
-    mix = " + ".join(f"tilt{i}" for i in range(100))
+    mix = " + ".join(f"tilt{v}" for v in voices)
     return "\n".join([*lines, "outputs:", f"  out: ({mix}) / 50", ""])
 
 

@@ -22,7 +22,12 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
-double cpu_seconds() { return 1.0 * std::clock() / CLOCKS_PER_SEC; }
+double cpu_seconds(clockid_t clock = CLOCK_PROCESS_CPUTIME_ID) {
+  timespec now{};
+  clock_gettime(clock, &now);
+  return now.tv_sec + 1e-9 * now.tv_nsec;
+}
+
 double seconds_since(Clock::time_point start) {
   return std::chrono::duration<double>(Clock::now() - start).count();
 }
@@ -37,30 +42,68 @@ void run_until(const std::function<bool()>& done) {
 
 void report_rate(const std::string& what, int frames, const std::function<void(int)>& draw) {
   QApplication::processEvents();
-  const double cpu = cpu_seconds();
+  const double cpu = cpu_seconds(CLOCK_THREAD_CPUTIME_ID);
   const auto start = Clock::now();
   for (int frame = 0; frame < frames; ++frame) {
     draw(frame);
     QApplication::processEvents();
   }
   fmt::print("  {}: {:.0f} frames a CPU second, {:.0f} a second\n", what,
-             frames / (cpu_seconds() - cpu), frames / seconds_since(start));
+             frames / (cpu_seconds(CLOCK_THREAD_CPUTIME_ID) - cpu), frames / seconds_since(start));
 }
 
-void measure_view(Canvas& canvas) {
+// Round in a circle, from the press to just before the drop.
+void report_drag(Canvas& canvas, const std::string& what, QPointF start,
+                 Qt::MouseButton button = Qt::LeftButton) {
   const auto mouse = [&](QEvent::Type type, QPointF at) {
-    QMouseEvent event(type, at, at, Qt::MiddleButton, Qt::MiddleButton, {});
+    QMouseEvent event(type, at, at, button, button, {});
     QApplication::sendEvent(&canvas, &event);
   };
+  mouse(QEvent::MouseButtonPress, start);
+  report_rate(what, 126, [&](int frame) {
+    const double turn = (frame + 1) / 10.0;
+    mouse(QEvent::MouseMove, start + 150 * QPointF(std::cos(turn) - 1, std::sin(turn)));
+  });
+  QKeyEvent escape(QEvent::KeyPress, Qt::Key_Escape, {});
+  QApplication::sendEvent(&canvas, &escape);
+  mouse(QEvent::MouseButtonRelease, start);
+}
+
+void measure_view(Session& session, Canvas& canvas) {
+  const std::vector<Box> boxes = session.diagram().boxes;
+  const int box = boxes.size() / 2;
+  std::vector<std::string> all;
+  all.reserve(boxes.size());
+  for (const Box& each : boxes) all.push_back(each.id);
+  const auto title = [&](int which) {
+    return canvas.to_screen(canvas.scene().rect(which).topLeft() + QPointF(60, 12));
+  };
   for (const double zoom : {canvas.zoom(), 0.25, 0.5, 1.0}) {
-    canvas.zoom_by(zoom / canvas.zoom());
-    mouse(QEvent::MouseButtonPress, {400, 300});
-    report_rate(fmt::format("pan at {:.0f} %", 100 * zoom), 126, [&](int frame) {
-      mouse(QEvent::MouseMove,
-            {200 + 200 * std::cos(frame / 10.0), 300 + 200 * std::sin(frame / 10.0)});
-    });
-    mouse(QEvent::MouseButtonRelease, {400, 300});
-    report_rate("  drawn whole", 10, [&](int /*frame*/) { canvas.update(); });
+    const auto look_at = [&](int which) {
+      session.select({});
+      canvas.pan_by(canvas.rect().center() - title(which));
+    };
+    if (zoom != canvas.zoom()) canvas.zoom_by(zoom / canvas.zoom());
+    fmt::print(" at {:.0f} %\n", 100 * zoom);
+    look_at(0);
+    report_drag(canvas, "the box with most wires", title(0));
+    look_at(box);
+    report_drag(canvas, "pan", canvas.rect().center(), Qt::MiddleButton);
+    look_at(box);
+    report_drag(canvas, "a box", title(box));
+    report_drag(canvas, "a wire", canvas.to_screen(canvas.scene().port(box, 0)));
+    session.select(all);
+    report_drag(canvas, "every box", title(box));
+    look_at(box);
+    QPoint bare = canvas.rect().center();
+    while (canvas.scene().hit(canvas.to_scene(bare), 20).part != Hit::Part::kNothing)
+      bare += {1, 1};
+    report_drag(canvas, "a selection band", bare);
+    look_at(box);
+    if (const auto numbers = canvas.scene().numbers(box);
+        zoom >= kMinZoomForRows && !numbers.empty())
+      report_drag(canvas, "a number", canvas.to_screen(numbers[0].rect.center()));
+    report_rate("drawn whole", 10, [&](int /*frame*/) { canvas.update(); });
   }
 }
 
@@ -91,7 +134,8 @@ void measure_latency(Session& session, const test::JackRig& rig) {
   }
   std::ranges::sort(delays_ms);
   std::ranges::sort(costs_ms);
-  fmt::print("  edit to engine: median {:.1f} CPU ms\n", costs_ms[costs_ms.size() / 2]);
+  fmt::print("  edit to engine: median {:.1f} CPU ms, worst {:.1f}\n",
+             costs_ms[costs_ms.size() / 2], costs_ms.back());
   fmt::print("  edit to sound: median {:.0f} ms, worst {:.0f} ms\n",
              delays_ms[delays_ms.size() / 2], delays_ms.back());
 }
@@ -125,7 +169,7 @@ void run(int argc, char** argv) {
   if (rig) return measure_latency(session, *rig);
   fmt::print("  open: {:.2f} CPU s, {:.2f} s\n", cpu_seconds(), seconds_since(start));
   run_until([&] { return !session.player().busy(); });
-  measure_view(window.canvas());
+  measure_view(session, window.canvas());
 }
 
 }  // namespace

@@ -67,7 +67,7 @@ TEST_F(EditorWindow, WiresAreRefusedMovedProbedAndRemoved) {
 
   drag(&canvas(), {socket("body", "pitch"), socket("snap", "decay")});
   EXPECT_EQ(value("body", "pitch").kind, Yaml::Kind::kNull);
-  EXPECT_EQ(value("snap", "decay").text, "size");
+  EXPECT_EQ(value("snap", "decay").text, "50 ms * size");
   drag(&canvas(), {socket("body", "in"), {5, 5}});
   EXPECT_EQ(value("body", "in").text, "air");
   click(wire_into("outputs.out"));

@@ -1,4 +1,5 @@
 // Edits change the least text, whatever style the file is written in.
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include <random>
@@ -10,9 +11,15 @@
 #include "editor/document/document.h"
 #include "editor/document/edits.h"
 #include "editor/document/excerpts.h"
+#include "editor/document/modulation.h"
+#include "editor/document/notes.h"
+#include "editor/document/offers.h"
+#include "editor/document/routing.h"
 #include "editor/document/scale.h"
+#include "editor/document/stacks.h"
 #include "editor/document/wiring.h"
 #include "nodes/registry.h"
+#include "runtime/locate.h"
 #include "tests/support/files.h"
 #include "tests/support/measure.h"
 #include "tests/support/play.h"
@@ -109,7 +116,7 @@ TEST(EditorText, PresetsFollowTheirInputs) {
   document.edit("Rename", [](Draft& draft) { rename_box(draft, "a", "size"); });
   document.edit("Delete", [](Draft& draft) { remove_boxes(draft, {"b"}); });
   EXPECT_THAT(document.text(), HasSubstr("  big: {size: 2}  # loud\n"));
-  EXPECT_THAT(document.text(), HasSubstr("out: pow(size, 1) + (1 <= size)\n"));
+  EXPECT_THAT(document.text(), HasSubstr("out: pow(size, 0) + (0 <= size)\n"));
 }
 
 TEST(EditorText, ALibraryPatchIsKnownAndKeepsItsNameInAnotherFolder) {
@@ -189,6 +196,12 @@ TEST(EditorText, UnwiringLeavesTheRestOfAFormula) {
                                                         {"(x + 2 * b) * (1 - x) ^ 2", "(2 * b)"},
                                                         {"x - b", "0 - b"},
                                                         {"x / b", "1 / b"},
+                                                        {"amp * x ^ 0.5", "amp"},
+                                                        {"b * (1 + x) ^ 2", "b"},
+                                                        {"x ^ b", "1 ^ b"},
+                                                        {"b ^ -x", "b"},
+                                                        {"b -x * 6 dB * b", "b - 6 dB * b"},
+                                                        {"b + -x * b", "b + -1 * b"},
                                                         {"b − -x", "b"},
                                                         {"max(x, b, 2) + abs(x)", "max(1, b, 2)"},
                                                         {"+(x.left + xx)", "xx"}}) {
@@ -289,6 +302,8 @@ TEST(EditorLibrary, LayoutsRunLeftToRightWithoutOverlaps) {
     const Document document = open(read_file(path), path);
     const Diagram& diagram = *document.diagram();
     const Positions places = arrange(diagram);
+    const std::vector<int> tops = stack_tops(diagram, places);
+    const auto top = [&](const Box& box) { return tops[diagram.index.at(box.id)]; };
     for (const Link& wire : diagram.wires) {
       const Box& from = diagram.boxes[wire.from];
       EXPECT_LT(places.at(from.id).x + size_of(from).x, places.at(diagram.boxes[wire.to].id).x)
@@ -300,10 +315,82 @@ TEST(EditorLibrary, LayoutsRunLeftToRightWithoutOverlaps) {
         const Point q = places.at(b.id);
         const bool overlap = p.x < q.x + size_of(b).x && q.x < p.x + size_of(a).x &&
                              p.y < q.y + size_of(b).y && q.y < p.y + size_of(a).y;
+        if (&a != &diagram.boxes[top(a)] || &b != &diagram.boxes[top(b)]) continue;
         EXPECT_EQ(overlap, &a == &b) << path << ' ' << a.id << ' ' << b.id;
       }
     }
   }
+}
+
+TEST(EditorLibrary, AsOpenedNoBoxCoversAnotherAndNoWireRunsThroughOne) {
+  int detours = 0;
+  for (const std::string& path : library()) {
+    const Document document = open(read_file(path), path);
+    const Diagram& diagram = *document.diagram();
+    const std::vector<int> tops = stack_tops(diagram, document.positions());
+    std::vector<Obstacle> boxes;
+    for (int i = 0; i < std::ssize(tops); ++i) {
+      const Point at = document.positions().at(diagram.boxes[i].id);
+      const Point size = size_of(diagram.boxes[i]);
+      if (tops[i] != i) continue;
+      for (const Obstacle& other : boxes) {
+        EXPECT_FALSE(at.x < other.right && other.left < at.x + size.x && at.y < other.bottom &&
+                     other.top < at.y + size.y)
+            << path << ' ' << diagram.boxes[i].id;
+      }
+      boxes.push_back({at.x, at.y, at.x + size.x, at.y + size.y});
+    }
+    const auto runs_through_one = [&](const std::vector<Point>& line) {
+      for (std::size_t i = 1; i < line.size(); ++i) {
+        for (int step = 0; step < 8; ++step) {
+          const double x = std::lerp(line[i - 1].x, line[i].x, step / 8.0);
+          const double y = std::lerp(line[i - 1].y, line[i].y, step / 8.0);
+          for (const Obstacle& box : boxes) {
+            if (x > box.left + 1 && x < box.right - 1 && y > box.top && y < box.bottom) return true;
+          }
+        }
+      }
+      return false;
+    };
+    for (const Link& wire : diagram.wires) {
+      if (tops[wire.from] != wire.from || tops[wire.to] != wire.to) continue;
+      const auto end = [&](int box, Point offset) {
+        const Point at = document.positions().at(diagram.boxes[box].id);
+        return Point{at.x + offset.x, at.y + offset.y};
+      };
+      const Point from = end(wire.from, port_offset(diagram.boxes[wire.from], wire.port));
+      const Point to = end(wire.to, row_offset(diagram.boxes[wire.to], wire.row));
+      if (!runs_through_one(route_wire(from, to))) continue;
+      ++detours;
+      EXPECT_FALSE(runs_through_one(route_wire(from, to, boxes, wire.from)))
+          << path << ' ' << diagram.boxes[wire.from].id << " to " << diagram.boxes[wire.to].id;
+    }
+  }
+  EXPECT_GT(detours, 100);
+}
+
+TEST(EditorLayout, OnlyAGeneratedLayoutGivesWayAndTheFileKeepsIt) {
+  const auto column_at = [](int x) {
+    std::string nodes;
+    std::string sum = "0";
+    std::string layout;
+    for (int i = 1; i <= 20; ++i) {
+      nodes += fmt::format("  air{}: {{type: noise}}\n", i);
+      sum += fmt::format(" + air{}", i);
+      layout += fmt::format("  air{}: [{}, {}]\n", i, x, 100 * i);
+    }
+    return fmt::format("thrum: 1\nnodes:\n{}outputs:\n  out: {}\nlayout:\n{}", nodes, sum, layout);
+  };
+  EXPECT_EQ(open(column_at(233)).positions().at("air20"), (Point{233, 2000}));
+  Document generated = open(column_at(240));
+  const Point stack = generated.positions().at("air1");
+  EXPECT_EQ(generated.positions().at("air20"), stack);
+  EXPECT_FALSE(generated.modified());
+  generated.edit("Delete", [](Draft& draft) { remove_boxes(draft, {"air2"}); });
+  generated.edit("Rename", [&](Draft& draft) {
+    generated.carry_position("air20", rename_box(draft, "air20", "last"));
+  });
+  EXPECT_EQ(generated.positions().at("last"), stack);
 }
 
 // One of every kind of edit, on whatever is there.
@@ -317,7 +404,7 @@ class RandomEditor {
     const Box& other = pick(diagram->boxes);
     const Slot slot{box.id, box.type.params.empty() ? "" : pick(box.type.params).name};
     const Link* wire = diagram->wires.empty() ? nullptr : &pick(diagram->wires);
-    const int kind = random_() % 14;
+    const int kind = random_() % 20;
     if (kind == 0) add(draft);
     if (kind == 1) remove_boxes(draft, {box.id});
     if (kind == 2) rename_box(draft, box.id, "é" + std::to_string(random_() % 99));
@@ -330,8 +417,14 @@ class RandomEditor {
       insert_on_wire(draft, box.id, diagram->source(*wire), diagram->slot(*wire));
     if (kind == 9) paste_boxes(draft, copy_boxes(draft, {box.id, other.id}, positions), {});
     if (kind == 10 && box.param(slot.param)) set(draft, box, *box.param(slot.param));
-    if (kind > 10 && !other.type.outputs.empty())
-      connect(draft, {other.id, pick(other.type.outputs).name}, slot);
+    if (kind == 11) remove_from_chain(draft, {box.id});
+    if (kind == 12) add_frame(draft, "a: [b", {box.id});
+    if (kind == 13 && wire &&
+        diagram->boxes[wire->to].param(diagram->slot(*wire).param)->kind != Param::Kind::kChoice)
+      add_level(draft, diagram->source(*wire), diagram->slot(*wire));
+    if (kind > 13 && !other.type.outputs.empty())
+      (kind == 14 ? connect : connect_as_meant)(draft, {other.id, pick(other.type.outputs).name},
+                                                slot);
   }
 
  private:
@@ -384,7 +477,8 @@ TEST(EditorRandom, EditsStayValidKeepCommentsAndUndoToTheSameText) {
       }
       if (document.text() == history.back()) continue;
       // Constants may fold to an infinity, which no wire's legality foresees.
-      for (const Fault& fault : diagnose(document.text(), path, builtin_nodes()).faults) {
+      for (const Fault& fault :
+           diagnose(document.text(), path, builtin_nodes(), {.locate = locate_file}).faults) {
         ASSERT_THAT(fault.cause, HasSubstr("finite")) << seed << '\n'
                                                       << history.back() << '\n'
                                                       << document.text();
@@ -508,6 +602,54 @@ TEST(EditorFiles, GroupingAndExposingKeepTheSound) {
   EXPECT_THAT(document.text(), HasSubstr("in: my_part.tone + my_part.twin"));
   EXPECT_GT(test::peak(before), 0.01);
   EXPECT_GT(test::snr_db(sound_of(document), before), 80);
+}
+
+TEST(EditorPalette, FindsNodesByADesignersWords) {
+  const auto best = [](const std::string& query) {
+    const std::vector<Offer> offers = find_offers(builtin_nodes(), query);
+    if (offers.empty()) return std::string("nothing");
+    std::string text = offers[0].title;
+    for (const auto& option : offers[0].options) text += ' ' + option.second;
+    return text;
+  };
+  for (const auto& [query, found] :
+       std::map<std::string, std::string>{{"lowpass", "filter lowpass"},
+                                          {"Low-Pass filter", "filter lowpass"},
+                                          {"high pass", "filter highpass"},
+                                          {"hpf", "filter highpass"},
+                                          {"distortion", "waveshaper"},
+                                          {"overdr", "waveshaper"},
+                                          {"sine", "oscillator sine"},
+                                          {"saw wave", "oscillator saw"},
+                                          {"sine lfo", "lfo sine"},
+                                          {"pink noise", "noise pink"},
+                                          {"echo", "delay"},
+                                          {"adsr", "envelope"},
+                                          {"reverb", "reverb"},
+                                          {"granular", "concatenative"},
+                                          {"sampler", "sample_player"},
+                                          {"knob", "number input"},
+                                          {"eq", "filter peak"},
+                                          {"qqq", "nothing"}}) {
+    EXPECT_EQ(best(query), found) << query;
+  }
+  // Every option finds its node, and whatever an offer sets is an option.
+  for (const NodeType& type : builtin_nodes().types()) {
+    for (const Param& param : type.params) {
+      for (const std::string& option : param.options)
+        EXPECT_EQ(std::ranges::count(find_offers(builtin_nodes(), option), type.name, &Offer::type),
+                  1)
+            << option;
+    }
+  }
+  for (const char* query :
+       {"bass", "treble", "rumble", "phaser", "bandstop", "formant", "s&h", "pwm", "lpf"}) {
+    const Offer offer = find_offers(builtin_nodes(), query).at(0);
+    ASSERT_EQ(offer.options.size(), 1) << query;
+    Document document = open(Document::blank_patch());
+    document.edit("Add", [&](Draft& draft) { add_offer(draft, offer); });
+    EXPECT_TRUE(diagnose(document.text(), "patch.yaml", builtin_nodes()).faults.empty()) << query;
+  }
 }
 
 TEST(EditorPalette, EveryNodeCanBeAddedAndEverySliderStaysInRange) {

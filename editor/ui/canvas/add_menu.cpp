@@ -21,7 +21,7 @@ class AddMenu final : public QFrame {
     setAttribute(Qt::WA_DeleteOnClose);
     setStyleSheet("#add_menu { border: 1px solid " + colour::kLine.name() + "; }");
     setFixedSize(320, 400);
-    search_->setPlaceholderText("Search nodes");
+    search_->setPlaceholderText("Search: lowpass, echo, sine…");
     list_->setColumnCount(2);
     list_->setColumnWidth(0, 200);
     list_->setHeaderHidden(true);
@@ -68,7 +68,9 @@ class AddMenu final : public QFrame {
     list_->clear();
     offers_ = find_offers(registry_, search_->text().toStdString());
     for (const Offer& offer : offers_) {
-      auto* item = new QTreeWidgetItem(list_, {' ' + qt(offer.title), qt(offer.category)});
+      std::string title = offer.title;
+      for (const auto& option : offer.options) title += " · " + option.second;
+      auto* item = new QTreeWidgetItem(list_, {' ' + qt(title), qt(offer.category)});
       item->setForeground(1, category_colour(offer.category));
     }
     list_->setCurrentItem(list_->topLevelItem(0));

@@ -4,7 +4,7 @@
 #include <QPoint>
 #include <functional>
 
-#include "editor/document/edits.h"
+#include "editor/document/offers.h"
 
 class QWidget;
 

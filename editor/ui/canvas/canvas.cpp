@@ -1,4 +1,4 @@
-// The canvas as a view: panning, zooming and painting. Its gestures are in canvas_gestures.cpp.
+// The canvas as a view: panning, zooming and painting.
 #include "editor/ui/canvas/canvas.h"
 
 #include <QPainter>
@@ -28,15 +28,21 @@ Canvas::Canvas(Session& session) : session_(session), scene_(session) {
   setAttribute(Qt::WA_OpaquePaintEvent);
   setFocusPolicy(Qt::StrongFocus);
   setMouseTracking(true);
+  setAcceptDrops(true);
   setContextMenuPolicy(Qt::PreventContextMenu);
   setMinimumSize(240, 160);
   setAccessibleName("Patch canvas");
   session.listen([this](Change change) {
     if (change == Change::kTraced || change == Change::kNotice) return;
-    // The indices that a gesture holds belong to one diagram.
+    // The indices that a gesture holds belong to one diagram. A number's drag holds none.
     if (&scene_.diagram() != &session_.diagram()) {
-      drag_ = {};
-      marks_ = {};
+      if (drag_.kind != Drag::Kind::kNumber || change == Change::kOpened) {
+        if (drag_.moved) update();
+        drag_ = {};
+      }
+      hover({});
+      const Scene::Marks old = std::exchange(marks_, {});
+      if (old.picked_wire >= 0 || old.picked_note >= 0) update();
     }
     refresh();
     if (change == Change::kOpened) fit();
@@ -44,9 +50,31 @@ Canvas::Canvas(Session& session) : session_(session), scene_(session) {
 }
 
 void Canvas::refresh() {
-  const bool moving = drag_.kind == Drag::Kind::kMove && drag_.moved;
-  scene_ = Scene(session_, moving ? QPointF(drag_.now - drag_.start) / zoom_ : QPointF());
-  update();
+  const bool moves_note = drag_.kind == Drag::Kind::kNote;
+  const bool moving = drag_.moved && (drag_.kind == Drag::Kind::kMove || moves_note);
+  Scene next(session_, moving ? QPointF(drag_.now - drag_.start) / zoom_ : QPointF(), &scene_,
+             moves_note ? drag_.pressed.index : -1);
+  const std::optional<std::vector<int>> changed = next.changes_since(scene_);
+  scene_ = std::move(next);
+  if (!changed) return update();
+  for (const int box : *changed) update_around(scene_.rect(box));
+}
+
+// With room for a name that is wider than its box.
+void Canvas::update_around(const QRectF& area) {
+  const int side = zoom_ < kMinZoomForRows ? 100 : 12 * zoom_;
+  const int above = std::max(20.0, 12 * zoom_);
+  update(QRect(to_screen(area.topLeft()), to_screen(area.bottomRight()))
+             .adjusted(-side, -above, side, above));
+}
+
+std::optional<Scene::Number> Canvas::number_at(QPointF pixel) const {
+  const Hit hit = hit_at(pixel);
+  if (zoom_ < kMinZoomForRows || (hit.part != Part::kRow && hit.part != Part::kBox)) return {};
+  for (const Scene::Number& number : scene_.numbers(hit.box)) {
+    if (number.rect.adjusted(-3, -1, 3, 1).contains(to_scene(pixel))) return number;
+  }
+  return {};
 }
 
 Hit Canvas::hit_at(QPointF pixel) const {
@@ -65,6 +93,7 @@ void Canvas::zoom_by(double factor, std::optional<QPointF> about) {
   zoom_ = std::clamp(zoom_ * factor, kMinZoom, kMaxZoom);
   offset_ = (pixel - point * zoom_).toPoint();
   fitted_ = false;
+  drag_.backdrop = {};
   update();
 }
 
@@ -74,21 +103,26 @@ void Canvas::pan_by(QPoint pixels) {
   drag_.start += pixels;
   fitted_ = false;
   const bool has_overlay = is_bare(scene_.diagram()) || drag_.kind > Drag::Kind::kPan;
-  has_overlay ? refresh() : scroll(pixels.x(), pixels.y(), rect());
+  if (!has_overlay) return scroll(pixels.x(), pixels.y(), rect());
+  drag_.backdrop = {};
+  refresh();
+  update();
 }
 
 void Canvas::fit(bool selection) {
-  constexpr int kMargin = 28;
+  constexpr int kMargin = 18;
   const QRectF all = scene_.bounds(selection && !session_.selection().empty());
   zoom_ = std::clamp(std::min((width() - 2 * kMargin) / (all.width() + 1),
                               (height() - 2 * kMargin) / (all.height() + 1)),
                      kMinZoom, 1.0);
   offset_ = (rect().center() - all.center() * zoom_).toPoint();
   fitted_ = !selection;
+  drag_.backdrop = {};
   update();
 }
 
 void Canvas::resizeEvent(QResizeEvent* event) {
+  drag_.backdrop = {};
   if (fitted_ || !event->oldSize().isValid()) return fit();
   offset_ += QPoint(width() - event->oldSize().width(), height() - event->oldSize().height()) / 2;
 }
@@ -106,12 +140,20 @@ void Canvas::wheelEvent(QWheelEvent* event) {
 QString Canvas::tip_at(QPointF pixel) const {
   const Hit hit = hit_at(pixel);
   if (hit.part == Part::kNothing) return "";
-  if (hit.part == Part::kWire) return "Click to probe this wire, or drag it away to remove it.";
+  if (hit.part == Part::kWire)
+    return "Click to probe this wire, and press S to solo it. Drag it away to remove it.";
+  if (hit.part == Part::kNote) return qt(scene_.diagram().notes[hit.index].text);
   if (!scene_.fault(hit.box).empty()) return sentence(scene_.fault(hit.box));
   const Box& box = scene_.diagram().boxes[hit.box];
+  if (const std::vector<std::string> stack = scene_.stack(hit.box); stack.size() > 1) {
+    return QString("%1 nodes, from %2 to %3. Double-click to unfold them.")
+        .arg(QString::number(stack.size()), qt(stack.front()), qt(stack.back()));
+  }
   if (hit.part == Part::kPort) return qt(box.type.outputs[hit.index].help);
   if (hit.part == Part::kBox)
-    return qt(box.role == Box::Role::kInput ? box.type.outputs[0].help : box.type.help);
+    return qt(box.name + '\n' +
+              (box.role == Box::Role::kInput ? box.type.outputs[0].help : box.type.help))
+        .trimmed();
   const Box::Row& row = box.rows[hit.index];
   return qt(row.value + '\n' + box.type.params[row.param].help).trimmed();
 }
@@ -119,6 +161,9 @@ QString Canvas::tip_at(QPointF pixel) const {
 bool Canvas::event(QEvent* event) {
   if (event->type() == QEvent::KeyPress && static_cast<QKeyEvent*>(event)->key() == Qt::Key_Tab) {
     ask_to_add();
+  } else if (event->type() == QEvent::ShortcutOverride &&
+             command_for(*static_cast<QKeyEvent*>(event))) {
+    event->accept();
   } else if (event->type() == QEvent::ToolTip) {
     const auto* help = static_cast<QHelpEvent*>(event);
     QToolTip::showText(help->globalPos(), plain_tip(tip_at(help->pos())), this);
@@ -162,37 +207,63 @@ void Canvas::draw_drag(QPainter& painter) const {
   Scene::draw_wire(painter,
                    wire.from ? Scene::curve(fixed, drag_.now) : Scene::curve(drag_.now, fixed),
                    tint, wire.is_trigger, 2.2, std::array{QRectF(rect())});
-  if (drag_.refusal.empty()) return;
-  const QString text = sentence(drag_.refusal);
+  const bool refused = !drag_.refusal.empty();
+  if (!refused && drag_.result.empty()) return;
+  const QString text = refused ? sentence(drag_.refusal) : qt(drag_.result).right(400);
+  painter.setFont(font());
   QRect box = painter.boundingRect(QRect(0, 0, 300, 400), Qt::TextWordWrap, text);
   box.moveTo(std::min(drag_.now.x() + 22, width() - box.width() - 12),
              std::min(drag_.now.y() + 26, height() - box.height() - 12));
-  painter.setPen(colour::kFault);
-  painter.setBrush(QColor(0x45, 0x26, 0x2b));
+  painter.setPen(tint);
+  painter.setBrush(refused ? QColor(0x45, 0x26, 0x2b) : colour::kWell);
   painter.drawRoundedRect(box.adjusted(-8, -6, 8, 6), 5, 5);
   painter.setPen(colour::kText);
   painter.drawText(box, Qt::TextWordWrap, text);
 }
 
+void Canvas::draw_scene(QPainter& painter, const QRegion& area, Scene::Layer layer) const {
+  if (layer != Scene::Layer::kSelected && layer != Scene::Layer::kMarks) {
+    for (const QRect& part : area) {
+      painter.fillRect(part, colour::kCanvas);
+      draw_grid(painter, part);
+    }
+  }
+  painter.save();
+  painter.translate(offset_);
+  painter.scale(zoom_, zoom_);
+  scene_.draw(painter, area, marks_, layer);
+  if (hovered_number_) {
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(faded(colour::kText, 0.18));
+    painter.drawRoundedRect(hovered_number_->rect.adjusted(-2, -1, 2, 1), 3, 3);
+  }
+  painter.restore();
+}
+
 void Canvas::paintEvent(QPaintEvent* event) {
+  using Layer = Scene::Layer;
   QPainter painter(this);
-  for (const QRect& area : event->region()) {
-    painter.fillRect(area, colour::kCanvas);
-    draw_grid(painter, area);
+  if (drag_.moved && drag_.kind >= Drag::Kind::kBand) {
+    const bool carries = drag_.kind == Drag::Kind::kMove || drag_.kind == Drag::Kind::kNote;
+    if (drag_.backdrop.isNull()) {
+      drag_.backdrop = QPixmap(size() * devicePixelRatioF());
+      drag_.backdrop.setDevicePixelRatio(devicePixelRatioF());
+      QPainter still(&drag_.backdrop);
+      draw_scene(still, rect(), carries ? Layer::kUnselected : Layer::kUnmarked);
+    }
+    painter.drawPixmap(0, 0, drag_.backdrop);
+    draw_scene(painter, event->region(), carries ? Layer::kSelected : Layer::kMarks);
+  } else {
+    draw_scene(painter, event->region(), Layer::kAll);
   }
   if (is_bare(scene_.diagram())) {
     painter.setPen(colour::kDim);
     painter.drawText(rect().adjusted(20, height() / 2, -20, 0), Qt::AlignCenter | Qt::TextWordWrap,
                      scene_.diagram().boxes.empty()
                          ? "This text cannot be shown as a patch. Mend it in the source."
-                         : "Press Tab or double-click to add a node.\nDrop a recording here to "
-                           "turn it into a patch.");
+                         : "Press Tab or double-click to add a node.\nDrop a library sound or an "
+                           "audio file here to play it as a layer.");
   }
-  painter.save();
-  painter.translate(offset_);
-  painter.scale(zoom_, zoom_);
-  scene_.draw(painter, event->region(), marks_);
-  painter.restore();
   painter.setRenderHint(QPainter::Antialiasing);
   draw_drag(painter);
 }

@@ -1,13 +1,13 @@
-// What the mouse and the keys do on the canvas. A drag changes nothing until it is dropped.
+// What the mouse does to boxes, numbers and notes. A drag changes nothing until it is dropped,
+// except that of a number, which is to be heard.
 #include <QApplication>
 #include <QLineEdit>
-#include <QMenu>
 #include <QMouseEvent>
 #include <algorithm>
 
-#include "editor/document/arrange.h"
+#include "editor/document/notes.h"
+#include "editor/document/scale.h"
 #include "editor/document/wiring.h"
-#include "editor/ui/canvas/add_menu.h"
 #include "editor/ui/canvas/canvas.h"
 #include "editor/ui/theme.h"
 
@@ -16,27 +16,15 @@ namespace {
 
 using Part = Hit::Part;
 
-Positions moved_by(const Session& session, QPointF shift) {
+Positions moved_by(const Session& session, const Scene& scene, QPointF shift) {
   Positions moved;
-  for (const std::string& id : session.selection()) {
-    const Point at = session.document().positions().at(id);
-    moved[id] = {at.x + shift.x(), at.y + shift.y()};
+  for (const std::string& selected : session.selection()) {
+    if (moved.contains(selected)) continue;
+    const Point at = session.document().positions().at(selected);
+    for (const std::string& id : scene.stack(scene.diagram().index.at(selected)))
+      moved[id] = {at.x + shift.x(), at.y + shift.y()};
   }
   return moved;
-}
-
-// Wires a new box to the fixed end of a loose wire, if anything on it fits.
-void wire_up(Draft& draft, const std::string& id, const std::optional<Source>& from,
-             const std::optional<Slot>& to) {
-  const auto diagram = draft.diagram();
-  if (from) {
-    const std::vector<Slot> fitting = slots_for(draft.root(), *diagram, *from, id);
-    if (!fitting.empty()) connect(draft, *from, fitting[0]);
-  }
-  for (const Port& port : diagram->at(id).type.outputs) {
-    if (to && wire_refusal(draft.root(), *diagram, {id, port.name}, *to).empty())
-      return connect(draft, {id, port.name}, *to);
-  }
 }
 
 }  // namespace
@@ -51,83 +39,101 @@ void Canvas::mousePressEvent(QMouseEvent* event) {
     drag_.kind = Drag::Kind::kPan;
     return;
   }
-  marks_.picked_wire = -1;
-  if (hit.part == Part::kNothing) {
+  if (marks_.picked_wire >= 0 || marks_.picked_note >= 0) update();
+  marks_.picked_wire = marks_.picked_note = -1;
+  const std::optional<Scene::Number> number = number_at(event->position());
+  if (number && !extends && session_.selection().size() <= 1) {
+    const Slot& slot = number->slot;
+    drag_.kind = Drag::Kind::kNumber;
+    drag_.number = *number;
+    drag_.formula =
+        value_of(session_.document().root(), scene_.diagram().at(slot.box), slot.param, slot.index)
+            .text;
+    session_.select({slot.box});
+  } else if (hit.part == Part::kNothing) {
     drag_.kind = Drag::Kind::kBand;
     if (extends) drag_.kept = session_.selection();
   } else if (hit.part == Part::kBox || hit.part == Part::kRow) {
     press_box(extends);
+  } else if (hit.part == Part::kNote) {
+    press_note();
   } else {
     press_wire();
   }
-  update();
 }
 
 void Canvas::press_box(bool extends) {
-  const std::string& id = scene_.diagram().boxes[drag_.pressed.box].id;
+  const std::vector<std::string> ids = scene_.stack(drag_.pressed.box);
   std::vector<std::string> selection = session_.selection();
-  const bool selected = std::ranges::count(selection, id) > 0;
+  const bool selected = std::ranges::count(selection, ids[0]) > 0;
   if (!selected && !extends) selection.clear();
-  if (!selected) selection.push_back(id);
-  if (selected && extends) std::erase(selection, id);
+  for (const std::string& id : ids) {
+    if (selected && extends) {
+      std::erase(selection, id);
+    } else if (std::ranges::count(selection, id) == 0) {
+      selection.push_back(id);
+    }
+  }
   drag_.kind = Drag::Kind::kMove;
   session_.select(std::move(selection));
 }
 
-// A press on a wire, or on a socket that has some, takes hold of that wire or the socket's last.
-void Canvas::press_wire() {
-  const Diagram& diagram = scene_.diagram();
-  Hit& hit = drag_.pressed;
-  drag_.kind = Drag::Kind::kWire;
-  for (int i = std::ssize(diagram.wires) - 1; i >= 0 && hit.part == Part::kSocket; --i) {
-    if (diagram.wires[i].to == hit.box && diagram.wires[i].row == hit.index)
-      hit = {Part::kWire, -1, i};
-  }
-  if (hit.part == Part::kWire) {
-    const Link& link = diagram.wires[hit.index];
-    drag_.wire = {diagram.source(link),
-                  {},
-                  diagram.slot(link),
-                  scene_.port(link.from, link.port),
-                  link.is_trigger};
-    return;
-  }
-  const Box& box = diagram.boxes[hit.box];
-  if (hit.part == Part::kPort) {
-    const Port& port = box.type.outputs[hit.index];
-    drag_.wire = {
-        Source{box.id, port.name}, {}, {}, scene_.port(hit.box, hit.index), port.is_trigger};
-  } else {
-    const bool is_trigger =
-        box.type.params[box.rows[hit.index].param].kind == Param::Kind::kTrigger;
-    drag_.wire = {{}, box.slot(hit.index), {}, scene_.socket(hit.box, hit.index), is_trigger};
-  }
+// A frame moves by its boxes.
+void Canvas::press_note() {
+  const Note& note = scene_.diagram().notes[drag_.pressed.index];
+  std::vector<std::string> ids;
+  ids.reserve(note.around.size());
+  for (const int box : note.around) ids.push_back(scene_.diagram().boxes[box].id);
+  drag_.kind = ids.empty() ? Drag::Kind::kNote : Drag::Kind::kMove;
+  marks_.picked_note = note.index;
+  session_.select(std::move(ids));
+  update();
 }
 
-void Canvas::hover(const Hit& hit) {
+void Canvas::hover(const Hit& hit, const std::optional<Scene::Number>& number) {
   const bool shows =
       hit.part == Part::kWire || hit.part == Part::kSocket || hit.part == Part::kPort;
   const Hit before = std::exchange(marks_.hover, shows ? hit : Hit{});
   for (const Hit& changed : {before, marks_.hover}) {
     if (before == marks_.hover || changed.part == Part::kNothing) continue;
-    const QRectF area =
-        changed.box < 0 ? scene_.wire(changed.index).controlPointRect() : scene_.rect(changed.box);
-    update(QRect(to_screen(area.topLeft() - QPointF(12, 12)),
-                 to_screen(area.bottomRight() + QPointF(12, 12))));
+    update_around(changed.box < 0 ? scene_.wire(changed.index).controlPointRect()
+                                  : scene_.rect(changed.box));
   }
+  if (number != hovered_number_) {
+    for (const auto& changed : {std::exchange(hovered_number_, number), number}) {
+      if (changed) update_around(changed->rect);
+    }
+  }
+  number || drag_.kind == Drag::Kind::kNumber ? setCursor(Qt::SizeHorCursor) : unsetCursor();
 }
+
+void Canvas::leaveEvent(QEvent* /*event*/) { hover({}); }
 
 void Canvas::mouseMoveEvent(QMouseEvent* event) {
   using Kind = Drag::Kind;
-  if (drag_.kind == Kind::kNone) return hover(hit_at(event->position()));
+  if (drag_.kind == Kind::kNone)
+    return hover(hit_at(event->position()), number_at(event->position()));
   if (!drag_.moved && (event->pos() - drag_.start).manhattanLength() < 5) return;
   drag_.moved = true;
+  const bool shift = event->modifiers().testFlag(Qt::ShiftModifier);
   const QPoint step = event->pos() - std::exchange(drag_.now, event->pos());
   if (drag_.kind == Kind::kPan) return pan_by(step);
+  if (drag_.kind == Kind::kNumber) return drag_number((step.x() - step.y()) * (shift ? 0.1 : 1));
   if (drag_.kind == Kind::kBand) drag_band();
   if (drag_.kind == Kind::kMove) drag_boxes();
-  if (drag_.kind == Kind::kWire) drag_wire();
+  if (drag_.kind == Kind::kNote) refresh();
+  if (drag_.kind == Kind::kWire) drag_wire(shift);
   update();
+}
+
+void Canvas::drag_number(double pixels) {
+  drag_.travel += pixels;
+  const Slot slot = drag_.number.slot;
+  const Box* box = session_.diagram().find(slot.box);
+  const Param* param = box != nullptr ? box->param(slot.param) : nullptr;
+  if (param != nullptr)
+    session_.set_value(
+        slot, with_number_dragged(*param, drag_.formula, drag_.number.span, drag_.travel), true);
 }
 
 void Canvas::drag_band() {
@@ -150,65 +156,42 @@ void Canvas::drag_boxes() {
   const std::string& id = session_.selection()[0];
   const int box = diagram.index.at(id);
   if (std::ranges::count(diagram.wires, box, &Link::from) > 0) return;
-  double nearest = INFINITY;
+  std::multimap<double, int> near;
   for (int i = 0; i < std::ssize(diagram.wires); ++i) {
-    const Link& link = diagram.wires[i];
+    if (!scene_.passes_near(i, scene_.rect(box).adjusted(-6, -6, 6, 6))) continue;
     const double distance = scene_.distance_to_wire(i, scene_.rect(box).center());
-    if (distance < std::min(nearest, scene_.rect(box).height() / 2 + 6) &&
-        can_insert(session_.document().root(), diagram, id, diagram.source(link),
-                   diagram.slot(link))) {
-      nearest = distance;
-      marks_.picked_wire = i;
-    }
+    if (distance < scene_.rect(box).height() / 2 + 6) near.emplace(distance, i);
   }
-}
-
-void Canvas::drag_wire() {
-  if (drag_.pressed.part == Part::kWire) marks_.lifted_wire = drag_.pressed.index;
-  Hit hit = hit_at(drag_.now);
-  const bool lands = !landings(drag_.wire, hit, drag_.refusal).empty();
-  if (hit.part == Part::kRow && drag_.wire.from) hit.part = Part::kSocket;
-  hover(lands ? hit : Hit{});
-}
-
-std::vector<std::pair<Source, Slot>> Canvas::landings(const LooseWire& wire, const Hit& hit,
-                                                      std::string& refusal) const {
-  refusal.clear();
-  if (hit.box < 0) return {};
-  const Box& box = scene_.diagram().boxes[hit.box];
-  std::vector<std::pair<Source, Slot>> wires;
-  if (wire.to) {
-    for (int p = 0; p < std::ssize(box.type.outputs); ++p) {
-      if (hit.part != Part::kPort || hit.index == p)
-        wires.emplace_back(Source{box.id, box.type.outputs[p].name}, *wire.to);
-    }
-  } else if (hit.part == Part::kRow || hit.part == Part::kSocket) {
-    wires.emplace_back(*wire.from, box.slot(hit.index));
-  } else if (hit.part != Part::kPort || box.id != wire.from->box) {
-    for (const Param& param : box.type.params)
-      wires.emplace_back(*wire.from, Slot{box.id, param.name});
-    if (wires.empty()) refusal = "'" + box.name + "' takes no wire";
+  constexpr int kMaxTried = 8;
+  int tried = 0;
+  for (const auto& [distance, i] : near) {
+    const Link& link = diagram.wires[i];
+    if (++tried > kMaxTried) return;
+    if (scene_.bundle(i).size() > 1 || !can_insert(session_.document().root(), diagram, id,
+                                                   diagram.source(link), diagram.slot(link)))
+      continue;
+    marks_.picked_wire = i;
+    return;
   }
-  std::erase_if(wires, [&](const std::pair<Source, Slot>& ends) {
-    if (ends.second == wire.lifted_from) return false;
-    const std::string why =
-        wire_refusal(session_.document().root(), scene_.diagram(), ends.first, ends.second);
-    if (refusal.empty()) refusal = why;
-    return !why.empty();
-  });
-  if (!wires.empty()) refusal.clear();
-  return wires;
 }
 
 void Canvas::mouseReleaseEvent(QMouseEvent* event) {
   using Kind = Drag::Kind;
   const Drag drag = std::exchange(drag_, {});
   if (drag.kind == Kind::kNone || (drag.kind == Kind::kPan && drag.moved)) return;
+  if (drag.kind == Kind::kNumber) return session_.end_gesture();
   const int onto_wire = std::exchange(marks_, {}).picked_wire;
-  refresh();
+  update();
   if (!drag.moved) return click(drag, *event);
   if (drag.kind == Kind::kMove) drop_boxes(drag, onto_wire);
-  if (drag.kind == Kind::kWire) drop_wire(drag);
+  if (drag.kind == Kind::kWire) drop_wire(drag, event->modifiers().testFlag(Qt::ShiftModifier));
+  if (drag.kind == Kind::kNote) {
+    const QPointF to = scene_.note_rect(drag.pressed.index).topLeft();
+    session_.edit("Move note", [&](Draft& draft) {
+      move_note(draft, drag.pressed.index, {to.x(), to.y()});
+    });
+  }
+  refresh();
 }
 
 void Canvas::click(const Drag& drag, const QMouseEvent& event) {
@@ -221,66 +204,45 @@ void Canvas::click(const Drag& drag, const QMouseEvent& event) {
     session_.select({});
     session_.set_probe(diagram.source(diagram.wires[hit.index]));
   } else if (hit.part == Part::kPort) {
+    session_.select({});
     session_.set_probe(
         Source{diagram.boxes[hit.box].id, diagram.boxes[hit.box].type.outputs[hit.index].name});
+  } else if (hit.part == Part::kNote) {
+    marks_.picked_note = hit.index;
   } else if (event.modifiers() != Qt::NoModifier) {
     return;
   } else if (hit.box >= 0) {
     const std::string& id = diagram.boxes[hit.box].id;
-    if (!asks || std::ranges::count(session_.selection(), id) == 0) session_.select({id});
+    if (!asks || std::ranges::count(session_.selection(), id) == 0)
+      session_.select(scene_.stack(hit.box));
   } else {
     session_.select({});
-    if (session_.probe()) session_.set_probe({});
+    if (session_.probe() && !session_.solos()) session_.set_probe({});
   }
-  if (!asks) return;
-  auto* menu = new QMenu(this);
-  menu->setAttribute(Qt::WA_DeleteOnClose);
-  menu->addActions(actions());
-  menu->popup(event.globalPosition().toPoint());
+  if (asks) show_menu(event.globalPosition().toPoint());
 }
 
+// Boxes that are in no frame join the one that they are dropped in.
 void Canvas::drop_boxes(const Drag& drag, int onto_wire) {
+  const Diagram& diagram = scene_.diagram();
+  const auto holds_selected = [&](const Note& note) {
+    return std::ranges::any_of(note.around, [&](int box) {
+      return std::ranges::count(session_.selection(), diagram.boxes[box].id) > 0;
+    });
+  };
+  const bool is_free = std::ranges::none_of(diagram.notes, holds_selected);
+  const auto frame = std::ranges::find_if(diagram.notes, [&](const Note& note) {
+    return is_free && !note.around.empty() &&
+           scene_.note_rect(note.index).contains(scene_.bounds(true).center());
+  });
   session_.edit_and_place(onto_wire < 0 ? "Move" : "Insert", [&](Draft& draft) {
     if (onto_wire >= 0) {
-      const Diagram& diagram = scene_.diagram();
       const Link& link = diagram.wires[onto_wire];
       insert_on_wire(draft, session_.selection()[0], diagram.source(link), diagram.slot(link));
     }
-    return moved_by(session_, QPointF(drag.now - drag.start) / zoom_);
+    if (frame != diagram.notes.end()) add_to_frame(draft, frame->index, session_.selection());
+    return moved_by(session_, scene_, QPointF(drag.now - drag.start) / zoom_);
   });
-}
-
-void Canvas::land(const LooseWire& wire, const Source& from, const Slot& to) {
-  if (to == wire.lifted_from) return;
-  session_.edit("Wire", [&](Draft& draft) {
-    if (wire.lifted_from) editor::disconnect(draft, from, *wire.lifted_from);
-    editor::connect(draft, from, to);
-  });
-}
-
-void Canvas::drop_wire(const Drag& drag) {
-  const LooseWire& wire = drag.wire;
-  const Hit hit = hit_at(drag.now);
-  std::string refusal;
-  const auto wires = landings(wire, hit, refusal);
-  if (hit.box < 0 && wire.lifted_from) {
-    session_.edit("Unwire",
-                  [&](Draft& draft) { editor::disconnect(draft, *wire.from, *wire.lifted_from); });
-  } else if (hit.box < 0) {
-    ask_to_add_at(drag.now, wire);
-  } else if (wires.size() == 1) {
-    land(wire, wires[0].first, wires[0].second);
-  } else if (!wires.empty()) {
-    auto* menu = new QMenu(this);
-    menu->setAttribute(Qt::WA_DeleteOnClose);
-    for (const auto& ends : wires) {
-      menu->addAction(plain_caption(qt(wire.to ? ends.first.port : ends.second.param)), this,
-                      [this, wire, ends] { land(wire, ends.first, ends.second); });
-    }
-    menu->popup(mapToGlobal(drag.now));
-  } else if (!refusal.empty()) {
-    session_.notify(refusal);
-  }
 }
 
 void Canvas::mouseDoubleClickEvent(QMouseEvent* event) {
@@ -288,11 +250,27 @@ void Canvas::mouseDoubleClickEvent(QMouseEvent* event) {
   if (event->button() != Qt::LeftButton || event->modifiers() != Qt::NoModifier)
     return mousePressEvent(event);
   if (hit.part == Part::kNothing) return ask_to_add_at(event->pos(), {});
+  if (hit.part == Part::kNote) return ask_for_note_text(hit.index);
   if (hit.part != Part::kBox && hit.part != Part::kRow) return mousePressEvent(event);
+  if (const std::vector<std::string> stack = scene_.stack(hit.box); stack.size() > 1)
+    return unfold(stack);
   const Box& box = scene_.diagram().boxes[hit.box];
-  const bool enters = box.role == Box::Role::kNode && box.type.name == "patch";
   session_.select({box.id});
-  enters ? on_enter() : ask_to_rename();
+  if (const std::optional<Scene::Number> number = number_at(event->position())) {
+    const Slot& slot = number->slot;
+    const std::string formula =
+        value_of(session_.document().root(), box, slot.param, slot.index).text;
+    return ask_for_text(number->rect.topLeft() - QPointF(6, 6), 0,
+                        formula.substr(number->span.offset, number->span.length),
+                        [this, formula, slot, span = number->span](const std::string& text) {
+                          if (span.length == formula.size()) {
+                            session_.set_value(slot, text);
+                          } else if (!text.empty()) {
+                            session_.set_value(slot, replace_number(formula, span, text));
+                          }
+                        });
+  }
+  box.role == Box::Role::kNode&& box.type.name == "patch" ? on_enter() : ask_to_rename();
 }
 
 void Canvas::keyPressEvent(QKeyEvent* event) {
@@ -301,47 +279,33 @@ void Canvas::keyPressEvent(QKeyEvent* event) {
                    (key == Qt::Key_Down) - (key == Qt::Key_Up));
   if (key == Qt::Key_Escape) {
     marks_ = {};
-    if (std::exchange(drag_, {}).kind == Drag::Kind::kNone) session_.select({});
+    const Drag drag = std::exchange(drag_, {});
+    if (drag.kind == Drag::Kind::kNone) session_.select({});
+    if (drag.kind == Drag::Kind::kNumber) session_.set_value(drag.number.slot, drag.formula, true);
+    session_.end_gesture();
     refresh();
+    update();
+  } else if (const std::optional<Command> command = command_for(*event)) {
+    if (!event->isAutoRepeat()) command->run();
+  } else if (key == Qt::Key_Delete || key == Qt::Key_Backspace) {
+    delete_selected();
   } else if (way.isNull()) {
     event->ignore();
   } else if (session_.selection().empty()) {
     pan_by(-48 * way);
   } else {
     session_.edit_and_place(
-        "Nudge", [&](Draft& /*draft*/) { return moved_by(session_, 8 * way); }, true);
+        "Nudge", [&](Draft& /*draft*/) { return moved_by(session_, scene_, 8 * way); }, true);
   }
 }
 
-void Canvas::ask_to_add() {
-  const Point at = insertion_point();
-  ask_to_add_at(to_screen({at.x, at.y}), {});
-}
-
-void Canvas::ask_to_add_at(QPoint pixel, const LooseWire& wire) {
-  const QPointF at = to_scene(pixel);
-  show_add_menu(this, mapToGlobal(pixel), session_.registry(),
-                [this, at, wire](const Offer& offer) {
-                  session_.edit_and_place("Add " + offer.title, [&](Draft& draft) {
-                    const std::string id = add_box(draft, offer.role, offer.type);
-                    const double width = wire.to ? size_of(draft.diagram()->at(id)).x : 0;
-                    wire_up(draft, id, wire.from, wire.to);
-                    return Positions{{id, {at.x() - width, at.y() - kHeaderHeight / 2}}};
-                  });
-                  setFocus();
-                });
-}
-
-void Canvas::ask_to_rename() {
-  if (session_.selection().size() != 1) return;
-  const std::string id = session_.selection()[0];
-  const QRectF box = scene_.rect(scene_.diagram().index.at(id));
-  auto* edit = make_line_edit([this, id](const std::string& name) { session_.rename(id, name); });
+void Canvas::ask_for_text(QPointF at, double width, const std::string& text,
+                          const std::function<void(const std::string&)>& entered) {
+  auto* edit = make_line_edit(entered);
   edit->setParent(this);
-  edit->setText(qt(scene_.diagram().at(id).name));
+  edit->setText(qt(text));
   edit->selectAll();
-  edit->setGeometry(
-      QRect(to_screen(box.topLeft()), QSize(std::max(box.width() * zoom_, 130.0), 26)));
+  edit->setGeometry(QRect(to_screen(at), QSize(std::max(width * zoom_, 130.0), 26)));
   edit->addAction("Cancel", QKeySequence(Qt::Key_Escape), edit, [this, edit] {
     edit->setModified(false);
     setFocus();
@@ -354,16 +318,32 @@ void Canvas::ask_to_rename() {
   edit->setFocus();
 }
 
+void Canvas::ask_for_note_text(int note) {
+  const QRectF& area = scene_.note_rect(note);
+  ask_for_text(area.topLeft() + QPointF(4, 3), area.width() - 8, scene_.diagram().notes[note].text,
+               [this, note](const std::string& text) {
+                 session_.edit("Change note",
+                               [&](Draft& draft) { set_note_text(draft, note, text); });
+               });
+}
+
+void Canvas::ask_to_rename() {
+  if (session_.selection().size() != 1) return;
+  const std::string id = session_.selection()[0];
+  const QRectF& box = scene_.rect(scene_.diagram().index.at(id));
+  ask_for_text(box.topLeft(), box.width(), scene_.diagram().at(id).name,
+               [this, id](const std::string& name) { session_.rename(id, name); });
+}
+
 void Canvas::delete_selected() {
-  if (marks_.picked_wire >= 0 && session_.selection().empty()) {
-    const Diagram& diagram = scene_.diagram();
-    const Link& link = diagram.wires[marks_.picked_wire];
-    session_.edit("Unwire", [&](Draft& draft) {
-      editor::disconnect(draft, diagram.source(link), diagram.slot(link));
-    });
-    session_.set_probe({});
+  if (const int note = marks_.picked_note; note >= 0) {
+    session_.select({});
+    session_.edit("Delete note", [&](Draft& draft) { remove_note(draft, note); });
+  } else if (marks_.picked_wire >= 0 && session_.selection().empty()) {
+    unwire(wires_drawn_as(marks_.picked_wire));
+    session_.solo({});
   } else if (!session_.selection().empty()) {
-    session_.edit("Delete", [&](Draft& draft) { remove_boxes(draft, session_.selection()); });
+    session_.remove(std::vector(session_.selection()));
   }
 }
 

@@ -1,115 +1,176 @@
 #include "editor/ui/canvas/scene.h"
 
-#include <QPainter>
+#include <QFontMetricsF>
 #include <algorithm>
 #include <cmath>
 #include <set>
-#include <utility>
 
-#include "editor/document/arrange.h"
+#include "editor/document/shape.h"
+#include "editor/document/stacks.h"
+#include "editor/ui/canvas/lettering.h"
 #include "editor/ui/theme.h"
 
 namespace thrum::editor {
 namespace {
 
 using Part = Hit::Part;
-using Role = Box::Role;
+using Ends = std::array<double, 4>;
 
-constexpr double kCorner = 6;
-constexpr double kPadding = 10;
-// Further out a box shows its name alone, and then only its colour.
-constexpr double kMinZoomForRows = 0.48;
-constexpr double kMinZoomForNames = 0.2;
+constexpr double kNoteWidth = 200;
 
 QPointF point_of(Point point) { return {point.x, point.y}; }
-double zoom_of(const QPainter& painter) { return painter.worldTransform().m11(); }
+Ends ends_of(QPointF from, QPointF to) { return {from.x(), from.y(), to.x(), to.y()}; }
 
-// With a margin for sockets and the widths of lines.
-bool touches(std::span<const QRectF> areas, const QRectF& shape) {
-  constexpr double kMargin = 10;
-  return std::ranges::any_of(areas, [&](const QRectF& area) {
-    return shape.left() < area.right() + kMargin && shape.right() > area.left() - kMargin &&
-           shape.top() < area.bottom() + kMargin && shape.bottom() > area.top() - kMargin;
-  });
+QPolygonF line_of(QPointF from, QPointF to, std::span<const Obstacle> boxes, int lane) {
+  QPolygonF line;
+  for (const Point point : route_wire({from.x(), from.y()}, {to.x(), to.y()}, boxes, lane))
+    line << point_of(point);
+  return line;
 }
 
-QColor tint_of(const Box& box) {
-  if (box.role == Role::kOutput) return colour::kText;
-  if (box.role == Role::kNode) return category_colour(box.type.category);
-  if (box.type.name == "trigger") return colour::kTrigger;
-  return box.type.name == "audio" ? colour::kSignal : colour::kControl;
-}
-
-QColor colour_from(const Box& box, bool is_trigger) {
-  return is_trigger ? colour::kTrigger : box.role == Role::kInput ? tint_of(box) : colour::kSignal;
-}
-
-void set_font(QPainter& painter, int pixels, bool bold) {
-  QFont font = painter.font();
-  font.setPixelSize(pixels);
-  font.setBold(bold);
-  font.setHintingPreference(QFont::PreferVerticalHinting);
-  painter.setFont(font);
-}
-
-// Returns the width that it took.
-double put(QPainter& painter, const QRectF& room, const std::string& text, const QColor& colour,
-           Qt::Alignment side = Qt::AlignLeft) {
-  const QFontMetricsF metrics(painter.font());
-  const QString shown =
-      metrics.elidedText(qt(text).left(80).simplified(), Qt::ElideRight, room.width());
-  const double width = metrics.horizontalAdvance(shown);
-  painter.setPen(colour);
-  painter.drawText(QPointF(side == Qt::AlignLeft ? room.left() : room.right() - width,
-                           room.center().y() + metrics.capHeight() / 2),
-                   shown);
-  return width;
-}
-
-// A trigger's socket is a diamond, and a signal's a circle.
-void draw_socket(QPainter& painter, QPointF at, const QColor& colour, bool is_trigger, bool wired,
-                 bool hovered) {
-  const double size = hovered ? 6.5 : 4;
-  painter.setPen(QPen(colour, 1.4));
-  painter.setBrush(wired || hovered ? colour : colour::kCanvas);
-  if (!is_trigger) return painter.drawEllipse(at, size, size);
-  const QPointF across(size + 1, 0);
-  const QPointF down(0, size + 1);
-  const std::array corners{at - across, at - down, at + across, at + down};
-  painter.drawConvexPolygon(corners.data(), corners.size());
+// Those of either that the other lacks.
+std::vector<QRectF> differences(std::vector<Obstacle> a, std::vector<Obstacle> b) {
+  if (a == b) return {};
+  const auto key = [](const Obstacle& box) {
+    return Ends{box.left, box.top, box.right, box.bottom};
+  };
+  std::ranges::sort(a, {}, key);
+  std::ranges::sort(b, {}, key);
+  std::vector<Obstacle> changed;
+  std::ranges::set_symmetric_difference(a, b, std::back_inserter(changed), {}, key, key);
+  std::vector<QRectF> areas;
+  areas.reserve(changed.size());
+  for (const Obstacle& box : changed)
+    areas.emplace_back(QPointF(box.left - 20, box.top - 20),
+                       QPointF(box.right + 20, box.bottom + 20));
+  return areas;
 }
 
 }  // namespace
 
-Scene::Scene(const Session& session, QPointF shift)
-    : diagram_(session.document().diagram()), probe_(session.probe()) {
-  const std::set<std::string> selected(session.selection().begin(), session.selection().end());
-  for (const Box& box : diagram_->boxes) {
+Scene::Scene(const Session& session, QPointF shift, const Scene* earlier, int shifted_note)
+    : diagram_(session.document().diagram()), probe_(session.probe()), solo_(session.solos()) {
+  const Positions& positions = session.document().positions();
+  const std::vector<int> tops = stack_tops(*diagram_, positions);
+  boxes_.reserve(tops.size());
+  for (int i = 0; i < std::ssize(tops); ++i) {
+    const Box& box = diagram_->boxes[tops[i]];
     const Point size = size_of(box);
     Shape& shape = boxes_.emplace_back(
-        Shape{{point_of(session.document().positions().at(box.id)), QSizeF(size.x, size.y)},
-              selected.contains(box.id)});
-    if (shape.selected) shape.rect.translate(shift);
+        Shape{{point_of(positions.at(box.id)), QSizeF(size.x, size.y)}, tops[i], i, 0});
     shape.wired_rows.resize(box.rows.size());
     shape.wired_ports.resize(box.type.outputs.size());
+    boxes_[tops[i]].last = i;
+    ++boxes_[tops[i]].count;
+  }
+  for (const std::string& id : session.selection())
+    boxes_[tops[diagram_->index.at(id)]].selected = true;
+  for (Shape& shape : boxes_) {
+    shape.selected = boxes_[shape.top].selected;
+    if (shape.selected && shifted_note < 0) shape.rect.translate(shift);
   }
   for (const Fault& fault : session.faults()) {
-    if (diagram_->find(fault.box) != nullptr)
-      boxes_[diagram_->index.at(fault.box)].fault = fault.cause;
+    const auto found = diagram_->index.find(fault.box);
+    if (found == diagram_->index.end()) continue;
+    const int top = tops[found->second];
+    boxes_[top].fault = boxes_[top].count > 1 ? fault.box + ": " + fault.cause : fault.cause;
   }
+  place_notes(shift, shifted_note);
+  route(earlier, !shift.isNull());
+}
+
+void Scene::place_notes(QPointF shift, int shifted_note) {
+  for (const Note& note : diagram_->notes) {
+    QRectF& area = notes_.emplace_back();
+    for (const int box : note.around) area |= rect(box);
+    if (!note.around.empty()) {
+      area.adjust(-kFrameMargin, -kFrameTitleHeight, kFrameMargin, kFrameMargin);
+      continue;
+    }
+    const QRectF text = QFontMetricsF(canvas_font(13))
+                            .boundingRect({0, 0, kNoteWidth - 2 * kBoxPadding, 1e4},
+                                          Qt::TextWordWrap, qt(note.text));
+    area = {point_of(note.at), QSizeF(kNoteWidth, std::max(text.height(), 16.0) + 2 * kBoxPadding)};
+    if (note.index == shifted_note) area.translate(shift);
+  }
+}
+
+void Scene::route(const Scene* earlier, bool dragging) {
+  constexpr int kMaxRoutedInDrag = 24;
+  std::vector<Obstacle> obstacles;
+  for (const Shape& shape : boxes_) {
+    const QRectF& box = shape.rect;
+    if (shape.count > 0)
+      obstacles.push_back(
+          {box.left(), box.top(), box.right(), box.bottom() + (shape.count > 1 ? 8 : 0)});
+  }
+  std::map<Ends, const Path*> known;
+  if (earlier != nullptr) {
+    const std::vector<QRectF> changed =
+        dragging ? std::vector<QRectF>{} : differences(obstacles, earlier->obstacles_);
+    for (int i = 0; i < std::ssize(earlier->wires_); ++i) {
+      const Path& path = earlier->wires_[i];
+      const auto meets = [&](const QRectF& area) { return area.intersects(path.bounds); };
+      if (path.drawn_as == i && !path.provisional && std::ranges::none_of(changed, meets))
+        known[ends_of(path.line.first(), path.line.last())] = &path;
+    }
+  }
+  std::map<Ends, int> drawn;
+  int routed = 0;
+  wires_.reserve(diagram_->wires.size());
   for (const Link& link : diagram_->wires) {
-    wires_.push_back(curve(port(link.from, link.port), socket(link.to, link.row)));
-    boxes_[link.from].wired_ports[link.port] = true;
-    boxes_[link.to].wired_rows[link.row] = true;
+    const int index = wires_.size();
+    const int source = boxes_[link.from].top;
+    const int target = boxes_[link.to].top;
+    boxes_[source].wired_ports[link.port] = true;
+    if (const int row = row_shown_for(link.to, link.row); row >= 0)
+      boxes_[target].wired_rows[row] = true;
+    const QPointF from = port(link.from, link.port);
+    const QPointF to = socket(link.to, link.row);
+    const int first = drawn.try_emplace(ends_of(from, to), index).first->second;
+    const auto old = known.find(ends_of(from, to));
+    Path path = first != index ? wires_[first] : old != known.end() ? *old->second : Path{};
+    if (path.line.isEmpty()) {
+      const bool plain = dragging && ++routed > kMaxRoutedInDrag;
+      path.line =
+          line_of(from, to, std::span(obstacles).first(plain ? 0 : obstacles.size()), source);
+      path.bounds = path.line.boundingRect().adjusted(-1, -1, 1, 1);
+      path.provisional = dragging;
+    }
+    path.drawn_as = first;
+    path.hidden = first != index || (source == target && link.from != link.to);
+    wires_.push_back(std::move(path));
   }
+  obstacles_ = dragging && earlier != nullptr ? earlier->obstacles_ : std::move(obstacles);
+}
+
+// On the top of the box's stack; -1 if that has no such row.
+int Scene::row_shown_for(int box, int row) const {
+  const std::vector<Box::Row>& rows = diagram_->boxes[boxes_[box].top].rows;
+  if (boxes_[box].top != box) {
+    const auto same =
+        std::ranges::find(rows, diagram_->boxes[box].rows[row].param, &Box::Row::param);
+    return same != rows.end() ? same - rows.begin() : -1;
+  }
+  while (rows[row].folded) --row;
+  return row;
 }
 
 QPointF Scene::port(int box, int port) const {
-  return rect(box).topLeft() + point_of(port_offset(diagram_->boxes[box], port));
+  return rect(box).topLeft() + point_of(port_offset(diagram_->boxes[boxes_[box].top], port));
 }
 
 QPointF Scene::socket(int box, int row) const {
-  return rect(box).topLeft() + point_of(row_offset(diagram_->boxes[box], row));
+  const int shown = row_shown_for(box, row);
+  return rect(box).topLeft() +
+         (shown < 0 ? QPointF(0, kHeaderHeight / 2)
+                    : point_of(row_offset(diagram_->boxes[boxes_[box].top], shown)));
+}
+
+QPainterPath Scene::wire(int index) const {
+  QPainterPath path;
+  path.addPolygon(wires_[index].line);
+  return path;
 }
 
 QRectF Scene::bounds(bool selected_only) const {
@@ -117,56 +178,85 @@ QRectF Scene::bounds(bool selected_only) const {
   for (const Shape& shape : boxes_) {
     if (shape.selected || !selected_only) all |= shape.rect;
   }
+  for (const QRectF& note : notes_) {
+    if (!selected_only) all |= note;
+  }
   return all;
 }
 
-QPainterPath Scene::curve(QPointF from, QPointF to) {
-  const double run = to.x() - from.x();
-  const QPointF pull(run >= 0 ? std::clamp(run / 2, 30.0, 260.0) : std::min(30 - run / 2, 160.0),
-                     0);
-  QPainterPath path(from);
-  path.cubicTo(from + pull, to - pull, to);
-  return path;
+std::vector<std::string> Scene::stack(int box) const {
+  std::vector<std::string> ids;
+  const int top = boxes_[box].top;
+  for (int i = top; i <= boxes_[top].last; ++i) {
+    if (boxes_[i].top == top) ids.push_back(diagram_->boxes[i].id);
+  }
+  return ids;
+}
+
+std::vector<int> Scene::bundle(int wire) const {
+  std::vector<int> wires;
+  for (int i = 0; i < std::ssize(wires_); ++i) {
+    if (wires_[i].drawn_as == wires_[wire].drawn_as) wires.push_back(i);
+  }
+  return wires;
+}
+
+QPolygonF Scene::curve(QPointF from, QPointF to) { return line_of(from, to, {}, 0); }
+
+bool Scene::passes_near(int wire, const QRectF& area) const {
+  return !wires_[wire].hidden && wires_[wire].bounds.intersects(area);
 }
 
 double Scene::distance_to_wire(int index, QPointF point) const {
-  const QPolygonF line = wires_[index].toSubpathPolygons().value(0);
+  const QPolygonF& line = wires_[index].line;
   double least = INFINITY;
   for (qsizetype i = 1; i < line.size(); ++i) {
     const QPointF along = line[i] - line[i - 1];
     const double share = QPointF::dotProduct(point - line[i - 1], along) /
                          (QPointF::dotProduct(along, along) + 1e-9);
-    least =
-        std::min(least, QLineF(point, line[i - 1] + std::clamp(share, 0.0, 1.0) * along).length());
+    const QPointF away = line[i - 1] + std::clamp(share, 0.0, 1.0) * along - point;
+    least = std::min(least, QPointF::dotProduct(away, away));
   }
-  return least;
+  return std::sqrt(least);
 }
 
 Hit Scene::hit(QPointF point, double reach) const {
   const QMarginsF margin(reach, reach, reach, reach);
   for (int i = std::ssize(boxes_) - 1; i >= 0; --i) {
-    if (!(rect(i) + margin).contains(point)) continue;
+    if (boxes_[i].top != i || !(rect(i) + margin).contains(point)) continue;
     const Box& box = diagram_->boxes[i];
-    const auto level_with = [&](QPointF at) {
-      return std::abs(point.y() - at.y()) <= kRowHeight / 2;
-    };
     const auto near = [&](QPointF at) {
-      return level_with(at) && std::abs(point.x() - at.x()) <= reach;
+      return std::abs(point.y() - at.y()) <= kRowHeight / 2 &&
+             std::abs(point.x() - at.x()) <= reach;
     };
     for (int p = 0; p < std::ssize(box.type.outputs); ++p) {
       if (near(port(i, p))) return {Part::kPort, i, p};
     }
     for (int row = 0; row < std::ssize(box.rows); ++row) {
+      if (box.rows[row].folded) continue;
       if (near(socket(i, row)) && takes_wire(box.type.params[box.rows[row].param]))
         return {Part::kSocket, i, row};
-      if (level_with(socket(i, row)) && rect(i).contains(point)) return {Part::kRow, i, row};
+      const double below = point.y() - socket(i, row).y();
+      if (below >= -kRowHeight / 2 && rect(i).contains(point) &&
+          below <= kRowHeight / 2 + box.rows[row].breaks.size() * kLineHeight)
+        return {Part::kRow, i, row};
     }
     if (rect(i).contains(point)) return {Part::kBox, i};
   }
-  Hit nearest;
+  const auto note_at = [&](bool frames) -> Hit {
+    for (int i = std::ssize(notes_) - 1; i >= 0; --i) {
+      if (diagram_->notes[i].around.empty() != frames && notes_[i].contains(point) &&
+          (!frames || point.y() < notes_[i].top() + kFrameTitleHeight))
+        return {Part::kNote, -1, i};
+    }
+    return {};
+  };
+  Hit nearest = note_at(false);
+  if (nearest.part == Part::kNote) return nearest;
+  nearest = note_at(true);
   double least = 0.7 * reach;
   for (int i = 0; i < std::ssize(wires_); ++i) {
-    if (!(wires_[i].controlPointRect() + margin).contains(point)) continue;
+    if (!passes_near(i, QRectF(point, point) + margin)) continue;
     if (const double distance = distance_to_wire(i, point); distance < least) {
       least = distance;
       nearest = {Part::kWire, -1, i};
@@ -175,178 +265,46 @@ Hit Scene::hit(QPointF point, double reach) const {
   return nearest;
 }
 
-void Scene::draw(QPainter& painter, const QRegion& dirty, const Marks& marks) const {
-  std::vector<QRectF> areas;
-  for (const QRect& area : dirty)
-    areas.push_back(painter.worldTransform().inverted().mapRect(QRectF(area)));
-  painter.setRenderHint(QPainter::Antialiasing);
-  for (int i = 0; i < std::ssize(wires_); ++i) {
-    if (i != marks.lifted_wire && touches(areas, wires_[i].controlPointRect()))
-      draw_link(painter, i, marks, areas);
-  }
-  for (const bool selected : {false, true}) {
-    for (int i = 0; i < std::ssize(boxes_); ++i) {
-      if (boxes_[i].selected != selected || !touches(areas, rect(i))) continue;
-      draw_frame(painter, i);
-      if (zoom_of(painter) < kMinZoomForNames) continue;
-      const Hit hover = marks.hover.box == i ? marks.hover : Hit{};
-      draw_words(painter, i, hover);
-      if (zoom_of(painter) >= kMinZoomForRows || hover.box == i) draw_sockets(painter, i, hover);
+std::vector<Scene::Number> Scene::numbers(int box) const {
+  std::vector<Number> found;
+  const Box& shown = diagram_->boxes[box];
+  for (int row = 0; boxes_[box].count == 1 && row < std::ssize(shown.rows); ++row) {
+    const bool is_silence = shown.role == Box::Role::kOutput && shown.rows[0].value == "0";
+    if (shown.rows[row].folded || is_silence) continue;
+    for (const Lettering& piece : letter_row(*diagram_, shown, row)) {
+      if (piece.number)
+        found.push_back(
+            {shown.slot(row), *piece.number, piece.rect.translated(rect(box).topLeft())});
     }
   }
+  return found;
 }
 
-// As separate straight pieces, and only those in view: Qt strokes a long curve many times slower.
-void Scene::draw_wire(QPainter& painter, const QPainterPath& path, const QColor& colour,
-                      bool is_trigger, double width, std::span<const QRectF> areas) {
-  constexpr int kPieces = 40;
-  const double period = std::max(11.0, 6 / zoom_of(painter));
-  const std::array<QPointF, 4> p{path.elementAt(0), path.elementAt(1), path.elementAt(2),
-                                 path.elementAt(3)};
-  QList<QLineF> lines;
-  QPointF from = p[0];
-  double run = 0;
-  for (int i = 1; i <= kPieces; ++i) {
-    // The pieces are shortest at the ends, where the wire bends most.
-    const double even = 1.0 * i / kPieces;
-    const double t = (even + even * even * (3 - 2 * even)) / 2;
-    const double u = 1 - t;
-    const QPointF to = u * u * (u * p[0] + 3 * t * p[1]) + t * t * (3 * u * p[2] + t * p[3]);
-    const QLineF piece(std::exchange(from, to), to);
-    const double length = is_trigger ? piece.length() : 0;
-    const double start = std::exchange(run, run + length);
-    if (!touches(areas, QRectF(piece.p1(), to).normalized())) continue;
-    if (!is_trigger) lines << piece;
-    for (int dash = start / period; is_trigger && dash * period < run; ++dash) {
-      const double begin = std::max(dash * period, start) - start;
-      const double end = std::min((dash + 0.55) * period, run) - start;
-      if (begin < end) lines << QLineF(piece.pointAt(begin / length), piece.pointAt(end / length));
-    }
-  }
-  const bool hairline = width * zoom_of(painter) * painter.device()->devicePixelRatioF() < 1;
-  painter.setPen(QPen(colour, hairline ? 0 : width, Qt::SolidLine, Qt::FlatCap));
-  painter.drawLines(lines);
-}
-
-void Scene::draw_link(QPainter& painter, int index, const Marks& marks,
-                      std::span<const QRectF> areas) const {
-  const Link& link = diagram_->wires[index];
-  const Box& from = diagram_->boxes[link.from];
-  const bool picked = index == marks.picked_wire || marks.hover == Hit{Part::kWire, -1, index};
-  const bool probed = probe_ && *probe_ == diagram_->source(link);
-  const bool lit = picked || probed || boxes_[link.from].selected || boxes_[link.to].selected;
-  // The many wires from the patch's controls stay behind those that carry its sound.
-  const bool control = from.role == Role::kInput && !link.is_trigger;
-  const QColor colour = probed ? colour::kProbe : colour_from(from, link.is_trigger);
-  draw_wire(painter, wires_[index],
-            faded(colour, lit       ? 1
-                          : control ? 0.42
-                                    : 0.68),
-            link.is_trigger,
-            picked    ? 3.2
-            : control ? 1.4
-                      : 1.9,
-            areas);
-}
-
-void Scene::draw_frame(QPainter& painter, int index) const {
-  const Box& box = diagram_->boxes[index];
-  const Shape& shape = boxes_[index];
-  const QColor tint = !shape.fault.empty() ? colour::kFault
-                      : box.bypassed       ? colour::kLine
-                                           : tint_of(box);
-  const QRectF header(shape.rect.topLeft(), QSizeF(shape.rect.width(), kHeaderHeight));
-  if (zoom_of(painter) < kMinZoomForNames) {
-    painter.fillRect(shape.rect, shape.selected ? colour::kText : colour::kLine);
-    painter.fillRect(header, shape.fault.empty() ? tint.darker(150) : tint);
-    return;
-  }
-  const double corner = box.role == Role::kNode ? kCorner : 2 * kCorner;
-
-  const QColor body = box.bypassed ? colour::kPanel : QColor(0x24, 0x28, 0x31);
-  const QColor top((3 * body.red() + tint.red()) / 4, (3 * body.green() + tint.green()) / 4,
-                   (3 * body.blue() + tint.blue()) / 4);
-  const bool has_body = shape.rect.height() > kHeaderHeight;
-  painter.setPen(Qt::NoPen);
-  painter.setBrush(body);
-  if (has_body) painter.drawRoundedRect(shape.rect, corner, corner);
-  painter.setBrush(top);
-  painter.drawRoundedRect(header, corner, corner);
-  if (has_body) painter.fillRect(header.adjusted(0, kHeaderHeight / 2, 0, 0), top);
-  painter.setBrush(Qt::NoBrush);
-  QPen edge(shape.selected        ? colour::kText
-            : shape.fault.empty() ? top.lighter(135)
-                                  : tint,
-            shape.selected || !shape.fault.empty() ? 1.8 : 1);
-  if (box.bypassed) edge.setStyle(Qt::DashLine);
-  if (edge.widthF() == 1) edge.setWidth(0);
-  painter.setPen(edge);
-  painter.drawRoundedRect(shape.rect, corner, corner);
-}
-
-void Scene::draw_words(QPainter& painter, int index, const Hit& hover) const {
-  const Box& box = diagram_->boxes[index];
-  const Shape& shape = boxes_[index];
-  const auto line = [&](double y) {
-    return QRectF(shape.rect.left() + kPadding, y - kRowHeight / 2,
-                  shape.rect.width() - 2 * kPadding, kRowHeight);
+std::optional<std::vector<int>> Scene::changes_since(const Scene& earlier) const {
+  const auto same_wire = [](const Path& a, const Path& b) {
+    return a.line.constData() == b.line.constData() && a.hidden == b.hidden;
   };
-  const QColor bright = box.bypassed || !box.heard ? colour::kDim.lighter(115) : colour::kText;
-  if (zoom_of(painter) < kMinZoomForRows) {
-    set_font(painter, std::min(32.0, 10.5 / zoom_of(painter)), false);
-    put(painter, line(shape.rect.top() + kHeaderHeight / 2).adjusted(-2, 0, 4, 0), box.name,
-        bright);
-    return;
+  if (boxes_.size() != earlier.boxes_.size() || probe_ != earlier.probe_ ||
+      solo_ != earlier.solo_ || notes_ != earlier.notes_ ||
+      !std::ranges::equal(wires_, earlier.wires_, same_wire) ||
+      !std::ranges::equal(diagram_->notes, earlier.diagram_->notes, {}, &Note::text, &Note::text))
+    return std::nullopt;
+  std::vector<int> changed;
+  for (int i = 0; i < std::ssize(boxes_); ++i) {
+    const Box& now = diagram_->boxes[i];
+    const Box& old = earlier.diagram_->boxes[i];
+    if (rect(i) != earlier.rect(i) || boxes_[i].selected != earlier.boxes_[i].selected ||
+        now.id != old.id || now.type.name != old.type.name)
+      return std::nullopt;
+    const auto same_row = [](const Box::Row& a, const Box::Row& b) {
+      return a.param == b.param && a.value == b.value;
+    };
+    if (fault(i) != earlier.fault(i) || now.summary != old.summary ||
+        now.bypassed != old.bypassed || now.heard != old.heard ||
+        !std::ranges::equal(now.rows, old.rows, same_row))
+      changed.push_back(i);
   }
-  set_font(painter, 14, true);
-  QRectF title = line(shape.rect.top() + 12);
-  if (!shape.fault.empty())
-    title.setRight(title.right() - 4 - put(painter, title, "⚠", colour::kFault, Qt::AlignRight));
-  put(painter, title, box.name, bright);
-
-  set_font(painter, 12, false);
-  std::string kind =
-      box.role == Role::kInput && box.type.name == "number" ? "input" : box.type.name;
-  if (box.role == Role::kOutput && box.rows[0].value != "0") kind = box.rows[0].value;
-  if (!box.summary.empty()) kind += " · " + box.summary;
-  put(painter, line(shape.rect.top() + 28), box.bypassed ? kind + " · bypassed" : kind,
-      box.bypassed ? colour::kDim : tint_of(box).lighter(128));
-  if (box.role != Role::kNode) return;
-
-  for (int p = 0; box.type.outputs.size() > 1 && p < std::ssize(box.type.outputs); ++p) {
-    put(painter, line(port(index, p).y()), box.type.outputs[p].name, colour::kDim, Qt::AlignRight);
-  }
-  for (int r = 0; r < std::ssize(box.rows); ++r) {
-    const Box::Row& row = box.rows[r];
-    const std::string& name = box.type.params[row.param].name;
-    QRectF room = line(socket(index, r).y());
-    const bool hovered = hover.index == r && hover.part == Part::kSocket;
-    const double taken =
-        put(painter, room, row.index < 0 ? name : name + ' ' + std::to_string(row.index + 1),
-            hovered ? colour::kText : colour::kDim);
-    room.setLeft(room.left() + taken + 8);
-    put(painter, room, row.value, bright, Qt::AlignRight);
-  }
-}
-
-void Scene::draw_sockets(QPainter& painter, int index, const Hit& hover) const {
-  const Box& box = diagram_->boxes[index];
-  for (int r = 0; r < std::ssize(box.rows); ++r) {
-    const Param& param = box.type.params[box.rows[r].param];
-    if (!takes_wire(param)) continue;
-    const bool is_trigger = param.kind == Param::Kind::kTrigger;
-    const bool wired = boxes_[index].wired_rows[r];
-    const QColor colour = is_trigger                                   ? colour::kTrigger
-                          : wired || param.kind == Param::Kind::kAudio ? colour::kSignal
-                                                                       : colour::kDim.darker(130);
-    draw_socket(painter, socket(index, r), colour, is_trigger, wired,
-                hover == Hit{Part::kSocket, index, r});
-  }
-  for (int p = 0; p < std::ssize(box.type.outputs); ++p) {
-    const bool is_trigger = box.type.outputs[p].is_trigger;
-    draw_socket(painter, port(index, p), colour_from(box, is_trigger), is_trigger,
-                boxes_[index].wired_ports[p], hover == Hit{Part::kPort, index, p});
-  }
+  return changed;
 }
 
 }  // namespace thrum::editor

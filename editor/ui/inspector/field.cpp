@@ -16,6 +16,7 @@
 #include "editor/document/edits.h"
 #include "editor/document/excerpts.h"
 #include "editor/document/scale.h"
+#include "editor/ui/inspector/formula_edit.h"
 #include "editor/ui/theme.h"
 
 namespace thrum::editor {
@@ -132,7 +133,8 @@ class ParamField : public Field {
   QBoxLayout* row_ = make_row(this, 0, 4);
 };
 
-// A slider for as long as the value is a number; a formula takes the whole width.
+// A slider for as long as the value is a number; a formula takes the whole width, and as many
+// lines as it needs.
 class NumberField final : public ParamField {
  public:
   NumberField(Session& session, const Slot& slot, const Param& param)
@@ -151,10 +153,13 @@ class NumberField final : public ParamField {
   void refresh() override {
     const std::string text = joined(value());
     const std::optional<double> number = text.empty() ? param_.default_value : constant_value(text);
-    const bool slides =
-        number && is_plain(text) && param_.kind != Kind::kAudio && param_.kind != Kind::kTrigger;
+    const bool slides = number && (text.empty() || is_number(text)) &&
+                        param_.kind != Kind::kAudio && param_.kind != Kind::kTrigger;
     show_text(edit_, text);
-    if (!edit_->isModified()) show_slider(slides);
+    if (!edit_->isModified()) {
+      show_slider(slides);
+      show_formula(text);
+    }
     if (!slides || !number || text == slid_to_) return;
     const bool of_input = session_.diagram().at(slot_.box).role == Box::Role::kInput;
     scale_ = (of_input ? whole_scale : fitting_scale)(param_, *number);
@@ -163,9 +168,13 @@ class NumberField final : public ParamField {
   }
 
  private:
-  static bool is_plain(const std::string& text) {
-    const std::optional<Quantity> quantity = scan_quantity(text);
-    return text.empty() || (quantity && quantity->length == text.size());
+  void show_formula(const std::string& text) {
+    const bool shown = !text.empty() && !is_number(text);
+    if (shown && formula_ == nullptr) add(formula_ = new FormulaEdit(session_, slot_, param_), 1);
+    if (formula_ == nullptr) return;
+    formula_->show_formula(text);
+    formula_->setVisible(shown);
+    edit_->setVisible(!shown);
   }
 
   void show_slider(bool shown) {
@@ -181,6 +190,7 @@ class NumberField final : public ParamField {
   }
 
   Scale scale_;
+  FormulaEdit* formula_ = nullptr;
   std::optional<std::string> slid_to_;  // while the slider is the author of the value, it stays put
   QSlider* slider_ =
       make_slider([this](double position) { slide(position); }, [this] { session_.end_gesture(); });

@@ -88,9 +88,25 @@ class Inspector final : public QWidget {
     return value_of(session_.document().root(), *box(), param);
   }
 
+  // The selection, if it is several nodes of one type, as a stack is.
+  std::vector<std::string> listed() const {
+    constexpr std::size_t kMaxListed = 64;
+    std::vector<std::string> ids = session_.selection();
+    const auto differs = [&](const std::string& id) {
+      return session_.diagram().at(id).type.name != session_.diagram().at(ids[0]).type.name;
+    };
+    if (ids.size() < 2 || std::ranges::any_of(ids, differs)) return {};
+    ids.resize(std::min(ids.size(), kMaxListed));
+    return ids;
+  }
+
   // Differs whenever the fields would.
   std::string signature() const {
-    if (box() == nullptr) return "";
+    if (box() == nullptr) {
+      std::string ids;
+      for (const std::string& id : listed()) ids += ' ' + id;
+      return ids;
+    }
     std::string text = box()->id + ' ' + box()->type.name;
     if (box()->role == Box::Role::kInput) text += value("min").text + ' ' + value("max").text;
     for (const Yaml& option : value("options").items) text += ' ' + option.text;
@@ -127,16 +143,15 @@ class Inspector final : public QWidget {
     auto* page = new QWidget;
     column_ = make_column(page, 12, 4);
     faults_ = make_label("", "fault");
-    box() != nullptr ? describe_box(*box()) : describe_patch();
+    box() != nullptr ? describe_box(*box()) : listed().empty() ? describe_patch() : list_boxes();
     column_->addStretch();
     scroll_->setWidget(page);
     for (Field* field : fields_) field->refresh();
     page->adjustSize();
     scroll_->verticalScrollBar()->setValue(scrolled);
-    help_->setText(
-        box() != nullptr
-            ? "Type a number, with a unit if you like, or a formula such as 440 Hz * size."
-            : "Select a box to see its settings.");
+    help_->setText(box() != nullptr ? "Type a number, with a unit if you like, or a formula such "
+                                      "as 440 Hz * size. Drag a formula's numbers to change them."
+                                    : "Select a box to see its settings.");
   }
 
   void add(Field* field) {
@@ -181,6 +196,13 @@ class Inspector final : public QWidget {
             });
           }));
     }
+  }
+
+  void list_boxes() {
+    const NodeType& type = session_.diagram().at(session_.selection()[0]).type;
+    add_heading(qt(type.name), category_colour(type.category), "Choose one to see its settings.");
+    for (const std::string& id : listed())
+      column_->addWidget(make_button(plain_caption(qt(id)), [this, id] { session_.select({id}); }));
   }
 
   void describe_box(const Box& shown) {
