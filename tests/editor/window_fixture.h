@@ -218,8 +218,8 @@ class EditorWindow : public testing::Test {
     data.setUrls({QUrl::fromLocalFile(qt(path))});
     QDragEnterEvent enter({50, 50}, Qt::CopyAction, &data, Qt::LeftButton, {});
     QDropEvent event({50, 50}, Qt::CopyAction, &data, Qt::LeftButton, {});
-    QApplication::sendEvent(&canvas(), &enter);
-    QApplication::sendEvent(&canvas(), &event);
+    QApplication::sendEvent(window_.get(), &enter);
+    QApplication::sendEvent(window_.get(), &event);
     ASSERT_TRUE(until([&] { return window_->findChild<QDialog*>("job") != nullptr; }));
   }
 
