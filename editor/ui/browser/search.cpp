@@ -14,6 +14,8 @@ constexpr double kGroup = 4;
 constexpr double kAbout = 2;
 // Added if the query covers the whole name.
 constexpr double kWholeName = 3;
+// Added for a patch that was designed and given a title.
+constexpr double kTitled = 2;
 // Factors on those.
 constexpr double kSynonym = 0.7;
 constexpr double kGuess = 0.6;
@@ -108,7 +110,7 @@ QStringList words_of(const QString& text) {
           .split(' ');
   QString plain;
   for (const QChar c : text.normalized(QString::NormalizationForm_KD).toCaseFolded()) {
-    if (!c.isMark()) plain += c.isLetterOrNumber() ? c : QChar(' ');
+    if (!c.isMark() && c != '\'') plain += c.isLetterOrNumber() ? c : QChar(' ');
   }
   QStringList words = plain.split(' ', Qt::SkipEmptyParts);
   words.removeIf([](const QString& word) { return kEmpty.contains(word); });
@@ -228,7 +230,8 @@ SoundIndex::Weights SoundIndex::meanings_of(const QString& word) const {
   if (!meanings.isEmpty()) return meanings;
   for (const QString& known : vocabulary_.values() + synonyms().keys()) {
     const bool begun = known.startsWith(root) || (known.size() > 3 && root.startsWith(known));
-    if (begun || (word.size() > 3 && is_one_slip(root, known))) add(known, kGuess);
+    if (begun || (word.size() > 3 && root[0] == known[0] && is_one_slip(root, known)))
+      add(known, kGuess);
   }
   return meanings;
 }
@@ -242,7 +245,7 @@ Found SoundIndex::search(const QString& query,
   for (int i = 0; i < examples_.size(); ++i) {
     if (wanted && !wanted(examples_[i])) continue;
     int count = 0;
-    double score = 0;
+    double score = examples_[i].is_titled && !asked.isEmpty() ? kTitled : 0;
     for (const Weights& meanings : asked) {
       double best = 0;
       for (auto word = words_[i].begin(); word != words_[i].end(); ++word) {

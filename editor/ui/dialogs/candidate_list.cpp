@@ -25,7 +25,7 @@ QString facts_of(const QJsonObject& entry) {
       variety >= 0.8   ? "Varies freely"
       : variety >= 0.3 ? "Varies a little"
                        : "Hardly varies",
-      replay < 0.05 ? "all new sound" : QString::asprintf("%.0f %% replayed", 100 * replay),
+      replay < 0.05 ? "all new sound" : QString::asprintf("%.0f %% same waveform", 100 * replay),
       QLocale::c().formattedDataSize(entry["bytes"].toInteger(), 0, QLocale::DataSizeSIFormat)}
       .join("  ·  ");
 }
@@ -53,10 +53,8 @@ class CandidateRow final : public QAbstractButton {
     row->addStretch();
   }
 
-  void show_waveform(Waveform waveform) {
-    waveform_ = std::move(waveform);
-    update();
-  }
+  Waveform waveform;
+  double shown_seconds = 1;
 
  protected:
   void paintEvent(QPaintEvent* /*event*/) override {
@@ -91,13 +89,16 @@ class CandidateRow final : public QAbstractButton {
     if (candidate_.is_best) painter.drawText(after, 25, "SUGGESTED");
 
     painter.setRenderHint(QPainter::Antialiasing, false);
-    draw_waveform(painter, QRectF(QPointF(380, 8), QPointF(meter.left() - 20, height() - 8)),
-                  waveform_, isChecked() ? colour::kSignal : colour::kSignal.darker(150));
+    if (waveform.frames == 0) return;
+    const double reach = waveform.seconds() / shown_seconds;
+    const QRectF box(380, 8, std::min(reach, 1.0) * (meter.left() - 400), height() - 16);
+    draw_waveform(painter, box, waveform,
+                  isChecked() ? colour::kSignal : colour::kSignal.darker(150), 0,
+                  std::min(1 / reach, 1.0));
   }
 
  private:
   Candidate candidate_;
-  Waveform waveform_;
 };
 
 std::vector<Candidate> read_candidates(const QString& folder) {
@@ -135,7 +136,7 @@ void keep_candidate(const Candidate& candidate, const std::string& patch_path,
   write_fit(result, patch_path, sources);
 }
 
-CandidateList::CandidateList(std::vector<Candidate> candidates,
+CandidateList::CandidateList(std::vector<Candidate> candidates, double original_seconds,
                              const std::function<void(const QString&)>& play)
     : candidates_(std::move(candidates)) {
   setObjectName("candidates");
@@ -147,12 +148,18 @@ CandidateList::CandidateList(std::vector<Candidate> candidates,
   column->addStretch();
   setFocusProxy(rows_.at(0));
   drawing_.start(
-      [this](const Task::Step& poll) {
+      [this, original_seconds](const Task::Step& poll) {
+        double longest = 0;
         for (std::size_t i = 0; i < candidates_.size(); ++i) {
           TakeOptions options;
           options.patch = candidates_[i].patch.toStdString();
-          drawing_.post([this, i, sound = render_waveform(load_render_job(options, {}), 0, poll)] {
-            rows_[i]->show_waveform(sound);
+          const Waveform sound = render_waveform(load_render_job(options, {}), 0, poll);
+          longest = std::max(longest, sound.seconds());
+          // All are on one scale of time.
+          drawing_.post([this, i, sound, seconds = std::min(longest, original_seconds)] {
+            rows_[i]->waveform = sound;
+            for (CandidateRow* row : rows_) row->shown_seconds = std::max(seconds, 0.01);
+            update();
           });
         }
         return [] {};

@@ -30,7 +30,8 @@ class CandidateRow;
 class CandidateList final : public QWidget {
  public:
   // Choosing a row plays it: `play` gets its patch's path.
-  CandidateList(std::vector<Candidate> candidates, const std::function<void(const QString&)>& play);
+  CandidateList(std::vector<Candidate> candidates, double original_seconds,
+                const std::function<void(const QString&)>& play);
 
   const Candidate& chosen() const;
 

@@ -54,7 +54,7 @@ const QList<Format>& known_formats() {
       {"lv2", "LV2 plug-in",
        "For hosts such as Ardour and Carla, with the inputs as its parameters.", ".lv2"},
       {"web", "Web page",
-       "A page that plays the patch in a browser, with a control for each input."},
+       "A page for any web server, which plays the patch with a control for each input."},
       {"bundle", "Patch bundle",
        "The patch with every file that it needs, for a game engine or a colleague."}};
   return formats;

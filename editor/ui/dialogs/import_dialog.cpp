@@ -342,8 +342,8 @@ class ImportDialog final : public ProgramDialog {
   }
 
   void show_candidates(std::vector<Candidate> found, const Messages& messages) {
-    candidates_ =
-        new CandidateList(std::move(found), [this](const QString& path) { play_patch(path); });
+    candidates_ = new CandidateList(std::move(found), trim_->end() - trim_->start(),
+                                    [this](const QString& path) { play_patch(path); });
     auto* page = new QWidget;
     QBoxLayout* column = make_column(page, 0, 8);
     column->setContentsMargins(18, 14, 18, 12);

@@ -34,7 +34,7 @@ constexpr auto kWords = std::to_array<MethodWords>({
      "Learns folders of takes, and makes a new take of any folder at each hit."},
     {"train hifi-wavegan", "Trained, in minutes", "Learn from many, slower",
      "The same, trained against more critics, which takes longer."},
-    {"fit modal --residue noise", nullptr, "Ringing object, all synthetic", ""},
+    {"fit modal --residue noise", nullptr, "Ringing object, no audio file", ""},
     {"fit velvet --preset knock", nullptr, "One take, varied as a knock", ""},
     {"fit velvet --method eq", nullptr, "One take, varied in tone", ""},
 });
