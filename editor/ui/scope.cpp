@@ -105,7 +105,7 @@ class Scope final : public QWidget {
     if (!session_.auditioned().empty())
       title = "PLAYING  " + QFileInfo(qt(session_.auditioned())).fileName();
     if (probing())
-      title = (session_.player().solo() ? "SOLO  " : "PROBE  ") +
+      title = (session_.solos() ? "SOLO  " : "PROBE  ") +
               qt(session_.diagram().at(session_.probe()->box).mention(session_.probe()->port));
     painter.setPen(probing() ? colour::kProbe : colour::kDim);
     painter.drawText(area.adjusted(0, 0, -90, 0), Qt::AlignVCenter, title);

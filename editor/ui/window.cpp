@@ -276,6 +276,7 @@ void Window::follow(Change change) {
     remember_file();
   }
   if (change == Change::kOpened || change == Change::kEdited) show_trail();
+  setWindowModified(editing() && session_.has_unsaved_work());
   view_switch_->setVisible(editing());
   transport_->set_has_patch(editing());
   show_banner();
@@ -292,7 +293,7 @@ void Window::show_trail() {
   const QString title = name(session_.depth() - 1).replace("[*]", "[*][*]") +
                         (shown.has_file() ? "[*]" : "[*] (not saved yet)");
   setWindowTitle(editing() ? title + " — Thrum" : "Thrum[*]");
-  setWindowModified(shown.modified());
+
   trail_->setVisible(session_.depth() > 1);
   empty(trail_);
   auto* row = static_cast<QBoxLayout*>(trail_->layout());

@@ -30,7 +30,9 @@ Unwire: drag a wire away, or click it and press Delete.
 
 Insert: drop a node on a wire.
 
-Probe: click a wire or an output socket; click empty space to stop.
+Change a number: drag it, even inside a formula.
+
+Probe: click a wire or an output socket; click empty space to stop. S solos it.
 
 Select: click, Shift-click, or drag a box around.
 
@@ -294,7 +296,7 @@ struct Window::Menus {
       {"&Repeat", "R", [](Window& w) { w.transport_->toggle_repeat(); }, Needs::kPatch,
        [](Window& w) { return w.transport_->repeats(); }},
       {"So&lo the Probe", "S", [](Window& w) { w.transport_->toggle_solo(); }, Needs::kProbe,
-       [](Window& w) { return w.session_.player().solo(); }},
+       [](Window& w) { return w.session_.solos(); }},
       {},
       {"M&utate", "M", [](Window& w) { w.instrument_->mutate(); }, Needs::kUnlockedInput},
       {"Switch between &A and B", "A", [](Window& w) { w.instrument_->switch_side(); }, Needs::kPatch},

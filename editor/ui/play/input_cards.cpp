@@ -83,7 +83,7 @@ class Card final : public QWidget {
     const int field = std::min(width() - 12, 180);
     for (QWidget* part : std::initializer_list<QWidget*>{text_, options_})
       part->setGeometry((width() - field) / 2, face_->geometry().bottom() + 2, field, field_height);
-    text_->setProperty("roomy", roomy && holds_value(input_) && width() >= 170);
+    text_->setProperty("roomy", roomy && holds_value(input_) && width() >= 150);
     text_->style()->polish(text_);
     about_ = QRect(10, text_->geometry().bottom() + 4, width() - 20, about_height);
     const QList<QWidget*> buttons = holds_value(input_)

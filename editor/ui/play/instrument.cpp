@@ -23,6 +23,12 @@ bool is_setting(const Input& input) {
   return holds_value(input) && input.from_note == Input::FromNote::kNothing;
 }
 
+// For the patch, where a value that was typed keeps all its digits.
+std::string written(const Input& input, float value) {
+  return input.type == Type::kChoice ? spell_input(input, value)
+                                     : spell_exactly(as_param(input), value);
+}
+
 const char* midi_key(const Input& input) { return input.type == Type::kTrigger ? "note" : "cc"; }
 
 }  // namespace
@@ -110,7 +116,7 @@ void Instrument::keep() {
     for (const Input& input : session_.inputs()) {
       const float value = controls().value(input);
       if (value != static_cast<float>(input.default_value))
-        set_value(draft, {input.name, "default"}, spell_input(input, value));
+        set_value(draft, {input.name, "default"}, written(input, value));
     }
   });
 }
@@ -261,10 +267,7 @@ void Instrument::save_preset(const std::string& name) {
   Yaml preset = map_of();
   for (const Input& input : session_.inputs()) {
     if (!is_setting(input)) continue;
-    const float value = controls().value(input);
-    std::string text = spell_input(input, value);
-    if (static_cast<float>(input.parse(text)) != value) text = fmt::format("{}", value);
-    entry(preset, input.name) = scalar(text);
+    entry(preset, input.name) = scalar(written(input, controls().value(input)));
   }
   const bool replaces =
       std::ranges::find(session_.presets(), name, &Preset::name) != session_.presets().end();

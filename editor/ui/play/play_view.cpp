@@ -30,8 +30,11 @@ class Title final : public QWidget {
     instrument.listen([this, &instrument] {
       const Document& patch = instrument.session().document(0);
       name_ = sentence(child(patch.root(), "name").text).simplified();
-      if (name_.isEmpty()) name_ = QFileInfo(qt(patch.path())).completeBaseName();
+      if (name_.isEmpty())
+        name_ = sentence(QFileInfo(qt(patch.path())).completeBaseName().toStdString());
       about_ = qt(child(patch.root(), "about").text).simplified();
+      if (std::ranges::count(instrument.session().inputs(), Input::Type::kAudio, &Input::type) > 0)
+        about_ += "  (It listens to the device's input, which Audio and MIDI Settings turns on.)";
       setAccessibleName(name_);
       setToolTip(plain_tip(about_));
       update();

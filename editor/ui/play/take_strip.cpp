@@ -232,6 +232,16 @@ class Strip final : public QScrollArea {
 
  protected:
   void showEvent(QShowEvent* /*event*/) override { refresh(); }
+
+  // The places that are still empty.
+  void paintEvent(QPaintEvent* /*event*/) override {
+    QPainter painter(viewport());
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(faded(colour::kWell, 0.35));
+    for (int x = widget()->width(); x + kTakeSize.width() <= width(); x += kPitch)
+      painter.drawRoundedRect(QRect(QPoint(x, 0), kTakeSize), 6, 6);
+  }
   void wheelEvent(QWheelEvent* event) override {
     QScrollBar* bar = horizontalScrollBar();
     bar->setValue(bar->value() - event->angleDelta().x() - event->angleDelta().y());
@@ -262,6 +272,7 @@ class Strip final : public QScrollArea {
     }
     widget()->resize(takes.size() * kPitch, kTakeSize.height());
     horizontalScrollBar()->setValue(grew && !underMouse() ? widget()->width() : scroll);
+    viewport()->update();
     idle_ticks_ = 0;
     if (!playhead_->isActive()) playhead_->start(33);
   }

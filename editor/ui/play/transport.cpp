@@ -158,7 +158,7 @@ void Transport::refresh() {
 
   const Box* probed = session.probe() ? session.diagram().find(session.probe()->box) : nullptr;
   solo_->parentWidget()->setVisible(probed != nullptr);
-  solo_->setChecked(player.solo());
+  solo_->setChecked(session.solos());
   if (probed == nullptr) return;
   const QString name = qt(probed->mention(session.probe()->port));
   solo_->setText("Solo " + plain_caption(fontMetrics().elidedText(name, Qt::ElideMiddle, 130)));
@@ -183,7 +183,10 @@ void Transport::toggle_repeat() {
   refresh();
 }
 
-void Transport::toggle_solo() { instrument_.player().set_solo(!instrument_.player().solo()); }
+void Transport::toggle_solo() {
+  Session& session = instrument_.session();
+  session.solo(session.solos() ? std::nullopt : session.probe());
+}
 
 void Transport::toggle_mute() {
   instrument_.player().set_muted(muted_ = !muted_);
