@@ -8,6 +8,7 @@
 
 #include "base/limits.h"
 #include "base/text.h"
+#include "graph/patch/category.h"
 #include "graph/patch/formula.h"
 
 namespace thrum {
@@ -190,11 +191,39 @@ std::vector<Patch::Entry> take_entries(Yaml& root, std::string_view key) {
   return entries;
 }
 
+void read_labels(const Yaml& root, Patch& patch) {
+  if (const Yaml* tags = root.find("tags"); tags != nullptr && tags->kind != Yaml::Kind::kNull) {
+    for (const Yaml& tag : tags->list("'tags'")) patch.tags.push_back(tag.scalar("a tag"));
+  }
+  patch.category = text(root, "category");
+  if (!patch.category.empty() && !is_ucs_id(patch.category)) {
+    root.find("category")
+        ->fail(fmt::format("'{}' is not a UCS CatID, such as GLASImpt; other words go in 'tags'",
+                           patch.category));
+  }
+}
+
+std::array<double, 2> read_position(const Yaml& value) {
+  const std::vector<Yaml>& point = value.list("a position");
+  if (point.size() != 2) value.fail("a position is two numbers, as in [420, 80]");
+  return {number(point[0], "x"), number(point[1], "y")};
+}
+
 void read_layout(const Yaml& map, Patch& patch) {
   for (std::size_t i = 0; i < map.map("'layout'").keys.size(); ++i) {
-    const std::vector<Yaml>& point = map.items[i].list("a position");
-    if (point.size() != 2) map.items[i].fail("a position is two numbers, as in [420, 80]");
-    patch.layout[map.keys[i].text] = {number(point[0], "x"), number(point[1], "y")};
+    patch.layout[map.keys[i].text] = read_position(map.items[i]);
+  }
+}
+
+// Only the editor shows them.
+void check_notes(const Yaml& list) {
+  for (const Yaml& note : list.list("'notes'")) {
+    note.allow_keys(Names{"text", "at", "around"}, "a note");
+    text(note, "text");
+    if (const Yaml* at = note.find("at")) read_position(*at);
+    if (const Yaml* around = note.find("around")) {
+      for (const Yaml& box : around->list("'around'")) box.scalar("a name");
+    }
   }
 }
 
@@ -203,8 +232,8 @@ void read_layout(const Yaml& map, Patch& patch) {
 Patch parse_patch(std::string_view bytes, const std::string& path) {
   Yaml root = parse_yaml(bytes, path);
   check_version(root);
-  root.allow_keys(Names{"thrum", "name", "about", "credit", "duration", "inputs", "presets",
-                        "nodes", "outputs", "layout"},
+  root.allow_keys(Names{"thrum", "name", "about", "credit", "tags", "category", "duration",
+                        "inputs", "presets", "nodes", "outputs", "layout", "notes"},
                   "a patch");
 
   Patch patch;
@@ -212,6 +241,7 @@ Patch parse_patch(std::string_view bytes, const std::string& path) {
   patch.name = text(root, "name");
   patch.about = text(root, "about");
   patch.credit = text(root, "credit");
+  read_labels(root, patch);
   if (const Yaml* duration = root.find("duration")) {
     patch.duration_seconds = number(*duration, "'duration'", Unit::kSeconds);
     if (*patch.duration_seconds <= 0) duration->fail("'duration' must be more than 0");
@@ -239,6 +269,7 @@ Patch parse_patch(std::string_view bytes, const std::string& path) {
                 fmt::format("a patch may have at most {} outputs", kMaxChannels));
   }
   if (const Yaml* layout = root.find("layout")) read_layout(*layout, patch);
+  if (const Yaml* notes = root.find("notes")) check_notes(*notes);
   return patch;
 }
 
