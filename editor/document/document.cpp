@@ -10,6 +10,7 @@
 #include "base/yaml/edit/encoding.h"
 #include "base/yaml/edit/tree.h"
 #include "editor/document/arrange.h"
+#include "editor/document/entry_rewrite.h"
 #include "editor/document/excerpts.h"
 #include "graph/patch/patch.h"
 
@@ -123,7 +124,9 @@ void Document::edit(const std::string& name, const std::function<void(Draft&)>& 
   Draft changed = draft();
   change(changed);
   if (same(changed.root(), now_.root)) return;
-  record(name, rewrite(now_, changed.root(), path_, options.aliases), options.continues);
+  std::optional<ParsedText> next = rewrite_entry(now_, changed.root(), path_);
+  record(name, next ? std::move(*next) : rewrite(now_, changed.root(), path_, options.aliases),
+         options.continues);
 }
 
 void Document::replace_text(const std::string& name, std::string text, bool continues) {

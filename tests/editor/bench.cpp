@@ -163,6 +163,7 @@ void run(int argc, char** argv) {
     session.player().open_device({"rig"});
   }
   session.open(patch);
+  window.show_graph(true);
   window.show();
   run_until([&] { return window.windowHandle()->isExposed() && session.player().loads() > 0; });
   window.repaint();

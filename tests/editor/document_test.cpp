@@ -10,6 +10,7 @@
 #include "editor/document/diagnosis.h"
 #include "editor/document/document.h"
 #include "editor/document/edits.h"
+#include "editor/document/entry_rewrite.h"
 #include "editor/document/excerpts.h"
 #include "editor/document/modulation.h"
 #include "editor/document/notes.h"
@@ -295,6 +296,39 @@ TEST(EditorLibrary, SavingChangesNoByteAndAValueOneLine) {
       document.undo();
     }
   }
+}
+
+TEST(EditorText, RewritingOneEntryGivesWhatRewritingAllDoes) {
+  const std::function<bool(const Yaml&, const Yaml&)> same_places = [&](const Yaml& a,
+                                                                        const Yaml& b) {
+    return a.line == b.line && a.column == b.column &&
+           std::ranges::equal(a.keys, b.keys, same_places) &&
+           std::ranges::equal(a.items, b.items, same_places);
+  };
+  std::vector<std::string> texts{kStyles,
+                                 "thrum: 1\nnodes:\n  {a: {type: noise},\n  b: {type: noise}\n  "
+                                 "}\noutputs:\n  {\n  out: a\n  }\n",
+                                 "thrum: 1\nnodes:\n  a:\n    type: noise  # one\n    about: |+\n  "
+                                 "    x\n\n# two\n  b: {type: noise}\noutputs:\n  out: a"};
+  for (const char* name : {"combat/sword", "impacts/wood", "physical/fire"})
+    texts.push_back(read_file(test::source_path(fmt::format("patches/{}.yaml", name))));
+  int quick = 0;
+  for (const std::string& text : texts) {
+    Document document = open(text);
+    const ParsedText old{text, document.root()};
+    for (const Box& box : document.diagram()->boxes) {
+      Draft draft = document.draft();
+      set_value(draft, box.rows.empty() ? Slot{box.id, "about"} : box.slot(box.rows.size() - 1),
+                "max(1, 2)");
+      const std::optional<ParsedText> part = rewrite_entry(old, draft.root(), "patch.yaml");
+      if (!part) continue;
+      ++quick;
+      const ParsedText whole = rewrite(old, draft.root(), "patch.yaml");
+      EXPECT_EQ(part->text, whole.text);
+      EXPECT_TRUE(same(part->root, whole.root) && same_places(part->root, whole.root)) << box.id;
+    }
+  }
+  EXPECT_GT(quick, 50);
 }
 
 TEST(EditorLibrary, LayoutsRunLeftToRightWithoutOverlaps) {
