@@ -1,4 +1,4 @@
-// thrum export bundle and thrum export lv2.
+// thrum export bundle, lv2, vst3 and clap.
 #include <fmt/core.h>
 
 #include <filesystem>
@@ -15,6 +15,7 @@ namespace fs = std::filesystem;
 
 struct ExportFlags : ExportOptions {
   std::string uri;
+  PluginOptions plugin;
 };
 
 ExportFlags& declare_flags(Command& command, const std::string& folder_help) {
@@ -45,6 +46,31 @@ int run_lv2(const ExportFlags& flags) {
   return 0;
 }
 
+int run_plugin(const ExportFlags& flags) {
+  const ExportedPlugin plugin = export_plugin(flags, flags.plugin, console_feedback());
+  say("wrote " + plugin.path);
+  fmt::print("{}\n", plugin.id);
+  return 0;
+}
+
+void declare_plugin(Command& command, PluginFormat format, const std::string& folder_help) {
+  ExportFlags& flags = declare_flags(command, folder_help);
+  flags.plugin.format = format;
+  const auto store_id = [&flags](const std::string& text) {
+    if (!is_plugin_id(text)) {
+      throw Error("expected ASCII letters, digits, '.', '-' and '_', such as com.studio.glass");
+    }
+    flags.plugin.id = text;
+  };
+  command.option("--id", "ID", store_id,
+                 "What hosts know it by (default: that of the export that it replaces, else one "
+                 "made from its contents).");
+  command.choice("--platform", flags.plugin.platform,
+                 {{"linux", Platform::kLinux}, {"windows", Platform::kWindows}},
+                 "Where it will run (default: here).");
+  command.action([&flags] { return run_plugin(flags); });
+}
+
 }  // namespace
 
 void export_bundle_command(Command& command) {
@@ -67,6 +93,20 @@ void export_lv2_command(Command& command) {
                  "What hosts know it by (default: that of the export that it replaces, else one "
                  "made from its contents).");
   command.action([&flags] { return run_lv2(flags); });
+}
+
+void export_vst3_command(Command& command) {
+  command.describe("Makes a VST3 plug-in of a patch.", "The plug-in's id goes to standard output.");
+  declare_plugin(
+      command, PluginFormat::kVst3,
+      "The plug-in's own folder if it ends in .vst3; else, like ~/.vst3, where STEM.vst3 goes.");
+}
+
+void export_clap_command(Command& command) {
+  command.describe("Makes a CLAP plug-in of a patch.", "The plug-in's id goes to standard output.");
+  declare_plugin(
+      command, PluginFormat::kClap,
+      "The plug-in's own file if it ends in .clap; else, like ~/.clap, where STEM.clap goes.");
 }
 
 }  // namespace thrum::cli

@@ -4,13 +4,12 @@
 
 #include <algorithm>
 #include <cctype>
-#include <cmath>
 #include <filesystem>
 #include <sstream>
 
-#include "base/random.h"
-#include "base/text.h"
 #include "runtime/export/lv2_ports.h"
+#include "runtime/export/plugin_export.h"
+#include "runtime/hosts/plugin/parameters.h"
 #include "runtime/installation.h"
 
 namespace thrum {
@@ -68,27 +67,6 @@ bool loses_a_channel(const Earlier& earlier, const Program& program) {
   return false;
 }
 
-// Named for the contents, so that no two patches share one.
-std::string new_uri(const Gathered& gathered) {
-  std::uint64_t hash = 0;
-  for (const auto& [name, bytes] : gathered.files)
-    hash = derive_seed(derive_seed(hash, name), bytes);
-  std::string stem = fs::path(gathered.patch).stem().string();
-  std::ranges::replace_if(
-      stem, [](char c) { return (c & 0x80) != 0 || !std::isalnum(c); }, '_');
-  return fmt::format("urn:thrum:{}:{:016x}", stem, hash);
-}
-
-void warn_about_ranges(const Program& program, const Feedback& feedback) {
-  for (const Input& input : program.inputs) {
-    if (input.type != Input::Type::kNumber || std::isfinite(input.range.max - input.range.min)) {
-      continue;
-    }
-    feedback.warn(fmt::format("input '{}' lacks a min or a max, so its port runs from {}",
-                              input.name, describe(lv2_range(input))));
-  }
-}
-
 }  // namespace
 
 bool is_uri(std::string_view text) {
@@ -113,18 +91,18 @@ Lv2Bundle export_lv2(const ExportOptions& options, std::string uri, const Feedba
   }
   Gathered gathered = gather(find_patch(options.patch), feedback);
   const Program& program = *gathered.program;
-  warn_about_ranges(program, feedback);
-  const std::string stem = fs::path(gathered.patch).stem().string();
-  fs::path bundle = fs::path(options.folder).lexically_normal();
-  if (!bundle.has_filename()) bundle = bundle.parent_path();
-  // For ~/.lv2 the extension is empty.
-  if (bundle.extension() != ".lv2") bundle /= stem + ".lv2";
+  for (const Input& input : program.inputs) {
+    warn_about_range(input, plugin::host_range(input), feedback);
+  }
+  const fs::path bundle = plugin_path(options.folder, gathered, ".lv2");
 
   // Sessions find a plug-in by its URI, so an export over an earlier one of the patch keeps that.
   Earlier earlier = read_earlier(bundle);
   if (uri.empty()) {
     const bool same_patch = earlier.patch == "patch/" + gathered.patch;
-    uri = same_patch && !loses_a_channel(earlier, program) ? earlier.uri : new_uri(gathered);
+    uri = same_patch && !loses_a_channel(earlier, program)
+              ? earlier.uri
+              : "urn:thrum:" + unique_name(gathered, ':');
     if (same_patch && uri != earlier.uri) {
       feedback.warn(fmt::format(
           "an audio port has gone, so this is a new plug-in, which saved sessions will not find; "
@@ -135,11 +113,12 @@ Lv2Bundle export_lv2(const ExportOptions& options, std::string uri, const Feedba
   if (uri != earlier.uri) earlier = {};
 
   const std::vector<Lv2Port> ports = lv2_ports(program, earlier.ports);
-  const std::string name = program.name.empty() ? decode_text(stem, stem) : program.name;
+  const std::string name = plugin_name(gathered);
   Lv2Version version = earlier.version;
   Files files{{"manifest.ttl", manifest_turtle(uri, "thrum.so", kDescription, program)},
               {kDescription, plugin_turtle(uri, name, program, ports, version)},
               {"thrum.so", read_file(binary->string())},
+              {"licences.txt", licence_notices("linux")},
               {kPortsFile, uri + '\n'}};
   for (const Lv2Port& port : ports) {
     files[kPortsFile] += (port.retired ? "-" : "") + port.kind + ' ' + port.name + '\n';

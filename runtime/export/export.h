@@ -28,4 +28,30 @@ bool is_uri(std::string_view text);
 // comes from the contents.
 Lv2Bundle export_lv2(const ExportOptions& options, std::string uri, const Feedback& feedback);
 
+enum class PluginFormat { kVst3, kClap };
+enum class Platform { kLinux, kWindows };
+
+#ifdef _WIN32
+inline constexpr Platform kOwnPlatform = Platform::kWindows;
+#else
+inline constexpr Platform kOwnPlatform = Platform::kLinux;
+#endif
+
+struct PluginOptions {
+  PluginFormat format = PluginFormat::kVst3;
+  Platform platform = kOwnPlatform;
+  std::string id{};  // if empty, that of the export that is replaced, or else from the contents
+};
+
+struct ExportedPlugin {
+  std::string path;
+  std::string id;
+};
+
+// Whether it has only ASCII letters, digits, dots, hyphens and underscores.
+bool is_plugin_id(std::string_view text);
+
+ExportedPlugin export_plugin(const ExportOptions& options, const PluginOptions& plugin,
+                             const Feedback& feedback);
+
 }  // namespace thrum

@@ -8,6 +8,7 @@
 #include <cmath>
 #include <set>
 
+#include "runtime/hosts/plugin/parameters.h"
 #include "runtime/offline/audio_feed.h"
 
 namespace thrum {
@@ -54,7 +55,7 @@ std::string properties(std::string_view list) {
 }
 
 std::string describe_input(const Input& input) {
-  const Range range = lv2_range(input);
+  const Range range = plugin::host_range(input);
   std::string text = limits(input.type == Type::kTrigger ? 0 : input.default_value, range);
   if (!input.about.empty()) text += fmt::format("    rdfs:comment {} ;\n", literal(input.about));
   if (input.type == Type::kTrigger) return text + properties("pprops:trigger");
@@ -68,8 +69,7 @@ std::string describe_input(const Input& input) {
   if (input.unit == Unit::kHertz) text += "    units:unit units:hz ;\n";
   if (input.unit == Unit::kSeconds) text += "    units:unit units:s ;\n";
   if (input.unit == Unit::kGain) text += "    units:unit units:coef ;\n";
-  // Logarithmic under the same rule by which a MIDI controller is mapped to the input.
-  if (range.min > 0 && range.max >= 10 * range.min) text += properties("pprops:logarithmic");
+  if (plugin::is_logarithmic(range)) text += properties("pprops:logarithmic");
   return text;
 }
 
@@ -98,10 +98,6 @@ std::string describe_port(const Lv2Port& port) {
          limits(0, {0, 9999}) + properties("lv2:integer , pprops:causesArtifacts");
 }
 
-bool takes_midi(const Input& input) {
-  return input.type == Type::kTrigger || input.cc || input.from_note != Input::FromNote::kNothing;
-}
-
 // Non-ASCII letters become their bytes in hexadecimal, so a symbol depends on its own name alone.
 std::string ascii(const std::string& name) {
   std::string symbol;
@@ -119,7 +115,7 @@ std::vector<Lv2Port> needed_ports(const Program& program) {
     ports.push_back({input.type == Type::kAudio ? "in" : control, input.name, &input});
   }
   for (const std::string& output : program.outputs) ports.push_back({"out", output});
-  if (std::ranges::any_of(program.inputs, takes_midi)) ports.push_back({"midi", "midi"});
+  if (std::ranges::any_of(program.inputs, plugin::takes_midi)) ports.push_back({"midi", "midi"});
   ports.push_back({"seed", "seed"});
   ports.push_back({"latency", "latency"});
   if (program.works_ahead) ports.push_back({"freewheel", "freewheel"});
@@ -173,16 +169,6 @@ std::vector<Lv2Port> lv2_ports(const Program& program, std::vector<Lv2Port> earl
     while (!symbols.insert(port.symbol).second) port.symbol += '_';
   }
   return ports;
-}
-
-Range lv2_range(const Input& input) {
-  const double value = input.default_value;
-  if (input.type == Type::kTrigger) return {0, std::max(1.0, value)};
-  Range range = input.range;
-  const double reach = std::max(1.0, 4 * std::abs(value));
-  if (std::isinf(range.min)) range.min = value > 0 ? 0 : -reach;
-  if (std::isinf(range.max)) range.max = reach;
-  return range;
 }
 
 std::string manifest_turtle(const std::string& uri, const std::string& binary,

@@ -27,9 +27,6 @@ struct Lv2Version {
 // `earlier` version keep their indices and symbols, and new ones follow.
 std::vector<Lv2Port> lv2_ports(const Program& program, std::vector<Lv2Port> earlier = {});
 
-// The range that a host is told, which unlike the input's has two ends.
-Range lv2_range(const Input& input);
-
 std::string manifest_turtle(const std::string& uri, const std::string& binary,
                             const std::string& description, const Program& program);
 // With the patch's presets.

@@ -6,6 +6,11 @@ if(WIN32)
   target_compile_definitions(thrum_c PRIVATE THRUM_BUILDING_DLL)
 endif()
 
+# The exports write what the plug-ins read.
+if(NOT WASI)
+  target_sources(thrum_runtime PRIVATE plugin/package.cpp plugin/parameters.cpp)
+endif()
+
 # A folder that holds the public header and no other.
 set(public_include ${PROJECT_BINARY_DIR}/include/public)
 file(MAKE_DIRECTORY ${public_include})
@@ -45,17 +50,17 @@ if(CMAKE_EXECUTABLE_FORMAT STREQUAL ELF)
   check_linker_flag(CXX "LINKER:--as-needed,--gc-sections,-z,nodelete" THRUM_GNU_LINKER)
 endif()
 
-# thrum_loadable(TARGET FOLDER PORTABLE) links a copy of Thrum into TARGET, which exports only what
-# FOLDER/exports.map lists. The binary is never unloaded, because FFTW keeps pointers to the
-# planner's lock, and a host may go on using FFTW.
-function(thrum_loadable target folder portable)
+# thrum_loadable(TARGET FOLDER FRONT PORTABLE) links a copy of Thrum into TARGET, with the object
+# library FRONT on top. It exports only what FOLDER/exports.map lists. The binary is never unloaded,
+# because FFTW keeps pointers to the planner's lock, and a host may go on using FFTW.
+function(thrum_loadable target folder front portable)
   if(portable)
-    target_sources(${target} PRIVATE $<TARGET_OBJECTS:thrum_c>)
+    target_sources(${target} PRIVATE $<TARGET_OBJECTS:${front}>)
     target_include_directories(${target} PRIVATE
-                               $<TARGET_PROPERTY:thrum_c,INTERFACE_INCLUDE_DIRECTORIES>)
+                               $<TARGET_PROPERTY:${front},INTERFACE_INCLUDE_DIRECTORIES>)
     target_link_libraries(${target} PRIVATE thrum_portable)
   else()
-    target_link_libraries(${target} PRIVATE thrum_c)
+    target_link_libraries(${target} PRIVATE ${front})
   endif()
   target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${public_include}>)
   if(NOT THRUM_GNU_LINKER)
@@ -67,7 +72,7 @@ function(thrum_loadable target folder portable)
   if(portable)
     target_link_options(${target} PRIVATE LINKER:--gc-sections $<$<CONFIG:Release>:-s>)
   endif()
-  if(folder STREQUAL c)
+  if(NOT folder STREQUAL pd)
     target_link_options(${target} PRIVATE LINKER:--no-undefined)
   endif()
 endfunction()
@@ -84,7 +89,7 @@ else()
   # The soname never changes: each release runs the programs of all before it.
   set_target_properties(thrum_shared PROPERTIES SOVERSION 0 VERSION ${PROJECT_VERSION})
 endif()
-thrum_loadable(thrum_shared c ${THRUM_PORTABLE})
+thrum_loadable(thrum_shared c thrum_c ${THRUM_PORTABLE})
 set_target_properties(thrum_shared PROPERTIES OUTPUT_NAME thrum EXPORT_NAME thrum
                       LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib
                       ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
@@ -125,15 +130,15 @@ set_target_properties(thrum_static PROPERTIES OUTPUT_NAME thrum LINKER_LANGUAGE 
                       SYSTEM_LIBRARIES "${THRUM_SYSTEM_LIBRARIES}")
 add_library(Thrum::thrum_static ALIAS thrum_static)
 
-# thrum_plugin(NAME HEADER SOURCE FILE PORTABLE)
+# thrum_plugin(NAME HEADER FILE FRONT PORTABLE [find_path's options...])
 #
-# Adds the option THRUM_<NAME>, which starts on if the programs
-# are built and HEADER is there, and the target thrum_<name>, which makes lib/FILE. The tests
-# always need it. A plug-in holds its own copy of Thrum, so that several releases can share a host.
-function(thrum_plugin name header source file portable)
+# Adds the option THRUM_<NAME>, which starts on if the programs are built and HEADER is there, and
+# the target thrum_<name>, which makes lib/FILE from the folder NAME. The tests always need it. A
+# plug-in holds its own copy of Thrum, so that several releases can share a host.
+function(thrum_plugin name header file front portable)
   string(TOUPPER THRUM_${name} option)
   if(THRUM_PROGRAMS OR ${option})
-    find_path(${option}_INCLUDE_DIR ${header} PATH_SUFFIXES pd)
+    find_path(${option}_INCLUDE_DIR ${header} ${ARGN})
   endif()
   if(${option}_INCLUDE_DIR)
     set(found ON)
@@ -144,9 +149,17 @@ function(thrum_plugin name header source file portable)
   elseif(NOT found)
     message(FATAL_ERROR "lib/${file} needs the header ${header}")
   endif()
-  add_library(thrum_${name} MODULE ${name}/${source})
-  thrum_loadable(thrum_${name} ${name} ${portable})
+  file(GLOB sources CONFIGURE_DEPENDS ${name}/*.cpp)
+  add_library(thrum_${name} MODULE ${sources})
+  if(front STREQUAL thrum_adapter AND NOT TARGET thrum_adapter)
+    add_library(thrum_adapter OBJECT plugin/adapter.cpp plugin/state.cpp)
+    target_link_libraries(thrum_adapter PUBLIC thrum_runtime)
+  endif()
+  thrum_loadable(thrum_${name} ${name} ${front} ${portable})
   target_include_directories(thrum_${name} SYSTEM PRIVATE ${${option}_INCLUDE_DIR})
+  if(MINGW)
+    target_link_options(thrum_${name} PRIVATE -static -s) # it goes where MinGW's DLLs are not
+  endif()
   cmake_path(GET file PARENT_PATH folder)
   cmake_path(GET file FILENAME file)
   set_target_properties(thrum_${name} PROPERTIES PREFIX "" SUFFIX "" OUTPUT_NAME ${file}
@@ -159,8 +172,20 @@ if(THRUM_PORTABLE OR THRUM_SOURCES)
 else()
   set(portable_exports OFF)
 endif()
-thrum_plugin(lv2 lv2/core/lv2.h plugin.cpp thrum/thrum-lv2.so ${portable_exports})
-thrum_plugin(pd m_pd.h external.cpp pd/extra/thrum~/thrum~.pd_linux ${THRUM_PORTABLE})
+thrum_plugin(lv2 lv2/core/lv2.h thrum/thrum-lv2.so thrum_adapter ${portable_exports})
+
+# Debian's dpf-source has headers for both, which suit any target.
+set(dpf /usr/share/dpf)
+set(in_dpf PATHS ${dpf}/distrho/src NO_DEFAULT_PATH NO_CMAKE_FIND_ROOT_PATH)
+thrum_plugin(vst3 travesty/base.h thrum/thrum-vst3${CMAKE_SHARED_MODULE_SUFFIX} thrum_adapter
+             ${portable_exports} ${in_dpf})
+thrum_plugin(clap clap/plugin-factory.h thrum/thrum-clap${CMAKE_SHARED_MODULE_SUFFIX} thrum_adapter
+             ${portable_exports} ${in_dpf})
+if(TARGET thrum_adapter)
+  include(plugin/licences.cmake)
+endif()
+
+thrum_plugin(pd m_pd.h pd/extra/thrum~/thrum~.pd_linux thrum_c ${THRUM_PORTABLE} PATH_SUFFIXES pd)
 if(TARGET thrum_pd)
   configure_file(pd/thrum~-help.pd ${PROJECT_BINARY_DIR}/lib/pd/extra/thrum~/thrum~-help.pd COPYONLY)
 endif()

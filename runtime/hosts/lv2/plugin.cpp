@@ -12,25 +12,25 @@
 #include <lv2/core/lv2.h>
 #include <lv2/midi/midi.h>
 #include <lv2/urid/urid.h>
-#include <thrum.h>
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
 #include <filesystem>
 #include <fstream>
 #include <list>
-#include <memory>
 #include <mutex>
 #include <stdexcept>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "runtime/hosts/plugin/adapter.h"
+#include "runtime/hosts/plugin/boundary.h"
+
 namespace {
 
-// Hides the steps of a turning knob.
-constexpr double kGlideSeconds = 0.01;
+using thrum::Input;
+using thrum::plugin::or_else;
 
 struct Bundle {
   struct Line {
@@ -61,62 +61,48 @@ Bundle read_bundle(const std::filesystem::path& folder) {
   throw std::runtime_error((folder / "thrum.ports").string() + " is missing or damaged");
 }
 
-void check(thrum_status status, thrum_error*& error) {
-  const std::unique_ptr<thrum_error, decltype(&thrum_error_free)> owner(error, thrum_error_free);
-  if (status != THRUM_OK) throw std::runtime_error(thrum_error_message(error));
-}
-
 class Plugin {
  public:
   Plugin(const Bundle& bundle, double rate, const LV2_URID_Map* map)
-      : glide_frames_(static_cast<int>(kGlideSeconds * rate)),
+      : adapter_(bundle.patch.string(), thrum::read_file, rate),
         midi_type_(map != nullptr ? map->map(map->handle, LV2_MIDI__MidiEvent) : 0),
-        ports_(bundle.ports.size()) {
-    thrum_load_options options{};
-    options.struct_size = sizeof options;
-    options.max_events = 4096;
-    thrum_patch* loaded = nullptr;
-    thrum_error* error = nullptr;
-    check(thrum_patch_load(bundle.patch.string().c_str(), rate, &options, &loaded, &error), error);
-    const std::unique_ptr<thrum_patch, decltype(&thrum_patch_free)> patch(loaded, thrum_patch_free);
-    const thrum_patch_info* info = nullptr;
-    thrum_patch_get_info(loaded, &info);
-    in_ports_.resize(info->audio_input_count);
-    out_ports_.resize(info->output_count);
-    for (std::size_t i = 0; i < ports_.size(); ++i) add_port(bundle.ports[i], ports_[i], loaded);
+        ports_(bundle.ports.size()),
+        in_ports_(adapter_.input_channels()),
+        out_ports_(adapter_.output_channels()) {
+    for (std::size_t i = 0; i < ports_.size(); ++i) add_port(bundle.ports[i], ports_[i]);
     in_.resize(in_ports_.size());
     out_.resize(out_ports_.size());
-
-    latency_frames_ = static_cast<float>(info->latency_frames);
-    thrum_instance* instance = nullptr;
-    check(thrum_instance_create(loaded, 0, &instance, &error), error);
-    instance_.reset(instance);
+    adapter_.activate();
   }
 
   void connect(std::uint32_t port, void* data) {
     if (port < ports_.size()) ports_[port] = data;
   }
 
+  // A trigger whose port is up by the first block fires.
   void activate() {
+    for (const Control& trigger : triggers_) adapter_.restore(trigger.parameter, 0);
+    adapter_.reset();
     started_ = false;
-    for (Control& trigger : triggers_) trigger.last = 0;
   }
 
   void run(std::uint32_t frames) {
-    if (auto* latency = data<float>(latency_port_)) *latency = latency_frames_;
+    if (auto* latency = data<float>(latency_port_)) {
+      *latency = static_cast<float>(adapter_.program().latency_frames);
+    }
     // Hosts run no frames to learn the latency, perhaps before they have set the controls.
     if (frames == 0) return;
     const auto* freewheel = data<const float>(freewheel_port_);
-    thrum_instance_set_offline(instance_.get(), freewheel != nullptr && *freewheel > 0 ? 1 : 0);
-    follow_seed();
-    follow_values();
-    follow_triggers();
-    follow_midi();
-    started_ = true;
+    adapter_.set_offline(freewheel != nullptr && *freewheel > 0);
     std::ranges::transform(in_ports_, in_.begin(), data<const float>);
     std::ranges::transform(out_ports_, out_.begin(), data<float>);
-    thrum_instance_process(instance_.get(), in_.data(), static_cast<int>(in_.size()), out_.data(),
-                           static_cast<int>(out_.size()), static_cast<int>(frames));
+    adapter_.begin(in_, out_, static_cast<int>(frames));
+    follow_seed();
+    follow(values_);
+    follow(triggers_);
+    follow_midi();
+    adapter_.end();
+    started_ = true;
   }
 
  private:
@@ -124,8 +110,7 @@ class Plugin {
 
   struct Control {
     Port port;
-    int input;
-    bool glides;
+    int parameter;
     float last = 0;
   };
 
@@ -134,73 +119,49 @@ class Plugin {
     return port != nullptr ? static_cast<T*>(*port) : nullptr;
   }
 
-  void add_port(const Bundle::Line& line, void*& port, const thrum_patch* patch) {
-    if (line.kind == "out") return add_output(line, port, patch);
+  void add_port(const Bundle::Line& line, void*& port) {
+    if (line.kind == "out") return add_output(line, port);
     if (line.retired) return;
     if (line.kind == "midi") midi_port_ = &port;
     if (line.kind == "seed") seed_port_ = &port;
     if (line.kind == "latency") latency_port_ = &port;
     if (line.kind == "freewheel") freewheel_port_ = &port;
     if (line.kind != "value" && line.kind != "trigger" && line.kind != "in") return;
-    int input = 0;
-    thrum_error* error = nullptr;
-    check(thrum_patch_find_input(patch, line.name.c_str(), &input, &error), error);
-    const thrum_input_info* info = nullptr;
-    std::size_t channel = 0;
-    for (int i = 0; i <= input; ++i) {
-      thrum_patch_get_input(patch, i, &info);
-      if (i < input && info->type == THRUM_INPUT_AUDIO) ++channel;
-    }
+    const std::vector<Input>& inputs = adapter_.program().inputs;
+    const int input = thrum::find_input(inputs, line.name);
+    if ((line.kind == "in") != (inputs[input].type == Input::Type::kAudio)) return;
     if (line.kind == "in") {
-      if (info->type == THRUM_INPUT_AUDIO) in_ports_[channel] = &port;
+      const auto earlier = std::span(inputs).first(input);
+      in_ports_[std::ranges::count(earlier, Input::Type::kAudio, &Input::type)] = &port;
       return;
     }
     (line.kind == "value" ? values_ : triggers_)
-        .push_back({&port, input, info->type == THRUM_INPUT_NUMBER});
+        .push_back({&port, adapter_.parameter_of_input(input)});
   }
 
-  // An output that the patch does not have is a spare, which the instance fills with silence.
-  void add_output(const Bundle::Line& line, void*& port, const thrum_patch* patch) {
-    const thrum_patch_info* info = nullptr;
-    thrum_patch_get_info(patch, &info);
-    const auto* name = std::find(info->outputs, info->outputs + info->output_count, line.name);
-    if (name == info->outputs + info->output_count) return out_ports_.push_back(&port);
-    out_ports_[name - info->outputs] = &port;
+  // An output that the patch does not have is a spare, which the adapter fills with silence.
+  void add_output(const Bundle::Line& line, void*& port) {
+    const std::vector<std::string>& outputs = adapter_.program().outputs;
+    const auto name = std::ranges::find(outputs, line.name);
+    if (name == outputs.end()) return out_ports_.push_back(&port);
+    out_ports_[name - outputs.begin()] = &port;
   }
 
   void follow_seed() {
     const auto* port = data<const float>(seed_port_);
     const float seed = port != nullptr && *port > 0 ? std::round(std::min(*port, 1e18F)) : 0;
-    if (started_ && seed == seed_) return;
-    thrum_instance_reset(instance_.get(), static_cast<std::uint64_t>(seed));
-    seed_ = seed;
+    if (seed == adapter_.value(adapter_.seed_parameter())) return;
+    adapter_.set(0, adapter_.seed_parameter(), seed);
     started_ = false;
   }
 
   // Only changes are sent, so that a port does not undo what MIDI has set.
-  void follow_values() {
-    int silent = 0;
-    thrum_instance_is_silent(instance_.get(), &silent);
-    for (Control& control : values_) {
+  void follow(std::vector<Control>& controls) {
+    for (Control& control : controls) {
       const auto* value = data<const float>(control.port);
       if (value == nullptr || (started_ && *value == control.last)) continue;
       control.last = *value;
-      if (control.glides && started_ && silent == 0) {
-        thrum_instance_glide(instance_.get(), control.input, *value, glide_frames_, 0);
-      } else {
-        thrum_instance_set(instance_.get(), control.input, *value, 0);
-      }
-    }
-  }
-
-  void follow_triggers() {
-    for (Control& control : triggers_) {
-      const auto* value = data<const float>(control.port);
-      if (value == nullptr) continue;
-      if (*value > 0 && !(control.last > 0)) {
-        thrum_instance_fire(instance_.get(), control.input, *value, 0);
-      }
-      control.last = *value;
+      adapter_.set(0, control.parameter, *value);
     }
   }
 
@@ -209,16 +170,13 @@ class Plugin {
     if (sequence == nullptr || midi_type_ == 0) return;
     LV2_ATOM_SEQUENCE_FOREACH(sequence, event) {
       if (event->body.type != midi_type_) continue;
-      thrum_instance_send_midi(instance_.get(), reinterpret_cast<const std::uint8_t*>(event + 1),
-                               event->body.size, event->time.frames);
+      adapter_.midi(event->time.frames,
+                    {reinterpret_cast<const std::uint8_t*>(event + 1), event->body.size});
     }
   }
 
-  std::unique_ptr<thrum_instance, decltype(&thrum_instance_free)> instance_{nullptr,
-                                                                            thrum_instance_free};
-  int glide_frames_;
+  thrum::plugin::Adapter adapter_;
   LV2_URID midi_type_;
-  float latency_frames_ = 0;
   std::vector<void*> ports_;
   std::vector<Port> in_ports_;
   std::vector<Port> out_ports_;
@@ -231,7 +189,6 @@ class Plugin {
   std::vector<const float*> in_;
   std::vector<float*> out_;
   bool started_ = false;
-  float seed_ = 0;
 };
 
 Plugin& plugin(LV2_Handle handle) { return *static_cast<Plugin*>(handle); }
@@ -257,27 +214,25 @@ LV2_Handle instantiate(const LV2_Descriptor* descriptor, double rate, const char
     if (std::string_view((*features)->URI) != LV2_URID__map) continue;
     map = static_cast<const LV2_URID_Map*>((*features)->data);
   }
-  try {
+  return or_else<LV2_Handle>(nullptr, [&] {
     const Bundle bundle = read_bundle(std::filesystem::absolute(folder));
     check_same_ports(static_cast<const Known*>(descriptor)->bundle, bundle);
     return new Plugin(bundle, rate, map);
-  } catch (const std::exception& error) {
-    std::fprintf(stderr, "thrum: %s\n", error.what());
-    return nullptr;
-  }
+  });
 }
 
 // The host asks for the URI before it says where the bundle is.
 Bundle own_bundle() {
+  static constexpr char kInThisBinary = 0;
   Dl_info info{};
-  if (dladdr(&kGlideSeconds, &info) == 0) throw std::runtime_error("cannot find the bundle");
+  if (dladdr(&kInThisBinary, &info) == 0) throw std::runtime_error("cannot find the bundle");
   return read_bundle(std::filesystem::path(info.dli_fname).parent_path());
 }
 
 }  // namespace
 
 LV2_SYMBOL_EXPORT const LV2_Descriptor* lv2_descriptor(std::uint32_t index) {
-  try {
+  return or_else<const LV2_Descriptor*>(nullptr, [&] {
     // The binary stays loaded while exports replace the bundle, perhaps under another URI.
     static std::mutex mutex;
     static std::list<Known> known;  // the latest first
@@ -299,8 +254,5 @@ LV2_SYMBOL_EXPORT const LV2_Descriptor* lv2_descriptor(std::uint32_t index) {
       added.URI = added.bundle.uri.c_str();
     }
     return index < known.size() ? &*std::next(known.begin(), index) : nullptr;
-  } catch (const std::exception& error) {
-    std::fprintf(stderr, "thrum: %s\n", error.what());
-    return nullptr;
-  }
+  });
 }
