@@ -10,6 +10,7 @@
 #include <cmath>
 #include <optional>
 #include <type_traits>
+#include <utility>
 
 #include "runtime/hosts/clap/extensions.h"
 #include "runtime/hosts/plugin/adapter.h"

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
 
 #include "base/limits.h"
 #include "nodes/registry.h"
@@ -196,7 +197,7 @@ void Adapter::apply_preset(std::size_t option) noexcept {
     const std::optional<double> value = parameters_[i].value_in_preset(option);
     if (!value) continue;
     slots_[i].value = *value;
-    slots_[i].moved = true;
+    mark_changed(i);
     apply(i, *value);
   }
 }
@@ -219,9 +220,9 @@ void Adapter::midi(std::int64_t frame, std::span<const std::uint8_t> message) no
     const bool from_controller = event.note.action == Note::Action::kNone;
     tail_is_stale_ = tail_is_stale_ || from_controller || endless_;
     if (!from_controller) continue;
-    Slot& slot = slots_[parameter_of_input_[event.input]];
-    slot.value = slot.played = parameters_[parameter_of_input_[event.input]].constrain(event.value);
-    slot.moved = true;
+    const int moved = parameter_of_input_[event.input];
+    slots_[moved].value = slots_[moved].played = parameters_[moved].constrain(event.value);
+    mark_changed(moved);
   }
 }
 

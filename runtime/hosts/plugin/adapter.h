@@ -11,7 +11,6 @@
 #include <optional>
 #include <span>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "graph/engine/instance.h"
@@ -54,6 +53,8 @@ class Adapter {
   std::vector<double> values() const;
   // The next block takes the value up. No trigger fires, and no preset is applied.
   void restore(int parameter, double value) noexcept;
+  // For the next drain_changes().
+  void mark_changed(int parameter) noexcept { slots_[parameter].changed = true; }
   // Whether generators wait for their takes.
   void set_offline(bool offline) noexcept { offline_ = offline; }
 
@@ -78,7 +79,7 @@ class Adapter {
   template <class Tell>
   void drain_changes(Tell tell) {
     for (int i = 0; i < std::ssize(slots_); ++i) {
-      if (std::exchange(slots_[i].moved, false)) tell(i);
+      if (slots_[i].changed && slots_[i].changed.exchange(false)) tell(i);
     }
   }
 
@@ -89,7 +90,7 @@ class Adapter {
   struct Slot {
     std::atomic<double> value = 0;  // as the host sees it
     double played = 0;              // as the instance has it
-    bool moved = false;
+    std::atomic<bool> changed = false;
   };
 
   std::shared_ptr<const Program> compile(double rate) const;

@@ -78,8 +78,6 @@ class Plugin {
 
   // ---- The component ----
 
-  v3_result terminate() { return set_component_handler(nullptr); }
-
   int32_t get_bus_count(int32_t media, int32_t direction) {
     if (direction != V3_INPUT && direction != V3_OUTPUT) return 0;
     if (media == V3_AUDIO) return channels_[direction] > 0 ? 1 : 0;
@@ -271,22 +269,17 @@ class Plugin {
     return V3_OK;
   }
 
+  // The host learns of the new values from the processor's next block. Telling its handler here
+  // would deadlock Ardour 7.
   void show_preset(std::size_t option) {
     for (int i = 0; i < std::ssize(parameters_); ++i) {
       const auto value = parameters_[i].value_in_preset(option);
       if (!value) continue;
       shown_[i] = parameters_[i].normalize(*value);
-      if (!active_) adapter_.restore(i, *value);
+      if (active_) continue;
+      adapter_.restore(i, *value);
+      adapter_.mark_changed(i);
     }
-    if (handler_ == nullptr) return;
-    v3_cpp_obj(handler_)->restart_component(handler_, V3_RESTART_PARAM_VALUES_CHANGED);
-  }
-
-  v3_result set_component_handler(v3_component_handler** handler) {
-    if (handler != nullptr) v3_cpp_obj_ref(handler);
-    if (handler_ != nullptr) v3_cpp_obj_unref(handler_);
-    handler_ = handler;
-    return V3_OK;
   }
 
   v3_result parameter_for_midi(int32_t bus, std::int16_t channel, std::int16_t controller,
@@ -338,7 +331,7 @@ class Plugin {
   }
 
   static constexpr v3_funknown kUnknown = Unknown<Plugin>::kTable;
-  static constexpr v3_plugin_base kBase{Returns<V3_OK>(), kCall<&Plugin::terminate>};
+  static constexpr v3_plugin_base kBase{Returns<V3_OK>(), Returns<V3_OK>()};
   static constexpr v3_component_cpp kComponent{
       kUnknown,
       kBase,
@@ -376,7 +369,7 @@ class Plugin {
        .plain_parameter_to_normalised = kCall<&Plugin::from_plain>,
        .get_parameter_normalised = kCall<&Plugin::get_position>,
        .set_parameter_normalised = kCall<&Plugin::set_position>,
-       .set_component_handler = kCall<&Plugin::set_component_handler>,
+       .set_component_handler = Returns<V3_OK>(),
        .create_view = Returns<nullptr>()}};
   static constexpr v3_midi_mapping_cpp kMidiMapping{kUnknown, {kCall<&Plugin::parameter_for_midi>}};
   static constexpr v3_unit_information_cpp kUnits{
@@ -407,7 +400,6 @@ class Plugin {
   std::vector<std::atomic<double>> shown_;  // the positions of those, then of the MIDI parameters
   std::array<v3_speaker_arrangement, 2> arrangements_;  // by direction
   std::array<int, 2> channels_;
-  v3_component_handler** handler_ = nullptr;
   std::atomic<bool> active_ = false;
   bool set_up_offline_ = false;
 };
