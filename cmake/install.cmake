@@ -20,9 +20,15 @@ install(FILES ${PROJECT_BINARY_DIR}/thrum.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}
 
 # runtime/installation.h looks for these by their paths under the prefix.
 install(DIRECTORY patches DESTINATION share/thrum)
-if(TARGET thrum_lv2)
-  install(TARGETS thrum_lv2 DESTINATION lib/thrum)
-endif()
+foreach(format IN ITEMS lv2 vst3 clap)
+  if(TARGET thrum_${format})
+    install(TARGETS thrum_${format} DESTINATION lib/thrum)
+  endif()
+endforeach()
+# The plug-ins' notices, and what scripts/windows-plugins has added.
+foreach(file IN ITEMS licences-linux.txt licences-windows.txt thrum-clap.dll thrum-vst3.dll)
+  install(FILES ${PROJECT_BINARY_DIR}/lib/thrum/${file} DESTINATION lib/thrum OPTIONAL)
+endforeach()
 if(TARGET thrum_pd)
   install(TARGETS thrum_pd DESTINATION lib/pd/extra/thrum~)
   install(FILES runtime/hosts/pd/thrum~-help.pd DESTINATION lib/pd/extra/thrum~)
@@ -76,7 +82,7 @@ set(CPACK_PACKAGE_CONTACT "The Thrum project")
 set(CPACK_PACKAGE_DESCRIPTION
     "Turns a recording or an idea into a small patch that never sounds the same twice.
 This package holds the programs, the C library with its header, the patch library,
-the LV2 exporter and the Pure Data object.")
+the plug-in exporters and the Pure Data object.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION sound)
