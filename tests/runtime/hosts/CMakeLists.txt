@@ -33,6 +33,7 @@ add_executable(host_fftw programs/fftw_host.c)
 target_link_libraries(host_fftw PRIVATE fftw3f_omp fftw3f Thrum::thrum Threads::Threads)
 add_executable(host_lv2 programs/lv2.c)
 target_link_libraries(host_lv2 PRIVATE PkgConfig::lilv)
+add_subdirectory(plugin_host)
 
 thrum_python_tests(. hosts 1800)
 # It compiles the whole library, so it starts first and the others run beside it.

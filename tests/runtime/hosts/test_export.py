@@ -206,6 +206,7 @@ class Lv2(Case):
         self.assertEqual(
             self.exports_of(self.folder / "lv2/crate.lv2/thrum.so"), {"lv2_descriptor"}
         )
+        self.assertIn("LV2's headers", (self.folder / "lv2/crate.lv2/licences.txt").read_text())
         self.write("lv2/crate.lv2/patch/crate.yaml", "thrum: 1\noutputs: {out: 0}\n")
         self.assertIn("no input 'hit'", self.host(BUILD / "bin/host_lv2", 1, 0, uri, status=1).err)
         (self.folder / "lv2/crate.lv2/thrum.ports").unlink()

@@ -1,0 +1,10 @@
+# A host for VST3 and CLAP. It is built for Windows too, where it counts no allocations.
+add_executable(host_plugin clap_host.cpp main.cpp vst3_host.cpp)
+target_include_directories(host_plugin SYSTEM PRIVATE ${THRUM_VST3_INCLUDE_DIR})
+target_include_directories(host_plugin PRIVATE ${PROJECT_SOURCE_DIR})
+target_compile_options(host_plugin PRIVATE ${THRUM_O0})
+target_link_libraries(host_plugin PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
+if(NOT WIN32)
+  target_sources(host_plugin PRIVATE ${PROJECT_SOURCE_DIR}/tests/support/realtime.cpp)
+  set_target_properties(host_plugin PROPERTIES ENABLE_EXPORTS ON)
+endif()
