@@ -14,3 +14,7 @@ if(NOT THRUM_PORTABLE)
   target_link_libraries(conformance PRIVATE thrum_dsp)
   target_compile_definitions(conformance PRIVATE THRUM_SHARES_HIGHWAY)
 endif()
+
+if(WIN32 AND TARGET thrum_vst3 AND NOT THRUM_TESTS)
+  add_subdirectory(../runtime/hosts/plugin_host plugin_host)
+endif()
