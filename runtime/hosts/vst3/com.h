@@ -17,6 +17,12 @@
 
 namespace thrum::vst3 {
 
+// On Windows the header's own are unsigned.
+inline constexpr auto kOk = static_cast<v3_result>(V3_OK);
+inline constexpr auto kInternalError = static_cast<v3_result>(V3_INTERNAL_ERR);
+inline constexpr auto kInvalidArgument = static_cast<v3_result>(V3_INVALID_ARG);
+inline constexpr auto kNoInterface = static_cast<v3_result>(V3_NO_INTERFACE);
+
 // What a host holds.
 template <class Object>
 struct Interface {
@@ -34,7 +40,7 @@ struct Call<Method> {
       return (static_cast<Interface<Object>*>(self)->object->*Method)(arguments...);
     };
     if constexpr (std::is_same_v<Result, v3_result>) {
-      return plugin::or_else<v3_result>(V3_INTERNAL_ERR, call);
+      return plugin::or_else(kInternalError, call);
     } else {
       return call();
     }
@@ -64,11 +70,11 @@ struct Unknown {
   static Object* object(void* self) { return static_cast<Interface<Object>*>(self)->object; }
 
   static v3_result V3_API query(void* self, const v3_tuid iid, void** found) {
-    if (found == nullptr) return V3_INVALID_ARG;
+    if (found == nullptr) return kInvalidArgument;
     *found = object(self)->find(iid);
-    if (*found == nullptr) return V3_NO_INTERFACE;
+    if (*found == nullptr) return kNoInterface;
     ref(self);
-    return V3_OK;
+    return kOk;
   }
 
   static std::uint32_t V3_API ref(void* self) { return ++object(self)->references; }

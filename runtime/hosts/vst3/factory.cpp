@@ -50,13 +50,13 @@ class Factory {
     *info = {};
     copy_text(plugin::kVendor, info->vendor);
     info->flags = kUnicode;
-    return V3_OK;
+    return kOk;
   }
 
   // Each of the three versions of Info has the members of the one before.
   template <class Info>
   v3_result get_class_info(std::int32_t index, Info* info) {
-    if (index != 0) return V3_INVALID_ARG;
+    if (index != 0) return kInvalidArgument;
     *info = {};
     std::ranges::copy(class_id_of(id_), info->class_id);
     info->cardinality = std::numeric_limits<std::int32_t>::max();
@@ -68,14 +68,14 @@ class Factory {
       copy_text(version(), info->version);
       copy_text("VST 3.7.4", info->sdk_version);
     }
-    return V3_OK;
+    return kOk;
   }
 
   v3_result create_instance(const v3_tuid class_id, const v3_tuid iid, void** instance) {
     *instance = nullptr;
-    if (!v3_tuid_match(class_id, class_id_of(id_).data())) return V3_NO_INTERFACE;
+    if (!v3_tuid_match(class_id, class_id_of(id_).data())) return kNoInterface;
     *instance = create_plugin(plugin::own_package(id_), iid);
-    return *instance != nullptr ? V3_OK : V3_NO_INTERFACE;
+    return *instance != nullptr ? kOk : kNoInterface;
   }
 
   static constexpr v3_plugin_factory_cpp kTable{
@@ -86,7 +86,7 @@ class Factory {
        .create_instance = kCall<&Factory::create_instance>},
       {.get_class_info_2 = kCall<&Factory::get_class_info<v3_class_info_2>>},
       {.get_class_info_utf16 = kCall<&Factory::get_class_info<v3_class_info_3>>,
-       .set_host_context = Returns<V3_OK>()}};
+       .set_host_context = Returns<kOk>()}};
 
   Interface<Factory> interface_{&kTable, this};
   std::string id_;

@@ -89,33 +89,33 @@ class Plugin {
   }
 
   v3_result get_bus_info(int32_t media, int32_t direction, int32_t index, v3_bus_info* info) {
-    if (!has_bus(media, direction, index)) return V3_INVALID_ARG;
+    if (!has_bus(media, direction, index)) return kInvalidArgument;
     const int32_t channels = media == V3_AUDIO ? channels_[direction] : MidiParameter::kChannels;
     *info = {media, direction, channels, {}, V3_MAIN, V3_DEFAULT_ACTIVE};
     copy_text(media == V3_EVENT ? "notes" : direction == V3_INPUT ? "in" : "out", info->bus_name);
-    return V3_OK;
+    return kOk;
   }
 
   v3_result activate_bus(int32_t media, int32_t direction, int32_t index, v3_bool /*on*/) {
-    return has_bus(media, direction, index) ? V3_OK : V3_INVALID_ARG;
+    return has_bus(media, direction, index) ? kOk : kInvalidArgument;
   }
 
   v3_result set_active(v3_bool active) {
     if (active != 0) adapter_.activate();
     active_ = active != 0;
-    return V3_OK;
+    return kOk;
   }
 
   v3_result set_state(v3_bstream** stream) {
     const auto values = plugin::read_state(parameters_, transfer(stream, &v3_bstream::read));
     for (int i = 0; i < std::ssize(values); ++i) adapter_.restore(i, values[i]);
     show(values);
-    return V3_OK;
+    return kOk;
   }
 
   v3_result get_state(v3_bstream** stream) {
     plugin::write_state(parameters_, adapter_.values(), transfer(stream, &v3_bstream::write));
-    return V3_OK;
+    return kOk;
   }
 
   // ---- The processor ----
@@ -132,13 +132,13 @@ class Plugin {
     if (counts[V3_OUTPUT] != outputs && (outputs != 1 || counts[V3_OUTPUT] != 2)) return V3_FALSE;
     arrangements_ = wanted;
     channels_ = counts;
-    return V3_OK;
+    return kOk;
   }
 
   v3_result get_bus_arrangement(int32_t direction, int32_t index, v3_speaker_arrangement* found) {
-    if (!has_bus(V3_AUDIO, direction, index)) return V3_INVALID_ARG;
+    if (!has_bus(V3_AUDIO, direction, index)) return kInvalidArgument;
     *found = arrangements_[direction];
-    return V3_OK;
+    return kOk;
   }
 
   v3_result can_process_sample_size(int32_t size) {
@@ -158,14 +158,14 @@ class Plugin {
     if (active_ && new_rate) adapter_.activate();
     player_.set_max_frames(std::max(setup->max_block_size, 0));
     set_up_offline_ = setup->process_mode == V3_OFFLINE;
-    return V3_OK;
+    return kOk;
   }
 
   v3_result process(v3_process_data* block) {
-    if (block->nframes > 0 && block->symbolic_sample_size != V3_SAMPLE_32) return V3_INVALID_ARG;
+    if (block->nframes > 0 && block->symbolic_sample_size != V3_SAMPLE_32) return kInvalidArgument;
     adapter_.set_offline(set_up_offline_ || block->process_mode == V3_OFFLINE);
     player_.play(*block);
-    return V3_OK;
+    return kOk;
   }
 
   // ---- The edit controller ----
@@ -188,24 +188,24 @@ class Plugin {
 
   v3_result set_component_state(v3_bstream** stream) {
     show(plugin::read_state(parameters_, transfer(stream, &v3_bstream::read)));
-    return V3_OK;
+    return kOk;
   }
 
   int32_t get_parameter_count() { return static_cast<int32_t>(shown_.size()); }
 
   v3_result get_parameter_info(int32_t index, v3_param_info* info) {
-    if (index < 0 || index >= get_parameter_count()) return V3_INVALID_ARG;
+    if (index < 0 || index >= get_parameter_count()) return kInvalidArgument;
     *info = {};
     if (index < std::ssize(parameters_)) {
       describe(parameters_[index], *info);
-      return V3_OK;
+      return kOk;
     }
     const MidiParameter midi(index - static_cast<int>(parameters_.size()));
     info->param_id = midi.id();
     copy_text(fmt::format("MIDI {} {}", midi.name(), midi.channel() + 1), info->title);
     info->default_normalised_value = midi.default_position();
     info->flags = V3_PARAM_IS_HIDDEN;
-    return V3_OK;
+    return kOk;
   }
 
   static void describe(const Parameter& parameter, v3_param_info& info) {
@@ -223,12 +223,12 @@ class Plugin {
   }
 
   v3_result to_text(v3_param_id id, double position, v3_str_128 text) {
-    if (shown_with(id) == nullptr) return V3_INVALID_ARG;
+    if (shown_with(id) == nullptr) return kInvalidArgument;
     const Parameter* parameter = parameter_with(id);
     copy_text(parameter != nullptr ? parameter->format(parameter->denormalize(position))
                                    : fmt::format("{:.3f}", position),
               {text, std::extent_v<v3_str_128>});
-    return V3_OK;
+    return kOk;
   }
 
   v3_result from_text(v3_param_id id, std::int16_t* text, double* position) {
@@ -236,7 +236,7 @@ class Plugin {
     const auto value = parameter != nullptr ? parameter->parse(to_utf8(text)) : std::nullopt;
     if (!value) return V3_FALSE;
     *position = parameter->normalize(*value);
-    return V3_OK;
+    return kOk;
   }
 
   double to_plain(v3_param_id id, double position) {
@@ -256,17 +256,17 @@ class Plugin {
 
   v3_result set_position(v3_param_id id, double position) {
     std::atomic<double>* shown = shown_with(id);
-    if (shown == nullptr || std::isnan(position)) return V3_INVALID_ARG;
+    if (shown == nullptr || std::isnan(position)) return kInvalidArgument;
     const double before = shown->exchange(std::clamp(position, 0.0, 1.0));
     const Parameter* parameter = parameter_with(id);
-    if (parameter == nullptr) return V3_OK;
+    if (parameter == nullptr) return kOk;
     const double value = parameter->denormalize(position);
     // The processor gets no changes while it is inactive, but the session may be saved.
     if (!active_) adapter_.restore(adapter_.find(id), value);
     if (parameter->kind == Parameter::Kind::kPreset && value != parameter->denormalize(before)) {
       show_preset(static_cast<std::size_t>(value));
     }
-    return V3_OK;
+    return kOk;
   }
 
   // The host learns of the new values from the processor's next block. Telling its handler here
@@ -287,12 +287,12 @@ class Plugin {
     if (!has_bus(V3_EVENT, V3_INPUT, bus)) return V3_FALSE;
     if (const auto midi = MidiParameter::of(channel, controller); midi && shown_with(midi->id())) {
       *id = midi->id();
-      return V3_OK;
+      return kOk;
     }
     const int index = adapter_.parameter_of_controller(controller);
     if (index < 0) return V3_FALSE;
     *id = parameters_[index].id;
-    return V3_OK;
+    return kOk;
   }
 
   // ---- The one unit, whose programs are the presets ----
@@ -306,32 +306,32 @@ class Plugin {
   }
 
   v3_result get_unit_info(int32_t index, v3_unit_info* info) {
-    if (index != 0) return V3_INVALID_ARG;
+    if (index != 0) return kInvalidArgument;
     *info = {0, kNone, {}, program_list_id()};
     copy_text("Root", info->name);
-    return V3_OK;
+    return kOk;
   }
 
   int32_t get_program_list_count() { return presets() != nullptr ? 1 : 0; }
 
   v3_result get_program_list_info(int32_t index, v3_program_list_info* info) {
-    if (index != 0 || presets() == nullptr) return V3_INVALID_ARG;
+    if (index != 0 || presets() == nullptr) return kInvalidArgument;
     *info = {program_list_id(), {}, static_cast<int32_t>(presets()->options.size())};
     copy_text("Presets", info->name);
-    return V3_OK;
+    return kOk;
   }
 
   v3_result get_program_name(int32_t list, int32_t index, v3_str_128 name) {
     if (presets() == nullptr || list != program_list_id() || index < 0 ||
         index >= std::ssize(presets()->options)) {
-      return V3_INVALID_ARG;
+      return kInvalidArgument;
     }
     copy_text(presets()->options[index], {name, std::extent_v<v3_str_128>});
-    return V3_OK;
+    return kOk;
   }
 
   static constexpr v3_funknown kUnknown = Unknown<Plugin>::kTable;
-  static constexpr v3_plugin_base kBase{Returns<V3_OK>(), Returns<V3_OK>()};
+  static constexpr v3_plugin_base kBase{Returns<kOk>(), Returns<kOk>()};
   static constexpr v3_component_cpp kComponent{
       kUnknown,
       kBase,
@@ -351,7 +351,7 @@ class Plugin {
        .can_process_sample_size = kCall<&Plugin::can_process_sample_size>,
        .get_latency_samples = kCall<&Plugin::get_latency_samples>,
        .setup_processing = kCall<&Plugin::setup_processing>,
-       .set_processing = Returns<V3_OK>(),
+       .set_processing = Returns<kOk>(),
        .process = kCall<&Plugin::process>,
        .get_tail_samples = kCall<&Plugin::get_tail_samples>}};
   static constexpr v3_process_context_requirements_cpp kRequirements{kUnknown, {Returns<0>()}};
@@ -359,8 +359,8 @@ class Plugin {
       kUnknown,
       kBase,
       {.set_component_state = kCall<&Plugin::set_component_state>,
-       .set_state = Returns<V3_OK>(),
-       .get_state = Returns<V3_OK>(),
+       .set_state = Returns<kOk>(),
+       .get_state = Returns<kOk>(),
        .get_parameter_count = kCall<&Plugin::get_parameter_count>,
        .get_parameter_info = kCall<&Plugin::get_parameter_info>,
        .get_parameter_string_for_value = kCall<&Plugin::to_text>,
@@ -369,7 +369,7 @@ class Plugin {
        .plain_parameter_to_normalised = kCall<&Plugin::from_plain>,
        .get_parameter_normalised = kCall<&Plugin::get_position>,
        .set_parameter_normalised = kCall<&Plugin::set_position>,
-       .set_component_handler = Returns<V3_OK>(),
+       .set_component_handler = Returns<kOk>(),
        .create_view = Returns<nullptr>()}};
   static constexpr v3_midi_mapping_cpp kMidiMapping{kUnknown, {kCall<&Plugin::parameter_for_midi>}};
   static constexpr v3_unit_information_cpp kUnits{
@@ -383,7 +383,7 @@ class Plugin {
        .has_program_pitch_names = Returns<V3_FALSE>(),
        .get_program_pitch_name = Returns<V3_FALSE>(),
        .get_selected_unit = Returns<0>(),
-       .select_unit = Returns<V3_OK>(),
+       .select_unit = Returns<kOk>(),
        .get_unit_by_bus = Returns<V3_FALSE>(),
        .set_unit_program_data = Returns<V3_NOT_IMPLEMENTED>()}};
 

@@ -28,7 +28,7 @@ Interface** as(Object& object) {
 }
 
 constexpr v3_funknown kUnowned{
-    [](void*, const v3_tuid, void**) -> v3_result { return V3_NO_INTERFACE; },
+    [](void*, const v3_tuid, void**) { return static_cast<v3_result>(V3_NO_INTERFACE); },
     [](void*) { return 1U; }, [](void*) { return 1U; }};
 
 struct Stream {
