@@ -105,7 +105,10 @@ export type FromProcessor =
   | { type: "reused"; count: number }
   | { type: "block"; samples: Float32Array<ArrayBuffer>; frames: number; fired: boolean; last: boolean };
 
-/** Between the Worker and the processor. The processor hands each buffer back, to be done with it. */
+/**
+ * Between the Worker and the processor. The processor hands each buffer back, since freeing them
+ * would hold up its thread.
+ */
 export type ToTwin =
   | { type: "next"; spent?: Uint8Array }
   | { type: "order"; order: Uint8Array }

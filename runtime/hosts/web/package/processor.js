@@ -4,6 +4,8 @@
 /** @import { Api, Command, FromProcessor, FromTwin, Layout, ToProcessor, ToTwin } from "./internal.js" */
 
 const PAGE_BYTES = 1 << 16;
+// Firefox hands over messages only once for each buffer of the device.
+const PIECES_UNDER_WAY = 6;
 const ORDER_BYTES = 16;
 const MONITOR_FRAMES = 1024;
 const REPORT_SECONDS = 0.1;
@@ -196,7 +198,7 @@ class ThrumProcessor extends AudioWorkletProcessor {
     }
     this.#twin = twin;
     twin.onmessage = ({ data }) => this.#api && this.#receive(this.#api, data);
-    this.#tellTwin({ type: "next" });
+    for (let i = 0; i < PIECES_UNDER_WAY; ++i) this.#tellTwin({ type: "next" });
   }
 
   /** @type {(api: Api, message: FromTwin) => void} */

@@ -53,7 +53,7 @@ function serve(engine, port) {
   port.onmessage = (/** @type {MessageEvent<ToTwin>} */ { data }) => {
     if (data.type === "next") {
       const piece = pieces.next().value;
-      port.postMessage(piece, piece?.type === "memory" ? [piece.bytes.buffer] : []);
+      if (piece) port.postMessage(piece, piece.type === "memory" ? [piece.bytes.buffer] : []);
     } else if (data.type === "order") {
       const take = engine.makeTake(data.order);
       port.postMessage({ type: "take", order: data.order, ...take }, take.samples ? [take.samples.buffer] : []);

@@ -129,6 +129,7 @@ export class PatchView {
       this.#showBusy(false);
       return showProblem(`The patch cannot be fetched: ${messageOf(error)}`);
     }
+    if (values.size + edits.size > 0) this.#updateAddress();
     await this.#load();
   }
 
@@ -188,9 +189,9 @@ export class PatchView {
     const inputs = this.#info?.inputs ?? [];
     const pads = inputs
       .filter((input) => input.type === "trigger")
-      .map((input) => ({ ...input, strike: () => this.#player.fire(input.name, input.default || 1) }));
+      .map(({ name, about, default: velocity }) => ({ name, about, strike: () => this.#player.fire(name, velocity || 1) }));
     const { continuous } = this.#player;
-    if (continuous) pads.unshift({ ...inputs[0], name: "play", about: "", strike: () => this.#playOrStop() });
+    if (continuous) pads.unshift({ name: "play", about: "", strike: () => this.#playOrStop() });
     const elements = pads.map((pad, index) => makePad(pad, index, pad.strike));
     byId("pads").replaceChildren(...elements);
     this.#playPad = continuous ? elements[0] : undefined;
@@ -211,11 +212,13 @@ export class PatchView {
     this.#presets.hidden = names.length === 0;
   }
 
-  /** A patch that ends by itself, and has no trigger, starts again. */
+  /** A patch that ends by itself, and has no trigger, starts again instead of stopping. */
   #playOrStop() {
     const wasRunning = this.#player.running;
     this.#player.stop();
-    if (!wasRunning || !this.#togglesPlay()) this.#player.start();
+    if (wasRunning && this.#togglesPlay()) return;
+    this.#take.end();
+    this.#player.start();
   }
 
   #togglesPlay() {

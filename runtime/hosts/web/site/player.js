@@ -4,6 +4,7 @@ import { ThrumNode } from "../package/browser.js";
 
 const RATE = 48000; // that of `thrum render`
 const FADE_SECONDS = 0.02;
+const AFTER_FADE_MS = 100;
 const GLIDE_SECONDS = 0.02;
 
 /** Something for an effect to work on: bursts of dull noise. @param {BaseAudioContext} context */
@@ -85,7 +86,7 @@ export class Player {
     setTimeout(() => {
       old.node.dispose();
       old.fader.disconnect();
-    }, 10_000 * FADE_SECONDS);
+    }, AFTER_FADE_MS);
   }
 
   start() {
@@ -104,7 +105,7 @@ export class Player {
     if (!this.#voice || !this.running) return;
     const { node } = this.#voice;
     this.#halt();
-    this.#stopTimer = window.setTimeout(() => this.#rewind(node), 3000 * FADE_SECONDS);
+    this.#stopTimer = window.setTimeout(() => this.#rewind(node), AFTER_FADE_MS);
   }
 
   /** @type {(name: string, velocity: number) => void} */

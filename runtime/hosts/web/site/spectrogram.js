@@ -59,7 +59,7 @@ export class Spectrogram {
     this.#canvas.height = WAVE_ROWS + ROWS;
     this.#edges = Array.from({ length: ROWS + 1 }, (_, row) => (hzAt(row / ROWS) * SIZE) / rate);
     for (const hz of [10000, 3000, 1000, 300]) {
-      const label = make("span", {}, hz < 1000 ? `${hz} Hz` : `${hz / 1000} kHz`);
+      const label = make("div", {}, make("span", {}, hz < 1000 ? `${hz} Hz` : `${hz / 1000} kHz`));
       label.style.top = `${(100 * (WAVE_ROWS + ROWS * depthOf(hz))) / (WAVE_ROWS + ROWS)}%`;
       byId("axis").append(label);
     }
