@@ -23,6 +23,7 @@ constexpr double kSpreadStep = 0.001;
 constexpr int kMaxOctaves = 15;
 // A rise of this much is an attack.
 constexpr int kAttackDb = 6;
+constexpr int kLongestLeadTicks = 8;  // by which an attack comes before its step
 
 void check(std::int64_t value, std::int64_t min, std::int64_t max) {
   if (value >= min && value <= max) return;
@@ -81,7 +82,8 @@ Curve envelope_of(const Layer& layer, int cell_ticks) {
     const bool is_abrupt = rise_db >= kAttackDb || rise_db <= -4 * kAttackDb;
     const int most = std::min(before.cells, after.cells) * cell_ticks / 2;
     const int reach = is_abrupt ? std::min(most, layer.attack_ticks) : most;
-    add(tick - reach, amplitude(before));
+    add(tick - (rise_db >= kAttackDb ? std::min(reach, kLongestLeadTicks) : reach),
+        amplitude(before));
     add(tick + reach, amplitude(after));
   }
   add(tick + steps.back().cells * cell_ticks, amplitude(steps.back()));

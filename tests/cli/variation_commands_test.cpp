@@ -18,11 +18,11 @@ using testing::AllOf;
 using testing::HasSubstr;
 using Samples = std::vector<float>;
 
-Samples hit(int seed, double freq_hz = 500, int rate = 48000) {
+Samples hit(int seed, double freq_hz = 500, int rate = 48000, double decay = 40) {
   Samples x = sine(rate / 4, freq_hz, rate, 0.4);
   const Samples noise = white_noise(x.size(), seed);
   for (std::size_t n = 0; n < x.size(); ++n)
-    x[n] = (x[n] + 0.1 * noise[n]) * std::exp(-40.0 * n / rate);
+    x[n] = (x[n] + 0.1 * noise[n]) * std::exp(-decay * n / rate);
   return x;
 }
 
@@ -37,10 +37,10 @@ class VariationCommands : public testing::Test {
     folder_.write("run.wav", wav_bytes({run, run}, 48000));
   }
 
-  void write_takes(const std::string& name, int count, double freq_hz) const {
+  void write_takes(const std::string& name, int count, double freq_hz, double decay = 40) const {
     fs::create_directories(folder_ / name);
     for (int i = 1; i <= count; ++i) {
-      folder_.write(name + '/' + std::to_string(i) + ".wav", wav_bytes({hit(i, freq_hz)}, 48000));
+      folder_.write(name + '/' + std::to_string(i) + ".wav", wav_bytes({hit(i, freq_hz, 48000, decay)}, 48000));
     }
   }
 
@@ -132,7 +132,8 @@ TEST_F(VariationCommands, OneTakeIsEnough) {
 TEST_F(VariationCommands, EachFolderIsASourceWhateverItsName) {
   const std::vector<std::string> folders{"kit/a, b: [c]", "kit/source", "kit/x/tin", "kit/y/tin"};
   const std::vector<std::string> labels{"a, b: [c]", "source-2", "tin", "tin-2"};
-  for (int i = 0; i < 4; ++i) write_takes(folders[i], 3, 400.0 * (i + 1));
+  // They end above the atoms' rounding, so that their whole length must come back.
+  for (int i = 0; i < 4; ++i) write_takes(folders[i], 3, 400.0 * (i + 1), 32);
   const auto fit = [&] {
     thrum({"fit", "dictionary", "kit", "--atoms", "8", "--sparsity", "4", "--wavelet", "haar",
            "--levels", "3"});

@@ -30,6 +30,7 @@ constexpr double kSharedBorderPenalty = 1.9;
 constexpr double kSharedStepPenalty = 0.5;
 constexpr double kAttackCycles = 0.4;  // of the bandwidth
 constexpr double kLongestAttackTicks = 16;
+constexpr double kAttackRatio = 100;  // of power, from one cell to the next
 constexpr int kSharedCellTicks = 4;
 constexpr int kSurroundingTicks = 480;
 
@@ -150,6 +151,16 @@ class Segmenter {
   double freedom_;
   std::vector<Segment> segments_;  // by their first cells
 };
+
+// A long cell in which an attack begins would sound from its start, so the next takes its energy.
+void delay_split_attacks(std::vector<double>& cells) {
+  for (std::size_t i = 1; i + 1 < cells.size(); ++i) {
+    if (cells[i] < kAttackRatio * cells[i - 1] || cells[i + 1] < cells[i]) continue;
+    cells[i + 1] += cells[i] - cells[i - 1];
+    cells[i] = cells[i - 1];
+    ++i;
+  }
+}
 
 // Faster noise has more chances to look like a step.
 double step_penalty(double bandwidth_hz) { return 2 + 0.45 * std::log2(1 + bandwidth_hz / 100); }
@@ -323,6 +334,7 @@ NoiseAnalysis::NoiseAnalysis(std::span<const float> samples, double rate, int ti
     Measured& layer = layers_[i];
     layer.cells = cell_powers(samples, rate, shape.low_hz, shape.high_hz, shape.cell_ticks);
     layer.cells.resize(std::min<std::size_t>(layer.cells.size(), ticks / shape.cell_ticks + 1));
+    if (shape.cell_ticks > kLongestAttackTicks) delay_split_attacks(layer.cells);
     // One frame's spectrum is rougher than the noise's own, which halves the estimate.
     layer.bandwidth_hz = std::min(shape.high_hz - shape.low_hz,
                                   1.5 * bandwidth_hz(layer.spectrograms.back(), shape));

@@ -71,7 +71,7 @@ class Train : public testing::Test {
 };
 
 TEST_F(Train, WritesPatchesThatPlayReplayAndFollow) {
-  const Outcome outcome = train({"--steps", "60", "--controls", "loudness", "--credit", "a: b"});
+  const Outcome outcome = train({"--raw", "--steps", "60", "--controls", "loudness", "--credit", "a: b"});
   ASSERT_EQ(outcome.status, 0) << outcome.err;
   EXPECT_THAT(read_file(folder_ / "burst.yaml"), HasSubstr("credit: \"a: b\""));
   const std::vector<float> replayed = render("burst.resynth.yaml");
@@ -85,7 +85,7 @@ TEST_F(Train, WritesPatchesThatPlayReplayAndFollow) {
 TEST_F(Train, TrainsTheFirBaselineOnAUsersCurve) {
   folder_.write("c.csv", "time,net\n0.299,5\n0.3,9\n0.6,9\n0.601,5\n");
   const Outcome outcome =
-      train({"--steps", "60", "--synth", "fir", "--taps", "256", "--controls", "c.csv"});
+      train({"--raw", "--steps", "60", "--synth", "fir", "--taps", "256", "--controls", "c.csv"});
   ASSERT_EQ(outcome.status, 0) << outcome.err;
   expect_burst(render("burst.resynth.yaml"), 2);
   EXPECT_NEAR(level_db(render("burst.yaml", {"--set", "net=1"}), 0.05, 0.25),
@@ -93,6 +93,15 @@ TEST_F(Train, TrainsTheFirBaselineOnAUsersCurve) {
   EXPECT_GT(peak(render("burst.follow.yaml")), 0);
   const std::vector<float> drawn = render("burst.curves.yaml");
   EXPECT_NEAR(level_db(drawn, 0.35, 0.55) - level_db(drawn, 0.7, 1), 30, 3);
+}
+
+TEST_F(Train, LeavesOutTheHissAroundAnEvent) {
+  const Outcome outcome = train({"--steps", "60", "--controls", "loudness"});
+  ASSERT_EQ(outcome.status, 0) << outcome.err;
+  EXPECT_THAT(outcome.err, HasSubstr("--raw keeps it"));
+  const std::vector<float> replayed = render("burst.resynth.yaml");
+  EXPECT_NEAR(level_db(replayed, 0.305, 0.595), level_db(burst(), 0.305, 0.595), 2);
+  EXPECT_LT(level_db(replayed, 0.62, 1), level_db(burst(), 0.62, 1) - 6);
 }
 
 // On a steady rumble, since the paper's loss leaps about when a small batch may be a quiet one.

@@ -63,7 +63,8 @@ TEST(TextureNode, ShortStretchesRepeatNoPhraseOfTheFile) {
                       kRate);
   };
   EXPECT_GT(repeats("1 s"), 0.6);
-  EXPECT_LT(repeats("120 ms"), 0.45);
+  // Cracks that never repeat still match a little by chance.
+  EXPECT_LT(repeats("120 ms"), repetition(crackle(30, kRate), kRate) + 0.0);
 }
 
 TEST(TextureNode, FollowsPitchAndKeepsChannelsApart) {
