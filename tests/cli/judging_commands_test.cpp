@@ -94,9 +94,10 @@ TEST_F(JudgingCommands, FitAutoLeavesOnlyTheFilesOfThePatchThatItKept) {
   fs::create_directory(folder_ / "out");
   const std::string report =
       thrum({"fit", "auto", "knocks.wav", "-o", "out/p.yaml"}, 0, {"THRUM_PROGRESS=json"}).err;
-  EXPECT_THAT(report, AllOf(HasSubstr("{\"fraction\""), HasSubstr("a run of events: 6 hits"),
-                            testing::ContainsRegex("likeness +variation +size +CPU"),
-                            HasSubstr(" dictionary "), HasSubstr(" velvet "), HasSubstr("kept ")));
+  EXPECT_THAT(report,
+              AllOf(HasSubstr("{\"fraction\""), HasSubstr("a run of events: 6 hits"),
+                    testing::ContainsRegex("likeness +length +variation +replay +size +CPU"),
+                    HasSubstr(" dictionary "), HasSubstr(" velvet "), HasSubstr("kept ")));
   // The patch needs every file that is there.
   thrum({"render", "out/p.yaml"});
   const std::vector<fs::path> files(fs::directory_iterator(folder_ / "out"), {});

@@ -232,6 +232,7 @@ TEST_F(EditorPatching, DeletingJoinsAChainAndLeavesAnInputsValue) {
 
 TEST_F(EditorPatching, ANodeOrAWireIsSoloed) {
   open(kChain);
+  session_->player().set_guarded(false);  // by itself, the hum is at full scale
   const auto level = [&] {
     settle();
     test::Samples left(9600);

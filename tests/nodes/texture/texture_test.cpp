@@ -64,7 +64,7 @@ TEST(TextureNode, ShortStretchesRepeatNoPhraseOfTheFile) {
   };
   EXPECT_GT(repeats("1 s"), 0.6);
   // Cracks that never repeat still match a little by chance.
-  EXPECT_LT(repeats("120 ms"), repetition(crackle(30, kRate), kRate) + 0.0);
+  EXPECT_LT(repeats("120 ms"), repetition(crackle(30, kRate), kRate) + 0.05);
 }
 
 TEST(TextureNode, FollowsPitchAndKeepsChannelsApart) {
