@@ -10,6 +10,10 @@ inputs:
   tilt: {default: -0.6, min: -1, max: 0, about: From dark to white}
   bump: {default: 0.5, min: 0, max: 1, about: The height of the bump}
   pace: {default: 0.5, min: 0.05, max: 4, about: How fast the bump wanders}
+presets:
+  Dark drift: {tilt: -1, bump: 0.2, pace: 0.1}
+  Vowel sweep: {tilt: -0.5, bump: 1, pace: 3}
+  Bright hiss: {tilt: 0, bump: 0.1}
 nodes:
   air: {type: noise, gain: 0.09 * exp(-0.5 * bump)}
   wander: {type: lfo, shape: random, rate: pace}

@@ -8,6 +8,10 @@ inputs:
   size: {default: 1, min: 0.3, max: 2.5, about: From a grenade to a fuel depot}
   debris: {default: 0.4, min: 0, max: 1, about: How much earth and rubble rains down}
   distance: {default: 0.15, min: 0, max: 1, about: From close by to beyond the hills}
+presets:
+  Grenade: {size: 0.35, debris: 0.6, distance: 0.05}
+  Fuel depot: {size: 2.5, debris: 0.9}
+  Distant artillery: {size: 1.5, debris: 0, distance: 1}
 nodes:
   blasts: {type: patch, file: ../parts/blast.yaml, voices: 6, hit: hit, size: size, latch: [size]}
   fallout:

@@ -10,6 +10,10 @@ inputs:
   calibre: {default: 0.5, min: 0, max: 1, about: From a small pistol to a heavy rifle}
   echo: {default: 0.5, min: 0, max: 1, about: From an open field to a valley}
   distance: {default: 0.1, min: 0, max: 1, about: From in the hand to far away}
+presets:
+  Pistol: {calibre: 0.1, echo: 0.1, distance: 0}
+  Sniper in a valley: {calibre: 1, echo: 1}
+  Far firefight: {calibre: 0.6, echo: 0.7, distance: 0.9}
 nodes:
   blast:
     type: noisy_impacts

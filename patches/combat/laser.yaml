@@ -8,6 +8,10 @@ inputs:
   pitch: {default: 600 Hz, min: 150 Hz, max: 1500 Hz, about: From a cannon to a sidearm}
   length: {default: 0.4 s, min: 0.1 s, max: 1.2 s, about: How long the bolt lasts}
   grit: {default: 0.3, min: 0, max: 1, about: From pure to rasping}
+presets:
+  Sidearm: {pitch: 1300 Hz, length: 0.15 s, grit: 0.1}
+  Blaster: {pitch: 700 Hz, length: 0.5 s, grit: 0.8}
+  Cannon: {pitch: 160 Hz, length: 1.2 s, grit: 0.6}
 nodes:
   bolts:
     type: patch

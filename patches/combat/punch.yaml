@@ -8,6 +8,10 @@ inputs:
   weight: {default: 0.5, min: 0, max: 1, about: From a jab to a knockout}
   slap: {default: 0.5, min: 0, max: 1, about: From through a coat to on bare skin}
   crunch: {default: 0.2, min: 0, max: 1, about: How much breaks}
+presets:
+  Slap: {weight: 0, slap: 1, crunch: 0}
+  Body blow: {weight: 0.9, slap: 0, crunch: 0}
+  Bone breaker: {weight: 0.7, slap: 0.6, crunch: 1}
 nodes:
   chest:
     type: chirped_impacts

@@ -8,6 +8,10 @@ inputs:
   force: {default: 0.5, min: 0, max: 1, about: From eased shut to slammed}
   size: {default: 1, min: 0.6, max: 1.6, about: From a cupboard to a church door}
   room: {default: 0.3, min: 0, max: 1, about: From dry to a bare hallway}
+presets:
+  Cupboard: {force: 0.2, size: 0.6, room: 0}
+  Slam: {force: 1, room: 0.5}
+  Church door: {force: 0.6, size: 1.6, room: 1}
 nodes:
   timing: {type: random, trigger: hit, min: 0.8, max: 1.25}
   shut: {type: trigger_delay, trigger: hit, time: (110 ms - 85 ms * force) * timing}

@@ -9,6 +9,10 @@ inputs:
   length: {default: 1.4 s, min: 0.3 s, max: 4 s, about: How long the swing takes}
   squeal: {default: 0.7, min: 0, max: 1, about: From a slow groan of single ticks to a squeal}
   size: {default: 1, min: 0.5, max: 2, about: From a cabinet to a castle gate}
+presets:
+  Cabinet: {length: 0.4 s, squeal: 1, size: 0.5}
+  Haunted house: {length: 3.5 s, squeal: 0.4}
+  Castle gate: {length: 4 s, squeal: 0.05, size: 2}
 nodes:
   swing:
     type: envelope

@@ -9,6 +9,10 @@ inputs:
   size: {default: 1, min: 0.6, max: 1.6, about: From a cupboard to a church door}
   hardness: {default: 0.6, min: 0, max: 1, about: From the side of a fist to bare knuckles}
   rattle: {default: 0.2, min: 0, max: 1, about: How loosely the door sits on its latch}
+presets:
+  Knuckles: {size: 0.7, hardness: 1, rattle: 0}
+  Fist: {size: 1.5, hardness: 0, rattle: 0.3}
+  Loose shed door: {hardness: 0.7, rattle: 1}
 nodes:
   tap: {type: impulse, trigger: hit}
   door:

@@ -11,6 +11,10 @@ inputs:
   rate: {default: 5, min: 1.5, max: 10, unit: Hz, about: Knocks a second}
   regularity: {default: 0.85, min: 0, max: 1, about: From stumbling to as even as a clock}
   crescendo: {default: 0, min: -1, max: 1, about: At 1 the last knock is 15 dB above the first; at -1 below}
+presets:
+  Polite: {count: 2, rate: 4, regularity: 1}
+  Urgent: {count: 9, rate: 8, crescendo: 0.6}
+  Weary: {count: 4, rate: 1.8, regularity: 0.3, crescendo: -0.8}
 nodes:
   knocks:
     type: clock

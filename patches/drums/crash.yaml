@@ -9,6 +9,10 @@ inputs:
   size: {default: 1, min: 0.6, max: 1.8, about: From a splash to a large and dark crash}
   ring: {default: 4 s, min: 1 s, max: 7 s, about: How long it rings}
   wash: {default: 0.5, min: 0, max: 1, about: From clear and bell-like to trashy}
+presets:
+  Splash: {size: 0.6, ring: 1.2 s}
+  China: {size: 1.1, ring: 2.5 s, wash: 1}
+  Dark ride: {size: 1.8, ring: 7 s, wash: 0.1}
 nodes:
   partials:
     type: modal_impacts

@@ -8,6 +8,10 @@ inputs:
   hit: {type: trigger, note: 42, about: Strikes it; the velocity sets the level}
   open: {default: 0.1, min: 0, max: 1, about: From tightly closed to open}
   size: {default: 1, min: 0.75, max: 1.4, about: Larger is darker}
+presets:
+  Closed: {open: 0, size: 0.8}
+  Half open: {open: 0.5, size: 1.4}
+  Open: {open: 1}
 nodes:
   stick: {type: impulse, trigger: hit}
   clash: {type: envelope, trigger: hit, attack: 1 ms, decay: 0.2 s * 9 ^ open}

@@ -8,6 +8,10 @@ inputs:
   tune: {default: 55 Hz, min: 40 Hz, max: 90 Hz, about: The pitch of the head}
   ring: {default: 0.3 s, min: 0.12 s, max: 1.2 s, about: From stuffed with a pillow to wide open}
   beater: {default: 0.5, min: 0, max: 1, about: From soft felt to hard plastic}
+presets:
+  Tight: {tune: 70 Hz, ring: 0.13 s, beater: 1}
+  Deep: {tune: 42 Hz, ring: 0.5 s, beater: 0.4}
+  Marching: {tune: 60 Hz, ring: 1.2 s, beater: 0}
 nodes:
   # The stretched head starts sharp and sinks.
   punch:

@@ -9,6 +9,10 @@ inputs:
   tune: {default: 215 Hz, min: 140 Hz, max: 320 Hz, about: The pitch of the head}
   wires: {default: 0.6, min: 0, max: 1, about: From snares off to loose and sizzling}
   ring: {default: 1, min: 0.4, max: 3, about: From taped down to ringing}
+presets:
+  Piccolo: {tune: 310 Hz, wires: 0.7, ring: 0.6}
+  Fat: {tune: 150 Hz, wires: 1, ring: 1.4}
+  Snares off: {wires: 0, ring: 2.6}
 nodes:
   stick: {type: impulse, trigger: hit}
   head:

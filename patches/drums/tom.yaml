@@ -8,6 +8,10 @@ inputs:
   tune: {default: 113 Hz, min: 65 Hz, max: 220 Hz, about: From a floor tom to a small rack tom}
   ring: {default: 1.6 s, min: 0.3 s, max: 3 s, about: How long it rings}
   bend: {default: 0.5, min: 0, max: 1, about: How sharp a hard hit starts}
+presets:
+  Floor: {tune: 68 Hz, ring: 2.4 s, bend: 0.3}
+  Rack: {tune: 200 Hz, ring: 1.2 s}
+  Damped: {tune: 125 Hz, ring: 0.35 s, bend: 1}
 nodes:
   stick: {type: impulse, trigger: hit}
   tension: {type: envelope, trigger: hit, attack: 0, decay: 0.8 s}

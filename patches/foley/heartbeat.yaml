@@ -6,6 +6,10 @@ category: HMNHart
 inputs:
   bpm: {default: 75, min: 40, max: 180, about: Beats a minute}
   pounding: {default: 0.4, min: 0, max: 1, about: From faint and muffled to hammering}
+presets:
+  Asleep: {bpm: 48, pounding: 0}
+  Afraid: {bpm: 115, pounding: 0.7}
+  Sprinting: {bpm: 175, pounding: 1}
 nodes:
   breath: {type: lfo, rate: 0.23 Hz}
   lub: {type: clock, rate: bpm / 60 * (1 + 0.04 * breath), jitter: 0.02, spread: 0.15}

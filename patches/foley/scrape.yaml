@@ -9,6 +9,10 @@ inputs:
   roughness: {default: 0.5, min: 0, max: 1, about: From planed boards to broken stone}
   size: {default: 1, min: 0.4, max: 2.5, about: From a cup to a sarcophagus}
   hollow: {default: 0.6, min: 0, max: 1, about: From a solid block to an empty box}
+presets:
+  Cup on a table: {size: 0.4, roughness: 0.1, hollow: 0.9}
+  Crate: {speed: 0.8, size: 1.2, hollow: 1}
+  Tomb lid: {speed: 0.25, size: 2.5, roughness: 1, hollow: 0.1}
 nodes:
   lurch: {type: lfo, shape: random, rate: 2 Hz + 5 Hz * speed}
   catch: {type: lfo, shape: random, rate: 14 Hz + 40 Hz * speed}

@@ -8,6 +8,10 @@ inputs:
   size: {default: 1, min: 0.5, max: 2, about: From a wine glass to a shop window}
   pieces: {default: 0.5, min: 0, max: 1, about: From a few shards to a shower}
   scatter: {default: 1 s, min: 0.3 s, max: 2.5 s, about: How long the pieces go on falling}
+presets:
+  Wine glass: {size: 0.5, pieces: 0.1, scatter: 0.4 s}
+  Bottle: {size: 1.1, pieces: 0.3, scatter: 0.6 s}
+  Shop window: {size: 2, pieces: 1, scatter: 2.5 s}
 nodes:
   crack:
     type: noisy_impacts
@@ -52,23 +56,30 @@ nodes:
     pitch_range: 8 st
     ripple: 8 dB
     bands: [[1.5 kHz, 40 ms, 0.4], [7 kHz, 45 ms, 0.9]]
+  # Fragments too many and too small to be heard singly, and the room.
+  dust: {type: noise, gain: (0.5 + pieces) * (0.1 * burst + 0.03 * fall * (1 + 0.5 * clumps))}
+  wash: {type: filter, in: dust, mode: bandpass, freq: 5.5 kHz / size ^ 0.5, q: 0.45}
+  room: {type: reverb, in: crack + shards + splinters + wash, size: 0.4, decay: 0.6 s, damping: 0.1, mix: 0.35}
   level:
     type: limiter
-    in: (crack + shards + splinters) * -2.5 dB
+    in: room * 1.5 dB
     ceiling: -1 dB
     lookahead: 0.5 ms
 outputs:
   out: level
 layout:
-  hit: [0, 460]
-  size: [0, 570]
-  pieces: [240, 230]
-  scatter: [0, 640]
-  crack: [480, 260]
-  burst: [240, 420]
-  fall: [240, 550]
-  clumps: [240, 290]
-  shards: [480, 540]
-  splinters: [480, 0]
-  level: [720, 190]
-  outputs.out: [960, 210]
+  hit: [0, 340]
+  size: [0, 470]
+  pieces: [240, 630]
+  scatter: [0, 410]
+  crack: [720, 0]
+  burst: [240, 510]
+  fall: [240, 370]
+  clumps: [240, 690]
+  shards: [720, 270]
+  splinters: [720, 620]
+  dust: [480, 640]
+  wash: [720, 870]
+  room: [960, 440]
+  level: [1200, 420]
+  outputs.out: [1440, 490]

@@ -7,6 +7,10 @@ inputs:
   hit: {type: trigger, about: Drops it in; the velocity sets the level}
   size: {default: 1, min: 0.3, max: 2.5, about: From a pebble to a body}
   spray: {default: 0.5, min: 0, max: 1, about: From a clean dive to a belly flop}
+presets:
+  Pebble: {size: 0.3, spray: 0}
+  Brick: {size: 0.9, spray: 0.8}
+  Belly flop: {size: 2.5, spray: 1}
 nodes:
   entry:
     type: noisy_impacts
@@ -62,23 +66,28 @@ nodes:
     pitch_range: 10 st
     ripple: 6 dB
     bands: [[1.2 kHz, 45 ms, 1], [8 kHz, 30 ms, 0.6]]
+  # The sheet of water that falls back, and the foam that it leaves.
+  sheet: {type: noise, color: pink, gain: (0.15 + 0.45 * spray) * churn ^ 0.8 * (1 + 0.4 * surge)}
+  wash: {type: filter, in: sheet, mode: bandpass, freq: (3.2 kHz - 1.8 kHz * churn) / size ^ 0.4, q: 0.35}
   level:
     type: limiter
-    in: (entry + plop + bubbles + drops) * 7 dB
+    in: (entry + plop + bubbles + drops + wash) * 5.5 dB
     ceiling: -1 dB
     lookahead: 0.5 ms
 outputs:
   out: level
 layout:
-  hit: [0, 580]
-  size: [0, 780]
-  spray: [240, 280]
-  entry: [480, 280]
-  closing: [240, 760]
-  plop: [480, 950]
-  churn: [240, 530]
-  surge: [240, 390]
-  bubbles: [480, 600]
-  drops: [480, 0]
-  level: [720, 400]
-  outputs.out: [960, 430]
+  hit: [0, 500]
+  size: [0, 560]
+  spray: [240, 660]
+  entry: [720, 0]
+  closing: [480, 550]
+  plop: [720, 310]
+  churn: [240, 730]
+  surge: [240, 860]
+  bubbles: [720, 760]
+  drops: [720, 1100]
+  sheet: [480, 650]
+  wash: [720, 620]
+  level: [960, 580]
+  outputs.out: [1200, 650]

@@ -8,6 +8,10 @@ inputs:
   length: {default: 0.4 s, min: 0.12 s, max: 2 s, about: How long it takes; it is loudest halfway}
   size: {default: 1, min: 0.3, max: 3, about: From a twig to a tree trunk}
   whistle: {default: 0.3, min: 0, max: 1, about: From a sleeve's rush to a cane's whistle}
+presets:
+  Cane: {length: 0.15 s, size: 0.3, whistle: 1}
+  Sleeve: {length: 0.3 s, whistle: 0}
+  Tree trunk: {length: 1.6 s, size: 3, whistle: 0.3}
 nodes:
   swings:
     type: patch

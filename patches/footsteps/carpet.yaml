@@ -8,6 +8,10 @@ inputs:
   weight: {default: 1, min: 0.4, max: 2, about: From a child to someone large and laden}
   pace: {default: 1.8, min: 0.8, max: 4, unit: Hz, about: Steps a second; faster lands harder and flatter}
   pile: {default: 0.5, min: 0, max: 1, about: From office tiles to a deep rug}
+presets:
+  Child running: {weight: 0.4, pace: 3.5, pile: 0.2}
+  Office: {pile: 0}
+  Creeping on a rug: {weight: 1.6, pace: 0.8, pile: 1}
 nodes:
   foot: {type: patch, file: ../parts/foot.yaml, step: step, weight: weight, pace: pace}
   thud:

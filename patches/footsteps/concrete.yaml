@@ -8,6 +8,10 @@ inputs:
   weight: {default: 1, min: 0.4, max: 2, about: From a child to someone large and laden}
   pace: {default: 1.8, min: 0.8, max: 4, unit: Hz, about: Steps a second; faster lands harder and flatter}
   grit: {default: 0.4, min: 0, max: 1, about: From swept to sandy}
+presets:
+  Child running: {weight: 0.4, pace: 3.5, grit: 0.2}
+  Sandy pavement: {grit: 1}
+  Slow guard: {weight: 2, pace: 0.9, grit: 0}
 nodes:
   foot: {type: patch, file: ../parts/foot.yaml, step: step, weight: weight, pace: pace}
   sole:

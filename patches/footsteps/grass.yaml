@@ -8,6 +8,10 @@ inputs:
   weight: {default: 1, min: 0.4, max: 2, about: From a child to someone large and laden}
   pace: {default: 1.8, min: 0.8, max: 4, unit: Hz, about: Steps a second; faster lands harder and flatter}
   dry: {default: 0.3, min: 0, max: 1, about: From a lawn to straw and fallen leaves}
+presets:
+  Child running: {weight: 0.4, pace: 3.5, dry: 0.2}
+  Autumn leaves: {dry: 1}
+  Stalking: {weight: 1.7, pace: 0.8, dry: 0}
 nodes:
   foot: {type: patch, file: ../parts/foot.yaml, step: step, weight: weight, pace: pace}
   brush: {type: smoother, in: foot.force + 1.5 * foot.scuff, rise: 150 ms, fall: 250 ms}

@@ -9,6 +9,10 @@ inputs:
   weight: {default: 1, min: 0.4, max: 2, about: From a child to someone large and laden}
   pace: {default: 1.8, min: 0.8, max: 4, unit: Hz, about: Steps a second; faster lands harder and flatter}
   coarse: {default: 0.5, min: 0, max: 1, about: From fine grit to pebbles}
+presets:
+  Child running: {weight: 0.4, pace: 3.5}
+  Garden path: {coarse: 0}
+  Trudging on pebbles: {weight: 2, pace: 0.9, coarse: 1}
 nodes:
   foot: {type: patch, file: ../parts/foot.yaml, step: step, weight: weight, pace: pace}
   patch: {type: random, trigger: step, distribution: log, min: -2 st, max: 2 st}

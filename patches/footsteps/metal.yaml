@@ -9,6 +9,10 @@ inputs:
   weight: {default: 1, min: 0.4, max: 2, about: From a child to someone large and laden}
   pace: {default: 1.8, min: 0.8, max: 4, unit: Hz, about: Steps a second; faster lands harder and flatter}
   loose: {default: 0.4, min: 0, max: 1, about: From a welded deck to a plate that rings and rattles}
+presets:
+  Child running: {weight: 0.4, pace: 3.5, loose: 0.3}
+  Ship's deck: {loose: 0}
+  Heavy on a gantry: {weight: 2, pace: 1, loose: 1}
 nodes:
   foot: {type: patch, file: ../parts/foot.yaml, step: step, weight: weight, pace: pace}
   plate:

@@ -9,6 +9,10 @@ inputs:
   weight: {default: 1, min: 0.4, max: 2, about: From a child to someone large and laden}
   pace: {default: 1.8, min: 0.8, max: 4, unit: Hz, about: Steps a second; faster lands harder and flatter}
   frost: {default: 0.5, min: 0, max: 1, about: From soft and damp to cold and squeaky}
+presets:
+  Child running: {weight: 0.4, pace: 3.5}
+  Hard frost: {frost: 1}
+  Deep and damp: {weight: 2, pace: 0.8, frost: 0}
 nodes:
   foot: {type: patch, file: ../parts/foot.yaml, step: step, weight: weight, pace: pace}
   load: {type: smoother, in: foot.force + 1.5 * foot.scuff, rise: 120 ms, fall: 150 ms}

@@ -8,6 +8,10 @@ inputs:
   weight: {default: 1, min: 0.4, max: 2, about: From a child to someone large and laden}
   pace: {default: 1.8, min: 0.8, max: 4, unit: Hz, about: Steps a second; faster lands harder and flatter}
   depth: {default: 0.4, min: 0, max: 1, about: From a wet pavement to ankle deep}
+presets:
+  Child running: {weight: 0.4, pace: 3.5, depth: 0.5}
+  Wet pavement: {depth: 0}
+  Wading: {weight: 1.8, pace: 0.8, depth: 1}
 nodes:
   foot: {type: patch, file: ../parts/foot.yaml, step: step, weight: weight, pace: pace}
   slosh: {type: smoother, in: foot.force + 2 * foot.scuff, rise: 60 ms, fall: 0.2 s + 0.7 s * depth}

@@ -9,6 +9,10 @@ inputs:
   weight: {default: 1, min: 0.4, max: 2, about: From a child to someone large and laden}
   pace: {default: 1.8, min: 0.8, max: 4, unit: Hz, about: Steps a second; faster lands harder and flatter}
   hollow: {default: 0.4, min: 0, max: 1, about: From solid parquet to a deck over a void}
+presets:
+  Child running: {weight: 0.4, pace: 3.5}
+  Parquet: {hollow: 0}
+  Heavy on a pier: {weight: 2, pace: 1, hollow: 1}
 nodes:
   foot: {type: patch, file: ../parts/foot.yaml, step: step, weight: weight, pace: pace}
   boards:

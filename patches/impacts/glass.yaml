@@ -17,6 +17,11 @@ inputs:
   detail:        {default: 1, min: 0, max: 1, about: The share of modes that play; less is cheaper}
   residue_level: {default: 1, min: 0, max: 4, about: The level of the knock and noise}
 
+presets:
+  Shot glass: {size: 0.5, hardness: 0.9}
+  Punch bowl: {size: 3, hardness: 0.25}
+  Held in the hand: {damping: 10, residue_level: 2}
+
 nodes:
   # The force on the object: a tap or a burst at each hit, and a scrape.
   contact: {type: trigger_delay, trigger: hit, time: 0 ms * size}

@@ -17,6 +17,11 @@ inputs:
   detail:        {default: 1, min: 0, max: 1, about: The share of modes that play; less is cheaper}
   residue_level: {default: 1, min: 0, max: 4, about: The level of the knock and noise}
 
+presets:
+  Spanner: {size: 0.45, hardness: 0.9}
+  Boiler: {size: 3.5, hardness: 0.3}
+  Clamped: {damping: 10, residue_level: 2}
+
 nodes:
   # The force on the object: a tap or a burst at each hit, and a scrape.
   contact: {type: trigger_delay, trigger: hit, time: 0 ms * size}
@@ -180,6 +185,87 @@ nodes:
       - {freq: 17490, decay: 0.103, gain: 0.0193, phase: -1.04}
       - {freq: 18798, decay: 0.0668, gain: 0.0192, phase: -1.56}
       - {freq: 19150.3, decay: 0.216, gain: 0.0223, phase: 1.34}
+      # A plate has many more modes than a fit can tell apart. These fill in, some 12 dB down.
+      - {freq: 877, decay: 0.46, gain: 0.0025, phase: -2.6}
+      - {freq: 903, decay: 0.41, gain: 0.0049, phase: -1.2}
+      - {freq: 927, decay: 0.37, gain: 0.0045, phase: -2.1}
+      - {freq: 952, decay: 0.32, gain: 0.0051, phase: 3.1}
+      - {freq: 1001, decay: 0.64, gain: 0.004, phase: -1.4}
+      - {freq: 1004, decay: 0.39, gain: 0.0041, phase: -1.1}
+      - {freq: 1050, decay: 0.81, gain: 0.0043, phase: 0.4}
+      - {freq: 1080, decay: 0.46, gain: 0.0036, phase: -2.3}
+      - {freq: 1126, decay: 1, gain: 0.0049, phase: -2.0}
+      - {freq: 1179, decay: 0.9, gain: 0.0051, phase: 2.5}
+      - {freq: 1214, decay: 0.9, gain: 0.0037, phase: 3.0}
+      - {freq: 1263, decay: 0.45, gain: 0.0059, phase: 1.3}
+      - {freq: 1284, decay: 0.63, gain: 0.0048, phase: 2.6}
+      - {freq: 1329, decay: 0.48, gain: 0.0042, phase: 2.4}
+      - {freq: 1392, decay: 0.37, gain: 0.0051, phase: 2.6}
+      - {freq: 1430, decay: 0.38, gain: 0.0036, phase: -1.1}
+      - {freq: 1477, decay: 0.28, gain: 0.0066, phase: -1.4}
+      - {freq: 1538, decay: 0.53, gain: 0.0068, phase: 1.3}
+      - {freq: 1568, decay: 0.63, gain: 0.0055, phase: 0.5}
+      - {freq: 1611, decay: 0.48, gain: 0.0049, phase: 2.7}
+      - {freq: 1682, decay: 0.41, gain: 0.0062, phase: 1.4}
+      - {freq: 1755, decay: 0.47, gain: 0.0078, phase: -2.7}
+      - {freq: 1799, decay: 0.51, gain: 0.0048, phase: 2.3}
+      - {freq: 1826, decay: 0.63, gain: 0.0085, phase: -1.6}
+      - {freq: 1894, decay: 0.8, gain: 0.006, phase: 1.3}
+      - {freq: 1946, decay: 0.55, gain: 0.0045, phase: 1.1}
+      - {freq: 2015, decay: 0.84, gain: 0.0036, phase: 1.4}
+      - {freq: 2079, decay: 0.5, gain: 0.0082, phase: -2.1}
+      - {freq: 2160, decay: 0.71, gain: 0.0057, phase: -2.8}
+      - {freq: 2293, decay: 0.28, gain: 0.0037, phase: -1.0}
+      - {freq: 2341, decay: 0.45, gain: 0.0042, phase: -1.0}
+      - {freq: 2374, decay: 0.37, gain: 0.008, phase: 1.5}
+      - {freq: 2525, decay: 0.4, gain: 0.0085, phase: 1.3}
+      - {freq: 2573, decay: 0.26, gain: 0.0073, phase: -1.1}
+      - {freq: 2627, decay: 0.32, gain: 0.0086, phase: -2.3}
+      - {freq: 2760, decay: 0.31, gain: 0.0065, phase: -2.2}
+      - {freq: 2888, decay: 0.27, gain: 0.012, phase: -0.5}
+      - {freq: 2894, decay: 0.35, gain: 0.0071, phase: -2.7}
+      - {freq: 2993, decay: 0.25, gain: 0.0066, phase: 0.8}
+      - {freq: 3142, decay: 0.46, gain: 0.015, phase: 3.1}
+      - {freq: 3218, decay: 0.32, gain: 0.0081, phase: 0.6}
+      - {freq: 3370, decay: 0.41, gain: 0.013, phase: -1.5}
+      - {freq: 3460, decay: 0.34, gain: 0.0062, phase: -2.9}
+      - {freq: 3575, decay: 0.27, gain: 0.013, phase: -1.6}
+      - {freq: 3658, decay: 0.29, gain: 0.0079, phase: -1.8}
+      - {freq: 3834, decay: 0.29, gain: 0.0087, phase: 0.9}
+      - {freq: 3923, decay: 0.4, gain: 0.015, phase: 1.4}
+      - {freq: 4084, decay: 0.43, gain: 0.007, phase: -2.8}
+      - {freq: 4220, decay: 0.98, gain: 0.0035, phase: -2.5}
+      - {freq: 4418, decay: 0.86, gain: 0.0042, phase: 2.6}
+      - {freq: 4537, decay: 0.8, gain: 0.0059, phase: -0.8}
+      - {freq: 4599, decay: 1.1, gain: 0.0026, phase: -1.2}
+      - {freq: 4885, decay: 0.76, gain: 0.0024, phase: -0.3}
+      - {freq: 4978, decay: 0.66, gain: 0.0032, phase: 0.6}
+      - {freq: 5088, decay: 0.26, gain: 0.0069, phase: 2.7}
+      - {freq: 5260, decay: 0.19, gain: 0.0056, phase: 0.4}
+      - {freq: 5494, decay: 0.14, gain: 0.0087, phase: -0.7}
+      - {freq: 5628, decay: 0.1, gain: 0.0044, phase: 2.2}
+      - {freq: 5918, decay: 0.29, gain: 0.0074, phase: -2.9}
+      - {freq: 6121, decay: 0.26, gain: 0.0081, phase: -0.0}
+      - {freq: 6264, decay: 0.2, gain: 0.0086, phase: -1.4}
+      - {freq: 6511, decay: 0.28, gain: 0.0083, phase: 1.9}
+      - {freq: 6822, decay: 0.36, gain: 0.0048, phase: -1.7}
+      - {freq: 6948, decay: 0.23, gain: 0.0055, phase: 1.1}
+      - {freq: 7285, decay: 0.3, gain: 0.0094, phase: -2.5}
+      - {freq: 7391, decay: 0.37, gain: 0.005, phase: -0.5}
+      - {freq: 7567, decay: 0.18, gain: 0.0099, phase: 3.0}
+      - {freq: 7974, decay: 0.18, gain: 0.006, phase: -1.7}
+      - {freq: 8248, decay: 0.29, gain: 0.0069, phase: 0.1}
+      - {freq: 8370, decay: 0.26, gain: 0.0096, phase: 1.6}
+      - {freq: 8647, decay: 0.26, gain: 0.0077, phase: -1.5}
+      - {freq: 9177, decay: 0.2, gain: 0.005, phase: -0.6}
+      - {freq: 9517, decay: 0.25, gain: 0.0045, phase: -2.2}
+      - {freq: 9659, decay: 0.13, gain: 0.0046, phase: 2.4}
+      - {freq: 9898, decay: 0.21, gain: 0.0041, phase: -0.6}
+      - {freq: 10412, decay: 0.25, gain: 0.0049, phase: -0.2}
+      - {freq: 10852, decay: 0.16, gain: 0.0051, phase: 1.0}
+      - {freq: 11143, decay: 0.23, gain: 0.0032, phase: 0.8}
+      - {freq: 11382, decay: 0.21, gain: 0.0063, phase: 0.8}
+      - {freq: 11614, decay: 0.17, gain: 0.0052, phase: 2.4}
 
   # A hard hit on a large, undamped body would otherwise pass full scale.
   level:

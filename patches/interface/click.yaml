@@ -8,6 +8,10 @@ inputs:
   pitch: {default: 1, min: 0.4, max: 2.5, about: From a heavy switch to a light tick}
   softness: {default: 0.3, min: 0, max: 1, about: From a crisp snap to a rubber pad}
   release: {default: 0.5, min: 0, max: 1, about: The level of the second click}
+presets:
+  Light tick: {pitch: 2.2, softness: 0, release: 0}
+  Heavy switch: {pitch: 0.45, softness: 0.1, release: 1}
+  Rubber pad: {pitch: 0.8, softness: 1}
 nodes:
   held: {type: random, trigger: press, min: 60 ms, max: 85 ms}
   up: {type: trigger_delay, trigger: press * 0.8 * release, time: held}

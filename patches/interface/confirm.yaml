@@ -8,6 +8,10 @@ inputs:
   pitch: {default: 784 Hz, min: 300 Hz, max: 1600 Hz, about: The first note}
   notes: {default: 2, min: 1, max: 4, about: How many notes climb the chord}
   ring: {default: 0.6 s, min: 0.15 s, max: 2 s, about: How long each note rings}
+presets:
+  Blip: {pitch: 1400 Hz, notes: 1, ring: 0.15 s}
+  Saved: {pitch: 520 Hz, notes: 2, ring: 0.5 s}
+  Level complete: {pitch: 660 Hz, notes: 4, ring: 2 s}
 nodes:
   run: {type: clock, trigger: play, count: notes, rate: 11, jitter: 0.04, spread: 0.08}
   chord: {type: curve, position: run.index, points: [[0, 1], [1, 1.5], [2, 2], [3, 2.5]]}

@@ -8,6 +8,10 @@ inputs:
   pitch: {default: 196 Hz, min: 100 Hz, max: 500 Hz, about: The first note}
   pulses: {default: 2, min: 1, max: 4, about: How many times it sounds}
   harshness: {default: 0.4, min: 0, max: 1, about: From a polite bump to a buzzer}
+presets:
+  Polite: {pitch: 300 Hz, pulses: 1, harshness: 0}
+  Wrong answer: {pitch: 110 Hz, pulses: 2, harshness: 1}
+  Locked out: {pitch: 440 Hz, pulses: 4, harshness: 0.7}
 nodes:
   run: {type: clock, trigger: play, count: pulses, rate: 7, spread: 0.08}
   shape: {type: envelope, trigger: run, attack: 4 ms, hold: 65 ms, decay: 0.13 s}

@@ -9,6 +9,10 @@ inputs:
   leap: {default: 7, min: 2, max: 12, about: Semitones up to the second note}
   retro: {default: 0.4, min: 0, max: 1, about: From a soft sine to an arcade square}
   sparkle: {default: 0.4, min: 0, max: 1, about: The level of the glitter}
+presets:
+  Arcade coin: {pitch: 990 Hz, leap: 5, retro: 1, sparkle: 0}
+  Gem: {pitch: 1500 Hz, leap: 12, retro: 0, sparkle: 1}
+  Ammo: {pitch: 320 Hz, leap: 3, retro: 0.3, sparkle: 0}
 nodes:
   blips:
     type: patch

@@ -8,6 +8,10 @@ inputs:
   pitch: {default: 450 Hz, min: 150 Hz, max: 1500 Hz, about: Where it starts}
   bend: {default: 0.6, min: -1, max: 1, about: Below 0 it falls as if closing; above 0 it rises}
   length: {default: 0.11 s, min: 0.04 s, max: 0.4 s, about: How long it lasts}
+presets:
+  Open: {pitch: 500 Hz, bend: 1, length: 0.18 s}
+  Close: {pitch: 300 Hz, bend: -1, length: 0.3 s}
+  Tiny bubble: {pitch: 1400 Hz, bend: 0.4, length: 0.05 s}
 nodes:
   bubble:
     type: chirped_impacts

@@ -8,6 +8,10 @@ inputs:
   mains: {default: 50 Hz, min: 40 Hz, max: 120 Hz, about: The frequency of the supply}
   hum: {default: 0.5, min: 0, max: 1, about: The level of the transformer}
   arcing: {default: 0.5, min: 0, max: 1, about: From a rare spit to a steady arc}
+presets:
+  Substation: {hum: 1, arcing: 0}
+  Faulty neon: {mains: 60 Hz, hum: 0.4, arcing: 0.4}
+  Tesla coil: {mains: 120 Hz, hum: 0.1, arcing: 1}
 nodes:
   supply: {type: oscillator, freq: mains}
   core: {type: waveshaper, in: abs(supply) - 0.64, shape: fold, drive: 4}

@@ -11,6 +11,10 @@ inputs:
   cylinders: {default: 4, min: 1, max: 12, about: The number of cylinders}
   size: {default: 1, min: 0.5, max: 2, about: From a moped to a lorry}
   clatter: {default: 0.5, min: 0, max: 1, about: From a smooth petrol engine to an old diesel}
+presets:
+  Moped: {rpm: 5000, load: 0.8, cylinders: 1, size: 0.5, clatter: 0.2}
+  Sports car: {rpm: 5500, load: 1, cylinders: 8, clatter: 0}
+  Idling lorry: {rpm: 600, load: 0.1, cylinders: 6, size: 2, clatter: 1}
 nodes:
   hunt: {type: lfo, shape: random, rate: 5 Hz}
   cycles: {type: smoother, in: (rpm + 12 * hunt) / 120, rise: 0.3 s}

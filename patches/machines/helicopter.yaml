@@ -7,6 +7,10 @@ inputs:
   rotor: {default: 17 Hz, min: 3 Hz, max: 28 Hz, about: Blades passing a second; lower it to wind down}
   slap: {default: 0.5, min: 0, max: 1, about: From a hover to a hard turn}
   distance: {default: 0.3, min: 0, max: 1, about: From on the pad to far off}
+presets:
+  Winding down: {rotor: 5 Hz, slap: 0, distance: 0}
+  Hard turn: {rotor: 22 Hz, slap: 1, distance: 0.2}
+  Far off: {slap: 0.7, distance: 1}
 nodes:
   gusts: {type: lfo, shape: random, rate: 0.7 Hz}
   spin: {type: smoother, in: rotor * (1 + 0.006 * gusts), rise: 1 s}

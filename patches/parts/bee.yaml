@@ -11,25 +11,32 @@ inputs:
   agitation: {default: 0.4, min: 0, max: 1, about: How fast and how sharply it turns}
   seat: {default: 0, min: -1, max: 1, about: From left to right}
 nodes:
-  build: {type: random, distribution: normal, min: 0.78, max: 1.22}
+  build: {type: random, distribution: normal, min: 0.68, max: 1.32}
   effort: {type: lfo, shape: random, rate: (1 + 5 * agitation) * build}
   range: {type: lfo, shape: random, rate: (0.3 + agitation) * build}
+  tremor: {type: lfo, shape: random, rate: 28 Hz}
   wings:
     type: oscillator
     shape: saw
-    freq: wingbeat * build * (1 + (0.02 + 0.07 * agitation) * effort - 0.02 * range)
-    gain: 0.12 / (1.3 + range)
-  strokes: {type: filter, in: wings, mode: peak, freq: 2 * wingbeat * build, q: 2.5, gain: 8 dB}
-  body: {type: filter, in: strokes, mode: lowpass, freq: 4500 - 1500 * range, q: 1.2}
+    freq: wingbeat * build * (1 + (0.04 + 0.1 * agitation) * effort - 0.04 * range + 0.008 * tremor)
+    gain: 0.075 / (1.22 + range) * (1 + 0.25 * tremor + 0.3 * effort)
+  strokes: {type: filter, in: wings, mode: peak, freq: 2 * wingbeat * build, q: 2.5, gain: 5 dB}
+  body: {type: filter, in: strokes, mode: lowpass, freq: 5000 - 3000 * range, q: 1.2}
   place: {type: pan, in: body, position: seat}
 outputs:
   left: place.left
   right: place.right
 layout:
-  build: [0, 0]
+  wingbeat: [240, 360]
+  agitation: [0, 120]
+  seat: [960, 120]
+  build: [0, 180]
   effort: [240, 0]
   range: [240, 240]
-  wings: [480, 0]
-  strokes: [720, 0]
-  body: [960, 0]
-  place: [1200, 0]
+  tremor: [240, 120]
+  wings: [480, 160]
+  strokes: [720, 180]
+  body: [960, 180]
+  place: [1200, 120]
+  outputs.left: [1440, 120]
+  outputs.right: [1440, 190]

@@ -11,6 +11,10 @@ inputs:
   enthusiasm: {default: 0.6, min: 0, max: 1, about: From polite to eager}
   closeness: {default: 0.5, min: 0, max: 1, about: How much the nearest people stand out}
   hall: {default: 0.5, min: 0, max: 1, about: From open air to a large hall}
+presets:
+  A few friends: {people: 6, enthusiasm: 0.3, closeness: 1, hall: 0}
+  Polite: {people: 60, enthusiasm: 0, hall: 0.4}
+  Ovation: {people: 600, enthusiasm: 1, closeness: 0.2, hall: 1}
 nodes:
   pace: {type: smoother, in: 2.6 + 2.8 * enthusiasm}
   near1: {type: patch, file: ../parts/clapper.yaml, pace: pace, seat: -0.9}
@@ -22,19 +26,19 @@ nodes:
   crowd:
     type: noisy_impacts
     rate: (min(people, 150) - 6) * pace
-    gain: 2
-    gain_range: 21 dB
+    gain: 1.6
+    gain_range: 24 dB
     gain_skew: 1.8
-    pitch_range: 7 st
-    stretch: 0.5 + 0.6 * hall
+    pitch_range: 6 st
+    stretch: 0.45 + 0.5 * hall
     decay_range: 1.5
-    ripple: 9 dB
-    attack: 0.3 ms
+    ripple: 4 dB
+    attack: 0.1 ms
     bands:
       - {freq: 220 Hz, decay: 40 ms, gain: -9 dB}
       - {freq: 900 Hz, decay: 40 ms, gain: -1 dB}
       - {freq: 1900 Hz, decay: 40 ms}
-      - {freq: 3500 Hz, decay: 35 ms, gain: -12 dB}
+      - {freq: 3500 Hz, decay: 35 ms, gain: -8 dB}
       - {freq: 10 kHz, decay: 25 ms, gain: -26 dB}
       - {freq: 16 kHz, decay: 20 ms, gain: -40 dB}
   # So many echoes of so many claps are steady noise.
@@ -49,42 +53,48 @@ nodes:
   front_left:
     type: filter
     in: closeness * (near1.left + near2.left + near3.left + near4.left + near5.left + near6.left)
-    freq: 3000 + 8000 * closeness
+    freq: 5000 + 9000 * closeness
     q: 0.5
   front_right:
     type: filter
     in: closeness * (near1.right + near2.right + near3.right + near4.right + near5.right + near6.right)
-    freq: 3000 + 8000 * closeness
+    freq: 5000 + 9000 * closeness
     q: 0.5
   walls:
     type: reverb
-    in: 1.5 * (front_left + front_right) * hall ^ 0.5
+    in: (3 * (front_left + front_right) + 1.5 * crowd) * hall ^ 0.5
     size: 0.5 + hall
     decay: 0.5 + 1.8 * hall
     damping: 0.4
     mix: 1
   mix:
     type: limiter
-    left: 0.468 * (0.6 + 0.7 * enthusiasm) * (crowd.left + diffuse + side + 3 * front_left + 0.7 * walls.left)
-    right: 0.468 * (0.6 + 0.7 * enthusiasm) * (crowd.right + diffuse - side + 3 * front_right + 0.7 * walls.right)
+    left: -5.5 dB * (0.6 + 0.7 * enthusiasm) * (crowd.left + diffuse + side + 3 * front_left + 0.7 * walls.left)
+    right: -5.5 dB * (0.6 + 0.7 * enthusiasm) * (crowd.right + diffuse - side + 3 * front_right + 0.7 * walls.right)
     ceiling: -2 dB
     release: 20 ms
 outputs:
   left: mix.left
   right: mix.right
 layout:
-  pace: [0, 0]
-  near1: [240, 0]
-  near2: [240, 240]
-  near3: [240, 480]
-  near4: [240, 720]
-  near5: [240, 960]
-  near6: [240, 1200]
-  echoes: [240, 1440]
-  diffuse: [480, 0]
-  front_left: [480, 240]
-  front_right: [480, 480]
-  crowd: [720, 0]
-  side: [720, 480]
-  walls: [720, 720]
-  mix: [960, 0]
+  people: [240, 240]
+  enthusiasm: [0, 360]
+  closeness: [480, 1020]
+  hall: [240, 300]
+  pace: [240, 360]
+  near1: [480, 80]
+  near2: [480, 240]
+  near3: [480, 400]
+  near4: [480, 550]
+  near5: [480, 710]
+  near6: [480, 870]
+  crowd: [720, 200]
+  echoes: [480, 0]
+  diffuse: [720, 100]
+  side: [960, 240]
+  front_left: [720, 530]
+  front_right: [720, 650]
+  walls: [960, 340]
+  mix: [1200, 280]
+  outputs.left: [1440, 330]
+  outputs.right: [1440, 390]

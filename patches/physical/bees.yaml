@@ -11,6 +11,10 @@ inputs:
   closeness: {default: 0.5, min: 0, max: 1, about: How near the single bees come}
   agitation: {default: 0.4, min: 0, max: 1, about: From foraging to angry}
   size: {default: 1, min: 0.7, max: 1.6, about: Larger bees beat their wings more slowly}
+presets:
+  A few bumblebees: {swarm: 0, closeness: 1, agitation: 0.1, size: 1.6}
+  Hive: {swarm: 1, closeness: 0}
+  Angry: {swarm: 0.6, closeness: 0.9, agitation: 1, size: 0.7}
 nodes:
   beat: {type: smoother, in: 195 * (1 + 0.25 * agitation) / size}
   bee1: {type: patch, file: ../parts/bee.yaml, wingbeat: beat, agitation: agitation, seat: -0.9}
@@ -19,10 +23,13 @@ nodes:
   bee4: {type: patch, file: ../parts/bee.yaml, wingbeat: beat, agitation: agitation, seat: 0.2}
   bee5: {type: patch, file: ../parts/bee.yaml, wingbeat: beat, agitation: agitation, seat: 0.5}
   bee6: {type: patch, file: ../parts/bee.yaml, wingbeat: beat, agitation: agitation, seat: 0.9}
-  hum1: {type: band_noise, freq: beat, bandwidth: 0.12 * beat, falloff: 1.8 * beat, gain: 0.6}
-  hum2: {type: band_noise, freq: 2 * beat, bandwidth: 0.24 * beat, falloff: 1.2 * beat, gain: 1}
-  hum3: {type: band_noise, freq: 3 * beat, bandwidth: 0.36 * beat, falloff: 2 * beat, gain: 0.2}
-  whirr: {type: band_noise, freq: 5.5 * beat, bandwidth: 4 * beat, falloff: 7 * beat, gain: 0.1}
+  # The swarm swells and shifts its pitch as groups of bees turn.
+  mood: {type: lfo, shape: random, rate: 0.8 + 2 * agitation}
+  swell: {type: lfo, shape: random, rate: 1.5 + 3 * agitation}
+  hum1: {type: band_noise, freq: beat * (1 + 0.06 * mood), bandwidth: 0.15 * beat, falloff: 1.8 * beat, gain: 0.55 - 0.15 * swell}
+  hum2: {type: band_noise, freq: 2 * beat * (1 + 0.06 * mood), bandwidth: 0.3 * beat, falloff: 1.6 * beat, gain: 0.6 + 0.2 * swell}
+  hum3: {type: band_noise, freq: 3 * beat * (1 + 0.06 * mood), bandwidth: 0.45 * beat, falloff: 2 * beat, gain: 0.2 + 0.06 * mood}
+  whirr: {type: band_noise, freq: 6 * beat, bandwidth: 5 * beat, falloff: 12 * beat, gain: 0.1 + 0.03 * swell}
   air: {type: noise, color: pink, gain: 0.28}
   hiss: {type: filter, in: air, mode: bandpass, freq: 14 * beat, q: 0.4}
   hum: {type: smoother, in: 2 * swarm}
@@ -30,27 +37,35 @@ nodes:
   side: {type: delay, in: 0.6 * hum * (hum1 + hum2 + hum3 + whirr + hiss), time: 110 ms}
   mix:
     type: limiter
-    in: 0.501 * (hum * (hum1 + hum2 + hum3 + whirr + hiss))
-    left: 0.501 * (side + (0.1 + 0.7 * closeness) * (bee1.left + bee2.left + bee3.left + bee4.left + bee5.left + bee6.left))
-    right: 0.501 * ((0.1 + 0.7 * closeness) * (bee1.right + bee2.right + bee3.right + bee4.right + bee5.right + bee6.right) - side)
+    in: -7.5 dB * (hum * (hum1 + hum2 + hum3 + whirr + hiss))
+    left: -7.5 dB * (side + (0.2 + 1.6 * closeness) * (bee1.left + bee2.left + bee3.left + bee4.left + bee5.left + bee6.left))
+    right: -7.5 dB * ((0.2 + 1.6 * closeness) * (bee1.right + bee2.right + bee3.right + bee4.right + bee5.right + bee6.right) - side)
     ceiling: -2 dB
 outputs:
   left: mix.left
   right: mix.right
 layout:
-  beat: [0, 0]
-  air: [0, 240]
-  hum1: [240, 0]
-  hum2: [240, 240]
-  hum3: [240, 480]
-  whirr: [240, 720]
-  hiss: [240, 960]
-  hum: [240, 1200]
-  bee1: [480, 0]
-  bee2: [480, 240]
-  bee3: [480, 480]
-  bee4: [480, 720]
-  bee5: [480, 960]
-  bee6: [480, 1200]
-  side: [480, 1440]
-  mix: [720, 0]
+  swarm: [240, 930]
+  closeness: [720, 0]
+  agitation: [0, 580]
+  size: [0, 640]
+  beat: [240, 630]
+  bee1: [720, 60]
+  bee2: [720, 240]
+  bee3: [720, 410]
+  bee4: [720, 590]
+  bee5: [720, 770]
+  bee6: [720, 940]
+  mood: [240, 510]
+  swell: [240, 710]
+  hum1: [480, 480]
+  hum2: [480, 610]
+  hum3: [480, 340]
+  whirr: [480, 750]
+  air: [240, 830]
+  hiss: [480, 890]
+  hum: [480, 1030]
+  side: [720, 1120]
+  mix: [960, 480]
+  outputs.left: [1200, 510]
+  outputs.right: [1200, 570]

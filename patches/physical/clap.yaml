@@ -10,6 +10,10 @@ inputs:
   cupping: {default: 0.4, min: 0, max: 1, about: From flat fingers to cupped palms}
   room: {default: 0.3, min: 0, max: 1, about: From outdoors to a hall}
   variation: {default: 1, min: 0, max: 2, about: How much claps differ}
+presets:
+  Sharp and dry: {cupping: 0, room: 0}
+  Cupped: {cupping: 1, room: 0.1}
+  In a hall: {room: 1}
 nodes:
   hands: {type: patch, file: ../parts/hands.yaml, hit: hit, cupping: cupping, variation: variation}
   walls:

@@ -12,6 +12,10 @@ inputs:
   crackle: {default: 0.5, min: 0, max: 1, about: How often the wood snaps}
   moisture: {default: 0.4, min: 0, max: 1, about: Wet wood hisses and sizzles}
   draught: {default: 0.3, min: 0, max: 1, about: How much moving air fans the flames}
+presets:
+  Embers: {size: 0, crackle: 0.3, moisture: 0, draught: 0}
+  Green wood: {size: 0.3, crackle: 0.8, moisture: 1}
+  Bonfire: {size: 1, crackle: 0.9, draught: 1}
 nodes:
   gust: {type: lfo, shape: random, rate: 0.6 Hz}
   puff: {type: lfo, shape: random, rate: 2 * 1.5 / (0.1 + 1.9 * size ^ 2) ^ 0.5}

@@ -13,6 +13,10 @@ inputs:
   depth: {default: 0.5, min: 0, max: 1, about: Deeper water traps larger and lower bubbles}
   gurgle: {default: 0.4, min: 0, max: 1, about: How often eddies gulp air}
   spray: {default: 0.5, min: 0, max: 1, about: How much the water splashes}
+presets:
+  Trickle: {flow: 0, depth: 0.1, spray: 0.1}
+  Deep brook: {flow: 0.4, depth: 1, gurgle: 1, spray: 0.1}
+  Rapids: {flow: 1, spray: 1}
 nodes:
   eddy: {type: lfo, shape: random, rate: 6 Hz}
   air: {type: smoother, in: 5 ^ (2 * flow - 1)}

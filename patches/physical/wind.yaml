@@ -15,6 +15,10 @@ inputs:
   whistle: {default: 0.2, min: 0, max: 1, about: Wires and gaps that sing}
   leaves: {default: 0.04, min: 0, max: 1, about: Foliage that rustles}
   buffet: {default: 0.5, min: 0, max: 1, about: The rumble of the air at the ears}
+presets:
+  Breeze in trees: {speed: 5, whistle: 0, leaves: 1, buffet: 0.1}
+  Whistling: {speed: 14, whistle: 1, buffet: 0.1}
+  Gale: {speed: 25, gustiness: 0.9, buffet: 1}
 nodes:
   drift: {type: lfo, shape: random, rate: 0.3 Hz}
   # Gusts come at uneven intervals, but a lull never lasts.

@@ -11,6 +11,10 @@ inputs:
   impacts: {default: 1, min: 0, max: 2, about: The level of the single claps}
   density: {default: 1, min: 0, max: 4, about: How many claps there are}
   movement: {default: 1, min: 0, max: 2, about: How far the low rumble of the hall comes and goes}
+presets:
+  Scattered: {bed: 0.1, impacts: 1.6, density: 0.15}
+  Through a door: {brightness: -1, impacts: 0.3}
+  Ovation: {bed: 1.6, brightness: 0.5, density: 3.5}
 nodes:
   swell1_lfo: {type: lfo, shape: random, rate: 1.24 Hz}
   swell1:

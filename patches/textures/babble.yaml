@@ -10,6 +10,10 @@ inputs:
   liveliness: {default: 0.5, min: 0, max: 1, about: From a murmur to fast and raised voices}
   room: {default: 0.4, min: 0, max: 1, about: From a carpeted room to a hall}
   crockery: {default: 0.4, min: 0, max: 1, about: How often plates and cutlery clink}
+presets:
+  Quiet café: {crowd: 0.05, liveliness: 0.1, room: 0.1, crockery: 0.6}
+  Party: {crowd: 0.7, liveliness: 1, crockery: 0.2}
+  Station hall: {crowd: 1, room: 1, crockery: 0}
 nodes:
   talker1: {type: patch, file: ../parts/talker.yaml, pitch: 108, pace: 5.2 + 2 * liveliness, effort: liveliness}
   talker2: {type: patch, file: ../parts/talker.yaml, pitch: 190, pace: 5.6 + 2 * liveliness, effort: liveliness}

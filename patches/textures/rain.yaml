@@ -10,6 +10,10 @@ inputs:
   puddles: {default: 0.3, min: 0, max: 1, about: How many drops fall in water}
   roof: {default: 0, min: 0, max: 1, about: How many drops fall on sheet metal}
   gusts: {default: 0.2, min: 0, max: 1, about: How far the wind drives the rain in sheets}
+presets:
+  Drizzle: {intensity: 0.05, closeness: 0.8, gusts: 0}
+  Tin roof: {intensity: 0.6, closeness: 0.9, roof: 1}
+  Storm: {intensity: 1, closeness: 0.2, puddles: 0.8, gusts: 1}
 nodes:
   rain:
     type: patch

@@ -11,6 +11,10 @@ inputs:
   impacts: {default: 1, min: 0, max: 2, about: The level of the bubbles and splashes}
   density: {default: 1, min: 0, max: 4, about: How many bubbles and splashes there are}
   movement: {default: 1, min: 0, max: 2, about: How much the flow surges}
+presets:
+  Trickle: {bed: 0.1, impacts: 1.6, density: 0.2}
+  Far river: {bed: 1.6, brightness: -1, impacts: 0.2}
+  Weir: {bed: 1.6, brightness: 0.7, density: 3.5}
 nodes:
   swell1_lfo: {type: lfo, shape: random, rate: 1.72 Hz}
   swell1:

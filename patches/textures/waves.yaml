@@ -13,6 +13,10 @@ inputs:
   foam: {default: 0.5, min: 0, max: 1, about: The hiss that follows each wave}
   pebbles: {default: 0.2, min: 0, max: 1, about: From sand to shingle}
   distance: {default: 0.3, min: 0, max: 1, about: From the water's edge to the dunes}
+presets:
+  Lake shore: {height: 0, period: 3, foam: 0.1, distance: 0}
+  Shingle beach: {height: 0.6, foam: 0.8, pebbles: 1, distance: 0.1}
+  Distant surf: {height: 1, period: 11, distance: 1}
 nodes:
   swell: {type: clock, rate: 1 / period, jitter: 0.35, spread: 0.4}
   steep: {type: random, trigger: swell, min: 0.5, max: 1.1}

@@ -9,6 +9,10 @@ inputs:
   speed: {default: 0.5, min: 0, max: 1, about: From standing still to full power}
   chop: {default: 0.3, min: 0, max: 1, about: How clearly each blade is heard}
   size: {default: 1, min: 0.5, max: 2, about: Larger turns slower and sounds lower}
+presets:
+  Computer: {speed: 0.8, chop: 0, size: 0.5}
+  Desk fan: {speed: 1, chop: 0.6}
+  Ceiling fan: {speed: 0.2, chop: 1, size: 2}
 nodes:
   spin: {type: smoother, in: speed, rise: 4 s, fall: 8 s}  # the rotor's inertia
   air: {type: noise}

@@ -10,6 +10,10 @@ inputs:
   intensity: {default: 0.5, min: 0, max: 1, about: From a drizzle to a downpour}
   drops: {default: 0.5, min: 0, max: 1, about: How close the single drops are}
   swell: {default: 0.3, min: 0, max: 1, about: How far the rain comes and goes}
+presets:
+  Drizzle: {intensity: 0.05, drops: 1, swell: 0}
+  Passing shower: {intensity: 0.5, drops: 0.6, swell: 1}
+  Downpour: {intensity: 1, drops: 0.1}
 nodes:
   sway: {type: lfo, rate: 0.11 Hz}
   amount: {type: smoother, in: (0.1 + 0.9 * intensity) * (1 + 0.35 * swell * sway)}

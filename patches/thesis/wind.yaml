@@ -11,6 +11,10 @@ inputs:
   intensity: {default: 0.5, min: 0, max: 1, about: From a breeze to a gale}
   gusts: {default: 0.7, min: 0, max: 1, about: How far the wind swells and drops}
   branches: {default: 0.3, min: 0, max: 1, about: From open ground to among trees}
+presets:
+  Breeze: {intensity: 0.1, gusts: 0.2, branches: 0}
+  Forest: {intensity: 0.5, branches: 1}
+  Gale: {intensity: 1, gusts: 1, branches: 0.1}
 nodes:
   wander: {type: lfo, shape: random, rate: 0.7 Hz}
   sway: {type: lfo, rate: (0.06 + 0.16 * intensity) * (1 + 0.8 * wander)}

@@ -8,6 +8,10 @@ inputs:
   distance: {default: 0.4, min: 0, max: 1, about: From a crack overhead to a rumble on the horizon}
   length: {default: 8 s, min: 3 s, max: 15 s, about: How long it rolls}
   crackle: {default: 0.5, min: 0, max: 1, about: How much the start of it tears and splits}
+presets:
+  Overhead: {distance: 0, length: 4 s, crackle: 1}
+  Rolling: {distance: 0.45, length: 15 s, crackle: 0.2}
+  On the horizon: {distance: 1, length: 9 s, crackle: 0}
 nodes:
   bolts:
     type: patch

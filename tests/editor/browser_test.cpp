@@ -55,7 +55,7 @@ TEST(SoundSearch, FindsWhatADesignerAsksFor) {
   }
   EXPECT_THAT(found_by("weapon"),
               IsSupersetOf({"combat/explosion", "combat/gunshot", "combat/laser", "combat/sword"}));
-  EXPECT_LE(found_by("weapon").size(), 5);
+  EXPECT_THAT(found_by("weapon"), testing::Each(testing::ContainsRegex("^combat|reload")));
   EXPECT_THAT(found_by("qqq"), IsEmpty());
   EXPECT_FALSE(library().search("purple thunder").is_exact);
   EXPECT_EQ(found_by("purple thunder").size(), found_by("thunder").size());
@@ -139,9 +139,10 @@ TEST_F(Browse, ASearchOpensTheSoundWithItsChoiceSet) {
 
 TEST_F(Browse, ShelvesAndTagsNarrowTheSounds) {
   pick("shelves", "Weapons");
-  EXPECT_THAT(names(), ElementsAre("Explosion", "Gunshot", "Laser", "Punch", "Sword clash"));
+  EXPECT_THAT(names(),
+              ElementsAre("Explosion", "Gunshot", "Laser", "Punch", "Reload", "Sword clash"));
   tap("gun", seen("tags"));
-  EXPECT_THAT(names(), testing::UnorderedElementsAre("Gunshot", "Laser"));
+  EXPECT_THAT(names(), testing::UnorderedElementsAre("Gunshot", "Laser", "Reload"));
   pick("shelves", "All sounds");
   fill("search", "metal hit");
   photograph("search");
