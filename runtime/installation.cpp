@@ -34,24 +34,6 @@ std::vector<fs::path> listed_in(const char* variable, const char* otherwise) {
   return folders;
 }
 
-// Those in `folders` and their subfolders, as "impacts/glass".
-std::vector<std::string> patch_names(const std::vector<fs::path>& folders) {
-  std::vector<std::string> names;
-  const auto add = [&](const std::string& name) {
-    if (name.ends_with(".yaml")) names.push_back(name.substr(0, name.rfind('.')));
-  };
-  for (const fs::path& folder : folders) {
-    for (const std::string& name : os::list_folder(folder.string())) {
-      add(name);
-      for (const std::string& inner : os::list_folder((folder / name).string())) {
-        add(fmt::format("{}/{}", name, inner));
-      }
-    }
-  }
-  std::ranges::sort(names);
-  return names;
-}
-
 }  // namespace
 
 std::optional<fs::path> find_installed(const std::string& relative) {
@@ -79,13 +61,30 @@ std::vector<fs::path> patch_folders() {
   return folders;
 }
 
+std::vector<std::string> library_patch_names() {
+  std::vector<std::string> names;
+  const auto add = [&](const std::string& name) {
+    if (name.ends_with(".yaml")) names.push_back(name.substr(0, name.rfind('.')));
+  };
+  for (const fs::path& folder : patch_folders()) {
+    for (const std::string& name : os::list_folder(folder.string())) {
+      add(name);
+      for (const std::string& inner : os::list_folder((folder / name).string())) {
+        add(fmt::format("{}/{}", name, inner));
+      }
+    }
+  }
+  std::ranges::sort(names);
+  names.erase(std::unique(names.begin(), names.end()), names.end());
+  return names;
+}
+
 std::string find_patch(const std::string& name) {
   const os::FileStatus here = os::status(name);
   const bool is_here = here.exists() && here.kind != os::FileKind::kFolder;
   if (is_here || name.empty() || fs::path(name).has_root_path() || name.starts_with('.'))
     return name;
-  const std::vector<fs::path> folders = patch_folders();
-  for (const fs::path& folder : folders) {
+  for (const fs::path& folder : patch_folders()) {
     for (const char* extension : {"", ".yaml"}) {
       const fs::path path = folder / (name + extension);
       if (kind_of(path) == os::FileKind::kRegular) return path.generic_string();
@@ -93,7 +92,7 @@ std::string find_patch(const std::string& name) {
   }
   // Only a name like the library's can have been meant for it.
   if (fs::path(name).has_extension() || here.exists()) return name;
-  const std::vector<std::string> names = patch_names(folders);
+  const std::vector<std::string> names = library_patch_names();
   const auto whole = std::ranges::find_if(
       names, [&](const std::string& other) { return other.ends_with('/' + name); });
   const std::string hint = suggest(whole != names.end() ? *whole : name, names);

@@ -19,6 +19,9 @@ std::string sibling_program(const std::string& name);
 // then thrum/patches in each of XDG_DATA_DIRS.
 std::vector<std::filesystem::path> patch_folders();
 
+// The patches in those folders and their subfolders, sorted, as "impacts/glass".
+std::vector<std::string> library_patch_names();
+
 // `name` itself if that is a file or starts with "/", "./", "../" or a drive; else the first NAME
 // or NAME.yaml in patch_folders(); else `name`, for the caller to fail on. Throws Error when there
 // is no such file, but a patch in those folders is spelled nearly so.

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "analysis/fit/atoms/atoms.h"
 #include "analysis/fit/auto/auto.h"
@@ -16,6 +17,7 @@
 #include "analysis/fit/sms/sms.h"
 #include "analysis/fit/texture/texture.h"
 #include "analysis/fit/velvet/velvet.h"
+#include "analysis/match/match.h"
 #include "analysis/recordings/clean.h"
 #include "base/text.h"
 #include "nodes/texture/spectral_model.h"
@@ -106,8 +108,21 @@ Fitter declare_auto(OptionSet& set) {
                              const FitProgress& progress) -> FitResult {
     AutoOptions named = options;
     named.patch_path = patch_path;
-    return folder.empty() ? fit_auto(recordings, named, progress)
-                          : fit_auto_keeping(recordings, named, folder, progress);
+    constexpr double kFitShare = 0.85;
+    const auto between = [&](double from, double to) -> FitProgress {
+      return [=, &progress](double done) {
+        if (progress) progress(std::lerp(from, to, done));
+      };
+    };
+    FitResult result = folder.empty()
+                           ? fit_auto(recordings, named, between(0, kFitShare))
+                           : fit_auto_keeping(recordings, named, folder, between(0, kFitShare));
+    if (recordings.size() > 1) return result;
+    if (const auto close = find_close_patch(recordings[0], between(kFitShare, 1))) {
+      result.report.push_back(fmt::format(
+          "the library's {0} comes close too; 'thrum match --patch {0}' sets its inputs", *close));
+    }
+    return result;
   };
 }
 

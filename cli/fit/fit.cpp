@@ -3,20 +3,13 @@
 #include "cli/framework/console.h"
 
 namespace thrum::cli {
-namespace {
 
-struct Flags {
-  std::vector<std::string> inputs;
-  std::string output;
-  Excerpt excerpt;
-};
-
-int fit(const Flags& flags, const Fitter& fitter) {
+int run_fit(const FitFlags& flags, const Fitter& fitter, const std::string& activity) {
   const std::string path =
       flags.output.empty() ? default_patch_path(flags.inputs[0]) : flags.output;
   FitResult result;
   {
-    Progress bar("fitting");
+    Progress bar(activity);
     result = fit_files(
         fitter, flags.inputs, path, console_feedback(),
         [&](double fraction) { bar.update(fraction); }, flags.excerpt);
@@ -27,15 +20,14 @@ int fit(const Flags& flags, const Fitter& fitter) {
   return 0;
 }
 
-}  // namespace
-
 void declare_fit(Command& command, const FitMethod& method) {
   command.describe(method.summary, method.details);
-  auto& flags = command.storage<Flags>();
+  auto& flags = command.storage<FitFlags>();
   command.texts("RECORDING", "", flags.inputs, method.recordings_help).required();
   command.text("-o,--output", "PATCH", flags.output,
                "The patch to write; its assets go beside it (default RECORDING-STEM.yaml).");
-  command.action([&flags, fitter = method.declare(command)] { return fit(flags, fitter); });
+  command.action(
+      [&flags, fitter = method.declare(command)] { return run_fit(flags, fitter, "fitting"); });
   declare_excerpt(command, flags.excerpt);
 }
 

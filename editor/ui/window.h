@@ -86,7 +86,7 @@ class Window final : public QMainWindow {
   void ask_to_open();
   void enter();
   void group();
-  void fit(const QStringList& recordings);
+  void fit(const QStringList& recordings, const QString& command = {});
   void export_sound(bool variations);
   QStringList ask_for_recordings();
   QString folder() const;

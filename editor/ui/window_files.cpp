@@ -203,7 +203,7 @@ QStringList Window::ask_for_recordings() {
       QString("Recordings (%1);;All files (*)").arg(recording_patterns().join(' ')));
 }
 
-void Window::fit(const QStringList& recordings) {
+void Window::fit(const QStringList& recordings, const QString& command) {
   if (recordings.isEmpty()) return;
   const auto done = [this, recordings](const QString& patch, const QString& report) {
     if (!may_close()) return session_.notify("wrote " + patch.toStdString());
@@ -213,7 +213,7 @@ void Window::fit(const QStringList& recordings) {
     session_.set_original(first_recording(recordings[0]).toStdString());
   };
   attempt("The recording cannot be fitted.",
-          [&] { show_fit_dialog(this, options_.program, recordings, done); });
+          [&] { show_fit_dialog(this, options_.program, recordings, command, done); });
 }
 
 // The render reads sub-patches from their files.

@@ -233,6 +233,7 @@ struct Window::Menus {
     add_recent(window, menu);
     add(window, menu, {
       {"New &from a Recording…", "Ctrl+Shift+N", [](Window& w) { w.fit(w.ask_for_recordings()); }},
+      {"&Match a Recording…", "", [](Window& w) { w.fit(w.ask_for_recordings(), "match"); }},
       {},
       {"&Save", "Ctrl+S", [](Window& w) { w.save(); }, Needs::kPatch},
       {"Save &As…", "Ctrl+Shift+S", [](Window& w) { w.save_as(); }, Needs::kPatch},

@@ -11,6 +11,9 @@
 namespace thrum {
 namespace {
 
+// Each node is looked for among the settings, so their number bounds the time to compile.
+constexpr std::size_t kMaxSettings = 1000;
+
 void clear_line_numbers(Yaml& value) {
   value.line = 0;
   for (Yaml& item : value.items) clear_line_numbers(item);
@@ -73,13 +76,43 @@ void Compilation::add_setting(const std::string& text, Patch& patch) {
   clear_line_numbers(settings_.back().value);
 }
 
+const Yaml& Compilation::without_inner_settings(const Yaml& node, const std::string& path) {
+  const auto is_inner = [](const Yaml& key) { return key.text.find('.') != std::string::npos; };
+  const Yaml* type = node.find("type");
+  if (type == nullptr || type->text != "patch" || std::ranges::none_of(node.keys, is_inner))
+    return node;
+
+  Yaml& own = changed_nodes_.emplace_back(node);
+  own.keys.clear();
+  own.items.clear();
+  const bool is_new = std::ranges::count(settings_, path, &Setting::owner) == 0;
+  for (std::size_t i = 0; i < node.keys.size(); ++i) {
+    Yaml key = node.keys[i];
+    if (!is_inner(key)) {
+      own.keys.push_back(std::move(key));
+      own.items.push_back(node.items[i]);
+    } else if (is_new) {
+      if (settings_.size() >= kMaxSettings)
+        key.fail(fmt::format("more than {} parameters of inner nodes are set", kMaxSettings));
+      node.items[i].scalar(fmt::format("'{}'", key.text));
+      const std::size_t dot = key.text.rfind('.');
+      const std::string inner = path + '.' + key.text.substr(0, dot);
+      key.text.erase(0, dot + 1);
+      // Before the settings of outer patches and of the caller, which are applied later and win.
+      settings_.insert(settings_.begin(), {inner, std::move(key), node.items[i], path});
+    }
+  }
+  return own;
+}
+
 const Yaml& Compilation::settings_of(const Patch::Entry& node, const std::string& path) {
   node.value.map(fmt::format("node '{}'", node.name));
-  if (settings_.empty()) return node.value;
+  const Yaml& own = without_inner_settings(node.value, path);
+  if (settings_.empty()) return own;
   node_paths_.push_back(path);
-  if (std::ranges::find(settings_, path, &Setting::node) == settings_.end()) return node.value;
+  if (std::ranges::find(settings_, path, &Setting::node) == settings_.end()) return own;
 
-  Yaml& changed = changed_nodes_.emplace_back(node.value);
+  Yaml& changed = changed_nodes_.emplace_back(own);
   for (const Setting& setting : settings_) {
     if (setting.node != path) continue;
     if (const Yaml* old = changed.find(setting.key.text)) {
@@ -95,6 +128,11 @@ const Yaml& Compilation::settings_of(const Patch::Entry& node, const std::string
 void Compilation::check_settings_used() const {
   for (const Setting& setting : settings_) {
     if (std::ranges::find(node_paths_, setting.node) != node_paths_.end()) continue;
+    // A sub-patch that is bypassed or dropped is never opened.
+    const auto is_inside = [&](const std::string& path) {
+      return path.starts_with(setting.owner + '.');
+    };
+    if (!setting.owner.empty() && std::ranges::none_of(node_paths_, is_inside)) continue;
     setting.key.fail(fmt::format("the patch has no node '{}'{}", setting.node,
                                  suggest(setting.node, node_paths_)));
   }

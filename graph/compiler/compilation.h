@@ -37,7 +37,8 @@ class Compilation {
   std::shared_ptr<const void> shared(const std::string& key,
                                      const std::function<std::shared_ptr<const void>()>& make);
 
-  // A node's type and parameters, with the settings that name it applied.
+  // A node's type and parameters, with the settings that name it applied. A sub-patch's keys of
+  // the form NODE.PARAM become settings of the nodes inside it.
   const Yaml& settings_of(const Patch::Entry& node, const std::string& path);
   // Throws Error if a setting named no node.
   void check_settings_used() const;
@@ -57,9 +58,11 @@ class Compilation {
     std::string node;
     Yaml key;
     Yaml value;
+    std::string owner{};  // the sub-patch's node that gave it, if one did
   };
 
   void add_setting(const std::string& text, Patch& patch);
+  const Yaml& without_inner_settings(const Yaml& node, const std::string& path);
 
   const Registry& registry_;
   const CompileOptions& options_;

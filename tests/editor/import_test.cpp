@@ -94,6 +94,24 @@ TEST_F(Import, TheWheelZoomsAndADoubleClickTakesAllAgain) {
   EXPECT_EQ(seen<QLineEdit>("to")->text(), "0.250");
 }
 
+TEST_F(Import, MatchOffersLibraryPatchesToHear) {
+  test::run_thrum({"render", "impacts/wood", "--set", "size=1.4", "-o", folder_ / "made.wav"});
+  bring("block.wav", read_audio(folder_ / "made.wav").mono());
+  pick("methods", "Match a recording");
+  fill("--effort", "0.1");
+  show("match");
+  const QList<QAbstractButton*> rows = try_methods();
+  ASSERT_GE(rows.size(), 2);
+  EXPECT_EQ(rows[0]->text(), "impacts/wood");
+  QTest::mouseClick(rows[0], Qt::LeftButton);
+  EXPECT_THAT(read_file(session_->auditioned()), HasSubstr("file: impacts/wood"));
+  show("matches");
+  tap("Keep This One");
+  ASSERT_TRUE(job_ends());
+  EXPECT_EQ(session_->document().path(), folder_ / "block.yaml");
+  EXPECT_TRUE(session_->faults().empty());
+}
+
 TEST_F(Import, EachCandidateIsHeardBesideTheOriginalAndAnyCanBeKept) {
   const std::string recording = bring("ring.wav", ring(880));
   show("import");

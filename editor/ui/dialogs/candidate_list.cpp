@@ -19,6 +19,7 @@ namespace thrum::editor {
 namespace {
 
 QString facts_of(const QJsonObject& entry) {
+  if (entry.contains("setting")) return entry["setting"].toString();
   const double variety = entry["variety"].toDouble();
   const double replay = entry["replay"].toDouble();
   return QStringList{
@@ -74,7 +75,7 @@ class CandidateRow final : public QAbstractButton {
     painter.setPen(colour::kDim);
     const QRect above = meter.adjusted(0, -22, 0, -6);
     painter.drawText(above, "Likeness");
-    painter.drawText(50, 44, candidate_.facts);
+    painter.drawText(50, 44, fontMetrics().elidedText(candidate_.facts, Qt::ElideRight, 320));
     painter.setPen(colour::kText);
     painter.drawText(above, Qt::AlignRight, QString::number(candidate_.likeness, 'f', 0));
 

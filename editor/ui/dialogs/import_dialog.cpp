@@ -72,7 +72,8 @@ QString suggested_patch(const QFileInfo& first) {
 
 class ImportDialog final : public ProgramDialog {
  public:
-  ImportDialog(QWidget* parent, QString program, const QStringList& recordings, Done done)
+  ImportDialog(QWidget* parent, QString program, const QStringList& recordings,
+               const QString& command, Done done)
       : ProgramDialog(parent, "Turn a Recording into a Patch", "", "Start"),
         program_(std::move(program)),
         methods_(methods_of(program_)),
@@ -87,6 +88,7 @@ class ImportDialog final : public ProgramDialog {
     column->addWidget(make_rule());
     column->addWidget(pages_, 1);
     pages_->addWidget(make_method_page());
+    pick_method(command);
     add_button(back_);
     back_->hide();
     auto* compare = new QShortcut(QKeySequence("B"), this);
@@ -169,6 +171,14 @@ class ImportDialog final : public ProgramDialog {
     connect(list_, &QListWidget::currentRowChanged, this, [this] { show_method(); });
     list_->setCurrentRow(methods_[0].group.isEmpty() ? 0 : 1);
     return page;
+  }
+
+  void pick_method(const QString& command) {
+    for (int row = 0; row < list_->count(); ++row) {
+      const QVariant index = list_->item(row)->data(Qt::UserRole);
+      if (index.isValid() && methods_[index.toInt()].command["name"] == command)
+        list_->setCurrentRow(row);
+    }
   }
 
   const Method& method() const {
@@ -427,8 +437,9 @@ class ImportDialog final : public ProgramDialog {
 }  // namespace
 
 void show_fit_dialog(QWidget* parent, const QString& program, const QStringList& recordings,
+                     const QString& command,
                      std::function<void(const QString&, const QString&)> done) {
-  (new ImportDialog(parent, program, recordings, std::move(done)))->open();
+  (new ImportDialog(parent, program, recordings, command, std::move(done)))->open();
 }
 
 }  // namespace thrum::editor

@@ -13,8 +13,10 @@ class Session;
 
 // These return at once, and throw Error if the program does not answer.
 
-// `done` gets the patch's path and the method's report.
+// It opens at the method of `command`, or else the first. `done` gets the patch's path and the
+// method's report.
 void show_fit_dialog(QWidget* parent, const QString& program, const QStringList& recordings,
+                     const QString& command,
                      std::function<void(const QString&, const QString&)> done);
 
 // Exports the patch as it is now, saved or not, with its inputs where they stand.

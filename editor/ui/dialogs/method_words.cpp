@@ -25,6 +25,9 @@ constexpr auto kWords = std::to_array<MethodWords>({
      "For cries, whooshes, blasts, runs of events and engines. Small, and new each time."},
     {"fit sms", "Any sound", "Stretch and retune",
      "For sounds with a pitch. Changes their speed and pitch apart, and can freeze them."},
+    {"match", "Any sound", "Match a recording",
+     "Searches the library's patches and their inputs for this sound. The result is a few lines "
+     "that you can edit, with none of the recording."},
     {"train noiseband", "Trained, in minutes", "Follow a drawn curve",
      "Learns how the sound changes with loudness, or with a curve that you draw, and then plays "
      "any other curve."},
