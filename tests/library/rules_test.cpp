@@ -124,6 +124,22 @@ TEST_P(DesignedPatch, EveryInputChangesTheSound) {
   }
 }
 
+TEST_P(DesignedPatch, HasThreePresetsThatDiffer) {
+  Player player(GetParam());
+  const Program& program = player.program();
+  ASSERT_GE(program.presets.size(), 3);
+  std::vector<Channels> sounds;
+  for (const Preset& preset : program.presets) {
+    player.restart(1);
+    for (std::size_t i = 0; i < preset.values.size(); ++i) {
+      if (preset.values[i]) player.set(program.inputs[i].name, *preset.values[i]);
+    }
+    const Channels sound = player.fire().listen(kGlimpseSeconds);
+    for (const Channels& other : sounds) EXPECT_LT(likeness_db(other, sound), 12) << preset.name;
+    sounds.push_back(sound);
+  }
+}
+
 TEST_P(DesignedPatch, IsAsLoudAsTheOthers) {
   Player player(GetParam());
   if (player.instance().endless()) {
