@@ -13,7 +13,7 @@ endif()
 
 set(web ${PROJECT_BINARY_DIR}/web)
 add_executable(thrum_web module/bindings.cpp module/remote_takes.cpp)
-thrum_loadable(thrum_web c ON)
+thrum_loadable(thrum_web c thrum_c ON)
 # TakeWorker::serve(); see module/remote_takes.cpp. With its wrapper exported, a stale name fails to link.
 set(serve _ZN5thrum10TakeWorker5serveERKNSt3__210shared_ptrINS_12RequestTableEEE)
 target_compile_definitions(thrum_web PRIVATE THRUM_SERVE="${serve}")
