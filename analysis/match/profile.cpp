@@ -165,7 +165,7 @@ void add_modulation(Samples x, std::size_t frames, std::vector<float>& part) {
     for (int band = 0; band < 3; ++band) envelopes[band][frame] = levels[band];
   }
 
-  thread_local RealFft fft(kLength);
+  RealFft fft(kLength);
   std::vector<std::complex<float>> spectrum(fft.bins());
   std::vector<double> powers(fft.bins());
   for (std::vector<float>& envelope : envelopes) {
