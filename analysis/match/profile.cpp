@@ -165,7 +165,8 @@ void add_modulation(Samples x, std::size_t frames, std::vector<float>& part) {
     for (int band = 0; band < 3; ++band) envelopes[band][frame] = levels[band];
   }
 
-  RealFft fft(kLength);
+  static const RealFft planned(kLength);  // copies share its plans
+  RealFft fft = planned;
   std::vector<std::complex<float>> spectrum(fft.bins());
   std::vector<double> powers(fft.bins());
   for (std::vector<float>& envelope : envelopes) {
