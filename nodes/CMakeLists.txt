@@ -17,7 +17,8 @@ else()
                               INCLUDE_DIRECTORIES ${THRUM_kissfft_INCLUDE_DIR})
   target_link_libraries(thrum_dsp PRIVATE $<LINK_ONLY:dep::kissfft> dep::soxr dep::dnnl)
 endif()
-target_link_libraries(thrum_dsp PUBLIC thrum_simd PRIVATE $<TARGET_NAME_IF_EXISTS:Threads::Threads>)
+target_link_libraries(thrum_dsp PUBLIC thrum_simd
+                      PRIVATE thrum_base $<TARGET_NAME_IF_EXISTS:Threads::Threads>)
 # Highway's NEON target includes the crypto extension, and GCC will not inline its vectors into
 # std::array without that. No such instruction is used.
 if(CMAKE_SYSTEM_PROCESSOR STREQUAL aarch64 AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
@@ -26,4 +27,6 @@ if(CMAKE_SYSTEM_PROCESSOR STREQUAL aarch64 AND CMAKE_CXX_COMPILER_ID STREQUAL GN
 endif()
 
 thrum_layer(thrum_nodes nodes EXCEPT dsp)
+# At -O2, GCC vectorises only loops of a fixed length.
+target_compile_options(thrum_nodes PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fvect-cost-model=dynamic>)
 target_link_libraries(thrum_nodes PUBLIC thrum_graph thrum_dsp)

@@ -44,7 +44,7 @@ def dependencies(build: Path) -> dict[str, list[Path]]:
 
 def flags_of(command: str) -> list[str]:
     """The compiler's flags, without the build's precompiled header and the names of files."""
-    command = re.sub(r" -Winvalid-pch -include \S+", "", command)
+    command = re.sub(r" -Winvalid-pch -include \S+| -fvect-cost-model=\w+", "", command)
     return shlex.split(command.split(" -o ")[0])[1:]
 
 

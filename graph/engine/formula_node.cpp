@@ -1,7 +1,9 @@
 #include "graph/engine/formula_node.h"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <utility>
 
 #include "base/limits.h"
 #include "graph/node/fault_log.h"
@@ -24,13 +26,25 @@ constexpr int kMaxTemporaries = 8 * kMaxNesting;
 
 class FormulaNode final : public SimpleNode<FormulaNode, Stateless> {
  public:
-  explicit FormulaNode(Code code) : code_(std::make_shared<const Code>(std::move(code))) {}
+  FormulaNode(Code code, int inputs)
+      : code_(std::make_shared<const Code>(std::move(code))), inputs_(inputs) {}
 
+  // A formula of a patch's inputs seldom has anything new to work out.
   void process(const Ports& io, Block block) noexcept override {
-    const Code& code = *code_;
-    if (!run_formula(code.instructions, code.result, code.low, code.high, io, block.frames)) {
-      block.faults->report(code.path);
+    bool is_steady = inputs_ <= std::ssize(last_inputs_);
+    for (int i = 0; is_steady && i < inputs_; ++i) {
+      is_steady = io.in(i).constant();
+      const auto bits = std::bit_cast<std::uint32_t>(io.in(i)[0]);
+      if (std::exchange(last_inputs_[i], bits) != bits) has_result_ = false;
     }
+    if (is_steady && has_result_) return io.out().set(last_result_);
+
+    const Code& code = *code_;
+    const bool is_finite =
+        run_formula(code.instructions, code.result, code.low, code.high, io, block.frames);
+    if (!is_finite) block.faults->report(code.path);
+    has_result_ = is_steady && is_finite;
+    if (has_result_) last_result_ = io.out()[0];
   }
 
   SteadyValue steady_value(std::span<const SteadyValue> in) const override {
@@ -58,6 +72,10 @@ class FormulaNode final : public SimpleNode<FormulaNode, Stateless> {
   }
 
   std::shared_ptr<const Code> code_;
+  int inputs_;
+  bool has_result_ = false;  // for last_inputs_
+  float last_result_ = 0;
+  std::array<std::uint32_t, 9> last_inputs_{};
 };
 
 // Turns postfix into instructions. A product is held back until its use is known, so that a sum
@@ -150,7 +168,8 @@ Task formula_task(std::string path, std::span<const Piece> pieces, Range range) 
   }
   code.result = assembler.finish();
   task.output_count = code.output_count;
-  task.prototype = std::make_unique<FormulaNode>(std::move(code));
+  task.prototype =
+      std::make_unique<FormulaNode>(std::move(code), static_cast<int>(task.inputs.size()));
   return task;
 }
 

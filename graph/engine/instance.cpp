@@ -271,11 +271,10 @@ struct Instance::State {
     notes.clear();
     for (int i = 0; i < std::ssize(program->outputs); ++i) {
       const Signal& signal = schedule.output(0, i);
-      silence.measure(signal, block);
-      sleep_silence.measure(signal, block);
-      if (i >= std::ssize(out) || out[i] == nullptr) continue;
-      // Adding zero turns -0 into 0; which of them a silence holds depends on the block size.
-      for (int frame = 0; frame < frames; ++frame) out[i][offset + frame] = signal[frame] + 0.0F;
+      const float level = peak(signal, frames);
+      silence.measure(signal, level, block);
+      sleep_silence.measure(signal, level, block);
+      if (i < std::ssize(out) && out[i] != nullptr) deliver(signal, out[i] + offset, frames);
     }
 
     if (silence.sounding_until() > std::min(was_sounding_until, clock)) silent = false;

@@ -24,8 +24,8 @@ class SilenceDetector {
 
   void wake(std::int64_t clock) { sounding_until_ = std::max(sounding_until_, clock); }
 
-  void measure(const Signal& signal, Block block) {
-    const float level = peak(signal, block.frames);
+  // `level` is the signal's peak.
+  void measure(const Signal& signal, float level, Block block) {
     peak_ = std::max(peak_, level);
     if (level <= threshold_) return;
     int end = block.frames;

@@ -242,7 +242,7 @@ class VoicePool final : public Node, public NoteListener {
     for (int port = 0; port < output_count(); ++port) {
       const Signal& sound = schedule_.output(index, port);
       if (sound.silent()) continue;
-      voice.silence.measure(sound, part);
+      voice.silence.measure(sound, peak(sound, part.frames), part);
       Signal& out = io.out(port);
       float* sum = (out.constant() ? out.write_zeros() : out.write()) + begin;
       if (!voice.stolen) {

@@ -11,6 +11,8 @@
 #include <hwy/contrib/math/math-inl.h>
 #include <hwy/highway.h>
 
+#include "base/exp_log-inl.h"
+
 HWY_BEFORE_NAMESPACE();
 namespace thrum::HWY_NAMESPACE {
 namespace {
@@ -115,9 +117,24 @@ V within(V x, float limit) {
 
 V keep_nan(V x, V result) { return hn::IfThenElse(hn::Eq(x, x), result, x); }
 
+// Small whole and half exponents are products, which are exact where they can be.
+constexpr float kLargestProduct = 4;
+
+bool is_product(float exponent) {
+  return std::abs(exponent) <= kLargestProduct && 2 * exponent == std::floor(2 * exponent);
+}
+
+HWY_INLINE V product_power(V base, float exponent) {
+  const Floats d;
+  const int halves = static_cast<int>(2 * std::abs(exponent));
+  V product = halves % 2 == 0 ? hn::Set(d, 1) : hn::Sqrt(base);
+  for (int i = 0; i < halves / 2; ++i) product = hn::Mul(product, base);
+  return exponent < 0 ? hn::Div(hn::Set(d, 1), product) : product;
+}
+
 float exact_power(float base, float exponent) {
-  if (exponent == 2) return base * base;
-  return exponent == 0.5F && base >= 0 ? std::sqrt(base) : std::pow(base, exponent);
+  return is_product(exponent) ? hn::GetLane(product_power(hn::Set(Floats(), base), exponent))
+                              : std::pow(base, exponent);
 }
 
 // Most powers go through a logarithm. Those that may be exact, with a whole or a half exponent, and
@@ -127,36 +144,44 @@ HWY_NOINLINE void power(const Operands& in, Signal& out, int frames) {
   const Floats d;
   const Signal& base = *in[0];
   const Signal& exponent = *in[1];
-  if (exponent.constant() && 2 * exponent[0] == std::floor(2 * exponent[0])) {
-    if (exponent[0] != 2) return map_scalar(in, out, frames, exact_power);
-    return map(in, out, frames, [](V a, V, V) HWY_ATTR { return hn::Mul(a, a); });
+  if (const float fixed = exponent[0]; exponent.constant() && 2 * fixed == std::floor(2 * fixed)) {
+    if (!is_product(fixed)) return map_scalar(in, out, frames, exact_power);
+    return map(in, out, frames, [=](V a, V, V) HWY_ATTR { return product_power(a, fixed); });
   }
-  const int lanes = static_cast<int>(hn::Lanes(d));
-  const bool constant = base.constant() && exponent.constant();
-  const int count = constant ? 1 : frames;
   const V nan = hn::Set(d, NAN);
-  alignas(64) std::array<float, kMaxFrames> logs;
-  for (int i = 0; i < (base.constant() ? 1 : count); i += lanes) {
-    const V x = hn::Load(d, base.at(i));
+  const auto log_of = [&](V x) HWY_ATTR {
     const auto ordinary = hn::And(hn::Ge(x, hn::Set(d, FLT_MIN)), hn::Le(x, hn::Set(d, FLT_MAX)));
-    const V log = hn::Log(d, hn::IfThenElse(ordinary, x, hn::Set(d, 1)));
-    hn::Store(hn::IfThenElse(ordinary, log, nan), d, &logs[i]);
-  }
-  float* samples = out.write();
-  bool all_ordinary = true;
-  for (int i = 0; i < count; i += lanes) {
-    const V b = hn::Load(d, exponent.at(i));
-    const V y = b * hn::Load(d, &logs[base.constant() ? 0 : i]);
+    return hn::IfThenElse(ordinary, normal_log(d, x), nan);
+  };
+  auto any_odd = hn::FirstN(d, 0);
+  const auto raise = [&](V x, V log, V b) HWY_ATTR {
+    const V y = b * log;
+    const auto is_zero = hn::And(hn::Eq(x, hn::Zero(d)), hn::Gt(b, hn::Zero(d)));
     const auto ordinary =
         hn::AndNot(hn::Eq(b + b, hn::Floor(b + b)), hn::Lt(hn::Abs(y), hn::Set(d, 20)));
-    all_ordinary = all_ordinary && hn::AllTrue(d, ordinary);
-    hn::Store(hn::IfThenElse(ordinary, hn::Exp(d, hn::IfThenElseZero(ordinary, y)), nan), d,
-              samples + i);
+    any_odd = hn::Or(any_odd, hn::Not(hn::Or(ordinary, is_zero)));
+    return hn::IfThenElse(ordinary, bounded_exp(d, y), hn::IfThenZeroElse(is_zero, nan));
+  };
+  if (base.constant()) {
+    const V log = log_of(hn::Load(d, base.at(0)));
+    map(in, out, frames, [&](V a, V b, V) HWY_ATTR { return raise(a, log, b); });
+  } else {
+    map(in, out, frames, [&](V a, V b, V) HWY_ATTR { return raise(a, log_of(a), b); });
   }
-  for (int i = 0; !all_ordinary && i < count; ++i) {
+  if (hn::AllFalse(d, any_odd)) return;
+  if (out.constant()) return out.set(exact_power(base[0], exponent[0]));
+  float* samples = out.write();
+  for (int i = 0; i < frames; ++i) {
     if (std::isnan(samples[i])) samples[i] = exact_power(base[i], exponent[i]);
   }
-  if (constant) out.set(samples[0]);
+}
+
+HWY_INLINE V exponential(V x) {
+  const Floats d;
+  const auto ordinary = hn::Le(hn::Abs(x), hn::Set(d, kMaxExponent));
+  const V usual = bounded_exp(d, x);
+  if (hn::AllTrue(d, ordinary)) return usual;
+  return hn::IfThenElse(ordinary, usual, keep_nan(x, hn::Exp(d, within(x, 104))));
 }
 
 // The functions that are rare at audio rate share the arithmetic of constant folding.
@@ -192,8 +217,7 @@ HWY_INLINE void apply(Op op, const Operands& in, Signal& out, int frames) {
     case Op::kAbs:
       return map(in, out, frames, [](V a, V, V) HWY_ATTR { return hn::Abs(a); });
     case Op::kExp:
-      return map(in, out, frames,
-                 [d](V a, V, V) HWY_ATTR { return keep_nan(a, hn::Exp(d, within(a, 104))); });
+      return map(in, out, frames, [](V a, V, V) HWY_ATTR { return exponential(a); });
     case Op::kLog:
       return map_scalar(in, out, frames, [](float a, float) { return std::log(a); });
     case Op::kTanh:
@@ -391,6 +415,16 @@ void accumulate_kernel(const Signal& signal, float* sum, int frames) {
   for (; i < frames; ++i) sum[i] += signal[i];
 }
 
+// Adding zero turns -0 into 0; which of them a silence holds depends on the block size.
+void deliver_kernel(const Signal& signal, float* out, int frames) {
+  const Floats d;
+  const int lanes = static_cast<int>(hn::Lanes(d));
+  const Reader in(signal);
+  int i = 0;
+  for (; i + lanes <= frames; i += lanes) hn::StoreU(hn::Add(in(i), hn::Zero(d)), d, out + i);
+  for (; i < frames; ++i) out[i] = signal[i] + 0.0F;
+}
+
 }  // namespace
 }  // namespace thrum::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -405,6 +439,7 @@ HWY_EXPORT(lanes_finite_kernel);
 HWY_EXPORT(peak_kernel);
 HWY_EXPORT(clamp_finite_kernel);
 HWY_EXPORT(accumulate_kernel);
+HWY_EXPORT(deliver_kernel);
 
 bool run_formula(std::span<const Instruction> code, int result, float low, float high,
                  const Ports& io, int frames) noexcept {
@@ -435,6 +470,10 @@ bool clamp_finite(const Signal& in, float low, float high, Signal& out, int fram
 
 void accumulate(const Signal& in, float* sum, int frames) noexcept {
   HWY_DYNAMIC_DISPATCH(accumulate_kernel)(in, sum, frames);
+}
+
+void deliver(const Signal& in, float* out, int frames) noexcept {
+  HWY_DYNAMIC_DISPATCH(deliver_kernel)(in, out, frames);
 }
 
 }  // namespace thrum

@@ -41,4 +41,7 @@ float peak(const Signal& signal, int frames) noexcept;
 // Adds `frames` frames of `in` to `sum`, which needs no alignment.
 void accumulate(const Signal& in, float* sum, int frames) noexcept;
 
+// Writes `frames` frames of `in` to a host's buffer, which needs no alignment.
+void deliver(const Signal& in, float* out, int frames) noexcept;
+
 }  // namespace thrum

@@ -35,13 +35,26 @@ class PhaseAccumulator {
       return;
     }
     align(block);
-    for (int i = 0; i < block.frames; ++i) {
-      if (inputs.restart[i] != 0) fine_ = coarse_ = 0;
-      phases[i] = coarse_ + top(to_phase(inputs.offset[i]));
-      const std::uint64_t step = to_phase(inputs.freq_hz[i] * inputs.period_seconds);
-      fine_ += step;
-      coarse_ += top(step);
-    }
+    std::uint64_t fine = fine_;
+    std::uint32_t coarse = coarse_;
+    const double steps_per_hz = inputs.period_seconds * kFineSteps;
+    const std::uint32_t offset = inputs.offset.constant() ? top(to_phase(inputs.offset[0])) : 0;
+    const float* freq_hz = inputs.freq_hz.at(0);
+    const int moves = inputs.freq_hz.constant() ? 0 : ~0;
+    for_each_hit(inputs.restart, block, [&](int begin, int end, float velocity) {
+      if (velocity != 0) fine = coarse = 0;
+#pragma GCC unroll 4
+      for (int i = begin; i < end; ++i) {
+        phases[i] = coarse + offset;
+        const std::uint64_t step = from_fine_steps(freq_hz[i & moves] * steps_per_hz);
+        fine += step;
+        coarse += top(step);
+      }
+    });
+    fine_ = fine;
+    coarse_ = coarse;
+    if (inputs.offset.constant()) return;
+    for (int i = 0; i < block.frames; ++i) phases[i] += top(to_phase(inputs.offset[i]));
   }
 
   void advance_as_sine(const Inputs& inputs, Block block, float* out) {
@@ -59,8 +72,10 @@ class PhaseAccumulator {
   static std::uint32_t top(std::uint64_t phase) { return static_cast<std::uint32_t>(phase >> 32); }
 
   // Whole cycles fall off the top. Parameters' ranges keep `cycles` under 2^11.
-  static std::uint64_t to_phase(double cycles) {
-    return static_cast<std::uint64_t>(static_cast<std::int64_t>(cycles * 0x1p52)) << 12;
+  static constexpr double kFineSteps = 0x1p52;  // in a cycle
+  static std::uint64_t to_phase(double cycles) { return from_fine_steps(cycles * kFineSteps); }
+  static std::uint64_t from_fine_steps(double steps) {
+    return static_cast<std::uint64_t>(static_cast<std::int64_t>(steps)) << 12;
   }
 
   // Returns the first frame's phase, and the step to each next one.

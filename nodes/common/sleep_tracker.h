@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <span>
 
 #include "graph/node/signal.h"
 
@@ -37,6 +38,13 @@ class SleepTracker {
   // Counts frames for which the node's input, or what it feeds back, has been inaudible.
   void observe(float level, int frames = 1) {
     quiet_frames_ = std::abs(level) < kInaudible ? quiet_frames_ + frames : 0;
+  }
+
+  // Likewise for each of these.
+  void observe(std::span<const float> levels) {
+    std::size_t end = levels.size();
+    while (end > 0 && std::abs(levels[end - 1]) < kInaudible) --end;
+    quiet_frames_ = (end == 0 ? quiet_frames_ : 0) + static_cast<int>(levels.size() - end);
   }
 
   // Counts the frames from `begin` for which `in` has been exactly zero.

@@ -18,6 +18,7 @@ enum { kTime, kValue, kBend };
 // The playhead counts whole ticks, so that skipping a flat stretch gives exactly the time that
 // stepping through it would.
 constexpr double kTicksPerFrame = 0x1p24;
+constexpr std::int64_t kExactTicks = std::int64_t{1} << 53;  // in a double
 constexpr double kMaxSeconds = 100'000;
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
@@ -31,8 +32,9 @@ struct Segment {
 
   bool holds(double time) const { return time >= begin && time < end; }
 
-  float at(double time) const {
-    if (change == 0) return value;
+  float at(double time) const { return change == 0 ? static_cast<float>(value) : between(time); }
+
+  float between(double time) const {
     const double done = time - begin;
     return value + change * done / (done + (end - time) * lag);
   }
@@ -139,6 +141,16 @@ class Curve final : public SimpleNode<Curve, CurveState> {
       const bool flat = segment.change == 0 && segment.holds(seconds(later));
       if (later < length_ticks_ && (flat || later == ticks)) {
         out.hold(begin, end, segment.at(seconds(ticks)));
+        ticks = later;
+        return;
+      }
+      if (later < std::min(length_ticks_, kExactTicks) && segment.holds(seconds(later))) {
+        const Segment line = segment;
+        const auto first = static_cast<double>(ticks);
+        const auto stride = static_cast<double>(step(speed[0]));
+        float* samples = out.write_from(begin) + begin;
+        for (int i = 0; i < end - begin; ++i)
+          samples[i] = line.between((first + i * stride) / ticks_per_second_);
         ticks = later;
         return;
       }

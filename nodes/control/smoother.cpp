@@ -39,8 +39,7 @@ class Smoother final : public SimpleNode<Smoother, SmootherState> {
       s.started = true;
       if (in.constant() && s.level == in[0] && s.max_distance == 0)
         return out.hold(begin, end, in[0]);
-      float* samples = out.write_from(begin);
-      for (int frame = begin; frame < end; ++frame) samples[frame] = follow(s, in[frame]);
+      follow(s, in, begin, end, out.write_from(begin));
     });
     state_ = s;
   }
@@ -53,17 +52,33 @@ class Smoother final : public SimpleNode<Smoother, SmootherState> {
   }
 
  private:
-  static float follow(SmootherState& s, float target) {
-    const double before = s.level - target;
-    s.max_distance = std::max(s.max_distance, std::abs(before));
-    s.distance = before * (before < 0 ? s.rise : s.fall).factor();
-    s.level = target + s.distance;
-    if (std::abs(s.distance) <= kSnapFraction * s.max_distance ||
-        static_cast<float>(s.level) == target) {
-      s.level = target;
-      s.distance = s.max_distance = 0;
+  // Each level waits for the last, so all choices are branches, which seldom turn.
+  static void follow(SmootherState& s, const Signal& in, int frame, int end, float* out) {
+    const bool is_even = s.rise.factor() == s.fall.factor();
+    double level = s.level;
+    double distance = 0;
+    double max_distance = s.max_distance;
+    while (frame < end) {
+      const bool rises = level < in[frame];
+      const double factor = (rises ? s.rise : s.fall).factor();
+      const double share = 1 - factor;
+      do {
+        const float target = in[frame];
+        const double before = level - target;
+        max_distance = std::max(max_distance, std::abs(before));
+        distance = before * factor;
+        level = factor * level + share * target;
+        out[frame] = static_cast<float>(level);
+        if (std::abs(distance) <= kSnapFraction * max_distance || out[frame] == target)
+            [[unlikely]] {
+          level = out[frame] = target;
+          distance = max_distance = 0;
+        }
+      } while (++frame < end && (is_even || (level < in[frame]) == rises));
     }
-    return s.level;
+    s.level = level;
+    s.distance = distance;
+    s.max_distance = max_distance;
   }
 
   double rate_;

@@ -26,10 +26,13 @@ double max_delay_seconds(const Setup& setup) {
 
 class Delay final : public BufferedNode<Delay> {
  public:
-  explicit Delay(const Setup& setup) : rate_(setup.rate()), max_seconds_(max_delay_seconds(setup)) {
-    const int max_age = static_cast<int>(max_seconds_ * rate_) + 2 + DelayTap::kReachFrames;
-    setup.claim_memory(DelayLine::bytes(max_age));
-    line_ = DelayLine(max_age);
+  explicit Delay(const Setup& setup)
+      : rate_(setup.rate()),
+        max_seconds_(max_delay_seconds(setup)),
+        memory_frames_(static_cast<int>(max_seconds_ * rate_) + 2 + DelayTap::kReachFrames),
+        feeds_back_(setup.moves(kFeedback) || setup.number(kFeedback) != 0) {
+    setup.claim_memory(DelayLine::bytes(memory_frames_ + kGridFrames));
+    line_ = DelayLine(memory_frames_ + kGridFrames);
   }
 
   void process(const Ports& io, Block block) noexcept override {
@@ -40,9 +43,9 @@ class Delay final : public BufferedNode<Delay> {
     float* out = write_from(io.out(), first);
     for_each_grid_step(block, first, block.frames, [&](int begin, int end, bool on_grid) {
       if (on_grid) state_.lowpass.aim(design(io.in(kDamping)[begin]), kGridFrames);
-      for (int frame = begin; frame < end; ++frame) out[frame] = tick(io, frame);
+      play(io, begin, end - begin, out + begin);
     });
-    if (state_.sleep.may_sleep(block, line_.max_age())) reset();
+    if (state_.sleep.may_sleep(block, memory_frames_)) reset();
   }
 
   void reset() noexcept override {
@@ -65,10 +68,12 @@ class Delay final : public BufferedNode<Delay> {
   }
 
   double gap_seconds() const noexcept override {
-    return state_.sleep.awake() ? line_.max_age() / rate_ : 0;
+    return state_.sleep.awake() ? memory_frames_ / rate_ : 0;
   }
 
  private:
+  using Piece = std::array<float, kGridFrames>;
+
   struct State {
     SleepTracker sleep;
     float damping = -1;  // that `lowpass` is heading for
@@ -87,33 +92,62 @@ class Delay final : public BufferedNode<Delay> {
   // A time within a float's rounding of a whole frame is that frame.
   double to_frames(float seconds) const {
     const double frames = std::min(seconds, max_seconds_) * rate_;
-    const double whole = std::rint(frames);
+    const auto whole = static_cast<double>(static_cast<int>(frames + 0.5));
     return std::abs(frames - whole) <= frames * std::numeric_limits<float>::epsilon() ? whole
                                                                                       : frames;
   }
 
-  float tick(const Ports& io, int frame) {
-    const double frames = to_frames(io.in(kTime)[frame]);
-    const float dry = io.in(kIn)[frame];
-    const float feedback = io.in(kFeedback)[frame];
-    // A loop takes at least one frame, but the output may read what this frame writes.
-    const bool is_short = frames < DelayTap::kReachFrames;
-    float echo = is_short && feedback == 0 ? 0 : loop_tap_.read(line_, std::max(frames, 1.0));
-    const auto [pole, direct, low] = state_.lowpass.next();
-    const float returned = FirstOrder{pole, direct, low}.process(feedback * echo, state_.memory);
-    const float written = dry + std::clamp(returned, -kMaxFeedbackLevel, kMaxFeedbackLevel);
-    line_.write(written);
-    state_.sleep.observe(written);
-    if (is_short) echo = short_tap_.read(line_, frames + 1);
-    const float mix = io.in(kMix)[frame];
-    return (1 - mix) * dry + mix * echo;
+  void play(const Ports& io, int begin, int count, float* out) {
+    const Signal& time = io.in(kTime);
+    std::array<double, kGridFrames> ages;
+    Piece dry{};
+    Piece echoes;
+    if (time.constant()) ages.fill(to_frames(time[0]));
+    for (int i = 0; !time.constant() && i < count; ++i) ages[i] = to_frames(time[begin + i]);
+    for (int i = 0; i < count; ++i) dry[i] = io.in(kIn)[begin + i];
+    Piece written = dry;
+    if (feeds_back_) {
+      feed_back(io.in(kFeedback), begin, std::span(ages).first(count), echoes, written);
+    } else {
+      line_.write(std::span(written).first(count));
+      for (int i = 0; i < count; ++i) ages[i] += 1;
+      tap_.read(line_, std::span(ages).first(count), count - 1, echoes.data());
+    }
+    state_.sleep.observe(std::span(written).first(count));
+    for (int i = 0; i < count; ++i) {
+      const float mix = io.in(kMix)[begin + i];
+      out[i] = (1 - mix) * dry[i] + mix * echoes[i];
+    }
+  }
+
+  void feed_back(const Signal& feedback, int begin, std::span<const double> ages, Piece& echoes,
+                 Piece& written) {
+    for (std::size_t done = 0; done < ages.size();) {
+      // A loop takes at least one frame, but the output may read what this frame writes.
+      const bool is_short = ages[done] < DelayTap::kReachFrames;
+      const std::array around{std::max(ages[done], 1.0)};
+      const std::array through{ages[done] + 1};
+      const std::span<const double> piece =
+          is_short ? around : ages.subspan(done, DelayTap::readable(ages.subspan(done)));
+      tap_.read(line_, piece, 0, &echoes[done]);
+      for (std::size_t i = done; i < done + piece.size(); ++i) {
+        const auto [pole, direct, low] = state_.lowpass.next();
+        const float returned =
+            FirstOrder{pole, direct, low}.process(feedback[begin + i] * echoes[i], state_.memory);
+        written[i] += std::clamp(returned, -kMaxFeedbackLevel, kMaxFeedbackLevel);
+      }
+      line_.write(std::span(written).subspan(done, piece.size()));
+      if (is_short) tap_.read(line_, through, 0, &echoes[done]);
+      done += piece.size();
+    }
   }
 
   double rate_;
   float max_seconds_;
+  int memory_frames_;
+  bool feeds_back_;
   DelayLine line_;
-  DelayTap loop_tap_;
-  DelayTap short_tap_;
+  DelayTap tap_;
   State state_;
 };
 

@@ -75,37 +75,43 @@ class Limiter final : public BufferedNode<Limiter> {
   bool pass_unchanged(const Ports& io, const std::array<float*, 3>& out, int frames) {
     const Signal& ceiling = io.in(kCeiling);
     if (!gain_.idle() || !ceiling.constant()) return false;
-    std::array<Signal, 2> sides;
-    for (int side = 0; side < 2; ++side) {
-      accumulate(io.in(kIn), sides[side].write(), frames);
-      if (!io.in(kLeft + side).silent())
-        accumulate(io.in(kLeft + side), sides[side].write(), frames);
-      if (!(peak(sides[side], frames) <= ceiling[0])) return false;
+    const Signal& middle = io.in(kIn);
+    const bool is_mono = io.in(kLeft).silent() && io.in(kRight).silent();
+    std::array<const Signal*, 2> sides{&middle, &middle};
+    if (!is_mono || middle.constant()) {
+      for (int side = 0; side < 2; ++side) {
+        deliver(middle, sums_[side].write(), frames);
+        accumulate(io.in(kLeft + side), sums_[side].write(), frames);
+        sides[side] = &sums_[side];
+      }
+    }
+    for (int side = 0; side < (is_mono ? 1 : 2); ++side) {
+      if (!(peak(*sides[side], frames) <= ceiling[0])) return false;
     }
     int end = frames;
     while (end > 0 &&
-           std::max(std::abs(sides[0][end - 1]), std::abs(sides[1][end - 1])) < kInaudible)
+           std::max(std::abs((*sides[0])[end - 1]), std::abs((*sides[1])[end - 1])) < kInaudible)
       --end;
     if (end > 0) sleep_.observe(1);
     sleep_.observe(0, frames - end);
 
-    std::array<std::array<float, kMaxFrames>, 2> late{};
+    alignas(64) std::array<std::array<float, kMaxFrames + DelayLine::kWindowFrames>, 2> late;
     const int held = std::min(frames, lookahead_frames_);
     const int kept = std::min(frames, lookahead_frames_ + 1);
     for (int side = 0; side < 2; ++side) {
       for (int at = 0; at < held; at += DelayLine::kWindowFrames) {
-        std::copy_n(lines_[side].window(lookahead_frames_ - at),
-                    std::min(held - at, DelayLine::kWindowFrames), &late[side][at]);
+        std::copy_n(lines_[side].window(lookahead_frames_ - at), DelayLine::kWindowFrames,
+                    &late[side][at]);
       }
-      const float* samples = sides[side].at(0);
+      const float* samples = sides[side]->at(0);
       std::copy_n(samples, frames - held, late[side].begin() + held);
       lines_[side].write(std::span(samples, frames).last(kept));
-      if (used_[1 + side]) std::ranges::copy(late[side], out[1 + side]);
+      if (used_[1 + side]) std::copy_n(late[side].begin(), frames, out[1 + side]);
     }
-    if (used_[0]) {
-      for (int i = 0; i < kMaxFrames; ++i) out[0][i] = 0.5F * (late[0][i] + late[1][i]);
+    if (float* __restrict mean = out[0]; used_[0]) {
+      for (int i = 0; i < frames; ++i) mean[i] = 0.5F * (late[0][i] + late[1][i]);
     }
-    late[0].fill(ceiling[0]);
+    std::fill_n(late[0].begin(), kept, ceiling[0]);
     lines_[2].write(std::span(late[0]).first(kept));
     return true;
   }
@@ -133,6 +139,7 @@ class Limiter final : public BufferedNode<Limiter> {
   LimiterGain gain_;
   std::array<DelayLine, 3> lines_;  // left, right and the ceiling
   SleepTracker sleep_;
+  std::array<Signal, 2> sums_;  // scratch
 };
 
 }  // namespace

@@ -75,19 +75,21 @@ class Reverb final : public BufferedNode<Reverb> {
 
   // Gathers the tank's next input while playing its last output.
   void exchange(const Ports& io, int begin, int end) {
-    const int offset = state_.phase - begin;
-    for (int frame = begin; frame < end; ++frame) {
-      state_.dry[offset + frame] = io.in(kIn)[frame];
-      state_.sleep.observe(io.in(kIn)[frame]);
-    }
+    const int count = end - begin;
+    const auto piece = [&](const Signal& signal, float* into) {
+      signal.constant() ? std::fill_n(into, count, signal[0])
+                        : std::copy_n(signal.at(begin), count, into);
+    };
+    float* dry = &state_.dry[state_.phase];
+    ReverbTank::Chunk mix;
+    piece(io.in(kIn), dry);
+    piece(io.in(kMix), mix.data());
+    state_.sleep.observe(std::span(dry, count));
     for (int port = 0; port < 3; ++port) {
       if (!used_[port]) continue;
-      float* out = io.out(port).write();
-      for (int frame = begin; frame < end; ++frame) {
-        const float mix = io.in(kMix)[frame];
-        out[frame] =
-            (1 - mix) * state_.dry[offset + frame] + mix * state_.wet[port][offset + frame];
-      }
+      float* out = io.out(port).write() + begin;
+      const float* wet = &state_.wet[port][state_.phase];
+      for (int i = 0; i < count; ++i) out[i] = (1 - mix[i]) * dry[i] + mix[i] * wet[i];
     }
     state_.phase += end - begin;
   }

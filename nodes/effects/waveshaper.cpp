@@ -1,83 +1,33 @@
 // waveshaper: distortion with little aliasing. It runs at four times the rate, and there takes the
-// curve's mean between neighbouring samples from its integral (Parker, Zavalishin and Le Bivic,
-// "Reducing the aliasing of nonlinear waveshaping using continuous-time convolution").
+// curve's mean between neighbouring samples.
+#include <utility>
+
 #include "graph/node/node_type.h"
 #include "graph/node/setup.h"
 #include "nodes/common/sleep_tracker.h"
+#include "nodes/dsp/effects/shaping.h"
 #include "nodes/dsp/resampling/oversampler.h"
 
 namespace thrum {
 namespace {
 
 enum { kIn, kShape, kDrive, kBias, kMix };
-enum class Shape { kTanh, kSoft, kClip, kSine, kFold, kRectify };
+
+constexpr int kFactor = Oversampler::kFactor;
+static_assert(kFactor * kMaxFrames <= kMaxShapedPoints);
+using Points = std::array<double, kMaxShapedPoints + kShapingPadding>;
+using Samples = std::array<float, kMaxShapedPoints + 2>;
 
 // The oversampler's slowest pole falls 180 dB in this time.
 constexpr int kRingFrames = 512;
 // The filters' delay at low frequencies, to the nearest frame.
 constexpr int kLatencyFrames = 5;
 
-// Where a triangle wave of slope 1 and period 4 stands, from -2 at one peak through 0 at the
-// trough.
-double fold_phase(double x) { return x + 1 - 4 * std::floor((x + 3) / 4); }
-
-double curve(Shape shape, double x) {
-  switch (shape) {
-    case Shape::kTanh:
-      return std::tanh(x);
-    case Shape::kSoft:
-      x = std::clamp(x, -1.5, 1.5);
-      return x - x * x * x * (4.0 / 27);
-    case Shape::kClip:
-      return std::clamp(x, -1.0, 1.0);
-    case Shape::kSine:
-      return std::sin(x);
-    case Shape::kFold:
-      return std::abs(fold_phase(x)) - 1;
-    default:
-      return std::abs(x);
-  }
-}
-
-double integral(Shape shape, double x) {
-  const double size = std::abs(x);
-  switch (shape) {
-    case Shape::kTanh:
-      return size + std::log(1 + std::exp(-2 * size));
-    case Shape::kSoft:
-      return size > 1.5 ? size - 0.5625 : x * x * (0.5 - x * x * (1.0 / 27));
-    case Shape::kClip:
-      return size > 1 ? size - 0.5 : x * x / 2;
-    case Shape::kSine:
-      return -std::cos(x);
-    case Shape::kFold:
-      return fold_phase(x) * (std::abs(fold_phase(x)) / 2 - 1);
-    default:
-      return x * size / 2;
-  }
-}
-
-// The mean of the curve from the last point to each new one.
-struct Antiderivative {
-  double next(Shape shape, double x) {
-    const double from = last;
-    const double from_area = area;
-    last = x;
-    area = integral(shape, x);
-    // Over so short a step the difference of integrals is mostly rounding.
-    if (std::abs(x - from) < 1e-5) return curve(shape, (x + from) / 2);
-    return (area - from_area) / (x - from);
-  }
-
-  double last = 0;
-  double area = 0;
-};
-
 struct WaveshaperState {
   SleepTracker sleep;
   Oversampler oversampler;
-  Antiderivative antiderivative;
-  Antiderivative bias;  // of the bias alone, whose share of the output is taken away
+  double last_point = 0;
+  double last_bias = 0;
   float last_dry = 0;
   std::array<float, 2> last_mixed{};
 };
@@ -90,31 +40,19 @@ class Waveshaper final : public SimpleNode<Waveshaper, WaveshaperState> {
     const Signal& in = io.in(kIn);
     const int first = state_.sleep.first_frame(in, block);
     if (first == block.frames) return io.out().set(0);
-    if (state_.sleep.wake()) state_.antiderivative.last = state_.bias.last = io.in(kBias)[first];
+    if (state_.sleep.wake()) state_.last_point = state_.last_bias = io.in(kBias)[first];
 
-    // The shape may have changed since the last block.
-    const auto shape = io.choice<Shape>(kShape);
-    state_.antiderivative.area = integral(shape, state_.antiderivative.last);
-    state_.bias.area = integral(shape, state_.bias.last);
-    double offset = curve(shape, state_.bias.last);
-
-    float* out = write_from(io.out(), first);
-    for (int frame = first; frame < block.frames; ++frame) {
-      const double drive = io.in(kDrive)[frame];
-      const double bias = io.in(kBias)[frame];
-      Oversampler::Frame samples = state_.oversampler.up(design_, in[frame]);
-      for (float& sample : samples) {
-        double wet = state_.antiderivative.next(shape, drive * sample + bias);
-        if (bias == state_.bias.last) {
-          wet -= offset;
-        } else {
-          wet -= state_.bias.next(shape, bias);
-          offset = curve(shape, bias);
-        }
-        sample = blend(sample, wet, io.in(kMix)[frame]);
-      }
-      out[frame] = state_.oversampler.down(design_, samples);
-    }
+    const int frames = block.frames - first;
+    float* out = write_from(io.out(), first) + first;
+    for (int i = 0; i < frames; ++i) out[i] = in[first + i];
+    Samples dry;
+    dry[0] = state_.last_dry;
+    state_.oversampler.up(design_, std::span(out, frames), &dry[1]);
+    state_.last_dry = dry[kFactor * frames];
+    Points wet;
+    shape(io, first, frames, &dry[1], wet);
+    blend(io.in(kMix), first, frames, wet, dry);
+    state_.oversampler.down(design_, dry.data(), std::span(out, frames));
     state_.sleep.observe(in, first, block);
     if (state_.sleep.may_sleep(block, kRingFrames)) reset();
   }
@@ -125,14 +63,53 @@ class Waveshaper final : public SimpleNode<Waveshaper, WaveshaperState> {
   int latency_frames() const noexcept override { return kLatencyFrames; }
 
  private:
+  void shape(const Ports& io, int first, int frames, const float* dry, Points& wet) {
+    const auto curve = io.choice<ShapingCurve>(kShape);
+    const Signal& bias = io.in(kBias);
+    const int count = kFactor * frames;
+    Points points;
+    const auto shape_from = [&](double& last, Points& means, int used) {
+      points[0] = std::exchange(last, points[used]);
+      std::fill_n(&points[used + 1], kShapingPadding - 1, last);
+      mean_of_curve(curve, points.data(), used, means.data());
+    };
+    for (int frame = 0; frame < frames; ++frame) {
+      const double drive = io.in(kDrive)[first + frame];
+      const double offset = bias[first + frame];
+      for (int i = kFactor * frame; i < kFactor * (frame + 1); ++i)
+        points[i + 1] = drive * dry[i] + offset;
+    }
+    shape_from(state_.last_point, wet, count);
+
+    // What the bias gives by itself is taken away.
+    const bool is_steady = bias.constant() && bias[0] == state_.last_bias;
+    for (int i = 0; i < (is_steady ? 1 : count); ++i) points[i + 1] = bias[first + i / kFactor];
+    Points offsets;
+    shape_from(state_.last_bias, offsets, is_steady ? 1 : count);
+    if (is_steady) {
+      const double offset = offsets[0];
+      for (int i = 0; i < count; ++i) wet[i] -= offset;
+    } else {
+      for (int i = 0; i < count; ++i) wet[i] -= offsets[i];
+    }
+  }
+
   // Taking a mean delays by half a sample and dulls the top. The dry sound gets the same, to stay
-  // in phase, and three taps then undo the dulling.
-  float blend(float dry, float wet, float mix) {
-    const float mixed = (1 - mix) * 0.5F * (dry + state_.last_dry) + mix * wet;
-    const auto [last, before] = state_.last_mixed;
-    state_.last_dry = dry;
-    state_.last_mixed = {mixed, last};
-    return 1.25F * last - 0.125F * (mixed + before);
+  // in phase, and three taps then undo the dulling. `samples` start with the last block's last.
+  void blend(const Signal& mixes, int first, int frames, const Points& wet, Samples& samples) {
+    Samples mixed;
+    std::ranges::copy(state_.last_mixed, mixed.begin());
+    for (int frame = 0; frame < frames; ++frame) {
+      const float mix = mixes[first + frame];
+      for (int i = kFactor * frame; i < kFactor * (frame + 1); ++i) {
+        mixed[i + 2] =
+            (1 - mix) * 0.5F * (samples[i + 1] + samples[i]) + mix * static_cast<float>(wet[i]);
+      }
+    }
+    const int count = kFactor * frames;
+    for (int i = 0; i < count; ++i)
+      samples[i] = 1.25F * mixed[i + 1] - 0.125F * (mixed[i + 2] + mixed[i]);
+    state_.last_mixed = {mixed[count], mixed[count + 1]};
   }
 
   Oversampler::Design design_ = Oversampler::design();

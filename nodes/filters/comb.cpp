@@ -37,7 +37,7 @@ class Comb final : public BufferedNode<Comb> {
     float* out = write_from(io.out(), first);
     for_each_grid_step(block, first, block.frames, [&](int begin, int end, bool on_grid) {
       if (on_grid) state_.loop.aim(design(io, begin), kGridFrames);
-      for (int frame = begin; frame < end; ++frame) out[frame] = tick(in[frame]);
+      ring(in, begin, end - begin, out + begin);
     });
     if (state_.sleep.may_sleep(block, line_.max_age())) reset();
   }
@@ -87,16 +87,31 @@ class Comb final : public BufferedNode<Comb> {
     return {(trip_seconds - lag_seconds) * rate_, loss.pole, sign * loss.direct, sign * loss.low};
   }
 
-  float tick(float x) {
-    const auto [frames, pole, direct, low] = state_.loop.next();
-    const FirstOrder loss{static_cast<float>(pole), static_cast<float>(direct),
-                          static_cast<float>(low)};
-    const float echo = tap_.read(line_, std::clamp(frames, 1.0, max_delay_frames_));
-    const float y =
-        x + std::clamp(loss.process(echo, state_.memory), -kMaxFeedbackLevel, kMaxFeedbackLevel);
-    line_.write(y);
-    state_.sleep.observe(y);
-    return y;
+  void ring(const Signal& in, int begin, int count, float* out) {
+    std::array<double, kGridFrames> ages;
+    std::array<FirstOrder, kGridFrames> losses;
+    Loop loop = state_.loop;
+    for (int i = 0; i < count; ++i) {
+      const auto [frames, pole, direct, low] = loop.next();
+      ages[i] = std::clamp(frames, 1.0, max_delay_frames_);
+      losses[i] = {static_cast<float>(pole), static_cast<float>(direct), static_cast<float>(low)};
+    }
+    state_.loop = loop;
+    float memory = state_.memory;
+    for (int done = 0; done < count;) {
+      std::span<const double> piece(&ages[done], count - done);
+      piece = piece.first(DelayTap::readable(piece));
+      tap_.read(line_, piece, 0, out + done);
+      const std::span written(out + done, piece.size());
+      for (float& sample : written) {
+        sample = in[begin + done] + std::clamp(losses[done].process(sample, memory),
+                                               -kMaxFeedbackLevel, kMaxFeedbackLevel);
+        ++done;
+      }
+      line_.write(written);
+    }
+    state_.memory = memory;
+    state_.sleep.observe(std::span(out, count));
   }
 
   double rate_;

@@ -13,8 +13,6 @@ namespace {
 enum { kShape, kFreq, kGain, kPhase, kWidth, kTrigger };
 enum class Shape { kSine, kTriangle, kSaw, kSquare };
 
-constexpr std::uint32_t kQuarter = 1U << 30;
-
 struct OscillatorState {
   PhaseAccumulator cycle;
   bool started = false;
@@ -45,13 +43,9 @@ class Oscillator final : public SimpleNode<Oscillator, OscillatorState> {
         }
       }
     } else {
-      alignas(64) PhaseAccumulator::Phases phases;
+      alignas(64) PhaseAccumulator::Phases phases{};
       state_.cycle.advance(inputs, block, phases);
-      for (int i = 0; i < block.frames; ++i) {
-        const double shift = offset[i] - (i > 0 ? offset[i - 1] : state_.offset);
-        const double speed = std::abs(freq[i] * period_seconds_ + shift);
-        out[i] = static_cast<float>(wave(shape, phases[i], speed, io.in(kWidth)[i]));
-      }
+      wave(io, block.frames, phases, out);
     }
     state_.started = true;
     state_.offset = offset[block.frames - 1];
@@ -64,19 +58,40 @@ class Oscillator final : public SimpleNode<Oscillator, OscillatorState> {
 
  private:
   // Like the sine, each wave rises through zero at phase 0. Above Nyquist only its mean is left.
-  double wave(Shape shape, std::uint32_t phase, double speed, double width) const {
-    if (speed >= 0.5) return shape == Shape::kSquare ? 2 * width - 1 : 0;
-    const auto since = [&](std::uint32_t edge) { return PhaseAccumulator::fraction(phase - edge); };
-    if (shape == Shape::kTriangle) {
-      const double naive = 4 * std::abs(since(kQuarter) - 0.5) - 1;
-      return naive + 8 * (edges_->corners(since(3 * kQuarter), speed) -
-                          edges_->corners(since(kQuarter), speed));
+  void wave(const Ports& io, int frames, PhaseAccumulator::Phases& phases, float* out) const {
+    constexpr float kNyquist = 0.5;
+    const auto shape = io.choice<Shape>(kShape);
+    const Signal& offset = io.in(kPhase);
+    const Signal& width = io.in(kWidth);
+    alignas(64) std::array<float, kMaxFrames> speeds{};
+    deliver(io.in(kFreq), speeds.data(), frames);
+    const auto period = static_cast<float>(period_seconds_);
+    for (float& speed : speeds) speed *= period;
+    speeds[0] += offset[0] - state_.offset;
+    for (int i = 1; !offset.constant() && i < frames; ++i) speeds[i] += offset[i] - offset[i - 1];
+    int too_fast = 0;
+    for (float& speed : speeds) {
+      speed = std::abs(speed);
+      too_fast += speed >= kNyquist ? 1 : 0;
+      speed = speed >= kNyquist ? kNyquist : speed;
     }
-    const auto saw = [&](std::uint32_t edge) {
-      return 2 * (since(edge) - edges_->steps(since(edge), speed)) - 1;
-    };
-    if (shape == Shape::kSaw) return saw(2 * kQuarter);
-    return saw(static_cast<std::uint32_t>(width * 0x1p32)) - saw(0) + 2 * width - 1;
+
+    const Edges::Cycle cycle{phases.data(), speeds.data(), frames};
+    if (shape == Shape::kTriangle) {
+      edges_->triangle(cycle, out);
+    } else if (shape == Shape::kSaw) {
+      for (std::uint32_t& phase : phases) phase += 1U << 31;
+      edges_->saw(cycle, out);
+    } else {
+      alignas(64) std::array<float, kMaxFrames> rise;
+      edges_->saw(cycle, rise.data());
+      for (int i = 0; i < frames; ++i) phases[i] -= static_cast<std::uint32_t>(width[i] * 0x1p32);
+      edges_->saw(cycle, out);
+      for (int i = 0; i < frames; ++i) out[i] = out[i] - rise[i] + (2 * width[i] - 1);
+    }
+    for (int i = 0; too_fast > 0 && i < frames; ++i) {
+      if (speeds[i] == kNyquist) out[i] = shape == Shape::kSquare ? 2 * width[i] - 1 : 0;
+    }
   }
 
   double period_seconds_;

@@ -8,6 +8,7 @@
 #include "graph/node/setup.h"
 #include "graph/node/signal_math.h"
 #include "nodes/dsp/core/fft.h"
+#include "nodes/dsp/core/mix.h"
 #include "nodes/dsp/synthesis/generators.h"
 
 namespace thrum {
@@ -17,6 +18,7 @@ enum { kFreq, kBandwidth, kFalloff, kGain };
 
 constexpr int kOverlap = 4;
 constexpr double kMinFrameSeconds = 0.04;
+constexpr double kSilentFalloffs = 2.5;
 
 struct Band {
   double centre_hz = -1;
@@ -35,7 +37,6 @@ struct Band {
   }
 
   double skirt(double near_hz, double far_hz) const {
-    constexpr double kSilentFalloffs = 2.5;
     if (far_hz <= 0 || falloff_hz <= 0 || near_hz >= kSilentFalloffs * falloff_hz) return 0;
     const double reach_hz = falloff_hz / std::log(1e6);
     return reach_hz * (std::exp(-std::max(near_hz, 0.0) / reach_hz) - std::exp(-far_hz / reach_hz));
@@ -102,9 +103,29 @@ class BandNoise final : public BufferedNode<BandNoise> {
  private:
   void shape(const Band& band) {
     band_ = band;
-    for (std::size_t bin = 1; bin + 1 < magnitudes_.size(); ++bin) {
-      const double power = band.power((bin - 0.5) * bin_hz_, (bin + 0.5) * bin_hz_);
-      magnitudes_[bin] = static_cast<float>(std::sqrt(power / (2 * kReferenceRate)));
+    // Beyond this, and a bin, there is nothing.
+    const double reach_hz = band.width_hz / 2 + kSilentFalloffs * band.falloff_hz + bin_hz_;
+    std::ranges::fill(magnitudes_, 0.0F);
+    const auto first =
+        static_cast<std::size_t>(std::max(1.0, (band.centre_hz - reach_hz) / bin_hz_));
+    const double end =
+        std::min(magnitudes_.size() - 1.0, (band.centre_hz + reach_hz) / bin_hz_ + 1);
+    // Along a skirt, each bin is a fixed factor on the last.
+    const double ratio = std::exp(-std::log(1e3) * bin_hz_ / std::max(band.falloff_hz, 1e-9));
+    const auto is_in_skirt = [&](std::size_t bin) {
+      const double away_hz = std::abs(bin * bin_hz_ - band.centre_hz) - band.width_hz / 2;
+      return away_hz > 2 * bin_hz_ && away_hz < kSilentFalloffs * band.falloff_hz - 2 * bin_hz_;
+    };
+    const double rise = 1 / std::max(ratio, 1e-300);
+    double magnitude = 0;
+    for (std::size_t bin = first; bin < end; ++bin) {
+      if (bin > first && is_in_skirt(bin)) {
+        magnitude *= bin * bin_hz_ < band.centre_hz ? rise : ratio;
+      } else {
+        const double power = band.power((bin - 0.5) * bin_hz_, (bin + 0.5) * bin_hz_);
+        magnitude = std::sqrt(power / (2 * kReferenceRate));
+      }
+      magnitudes_[bin] = static_cast<float>(magnitude);
     }
   }
 
@@ -113,14 +134,20 @@ class BandNoise final : public BufferedNode<BandNoise> {
     constexpr std::size_t kBatchBins = 64;
     alignas(64) std::array<float, 2 * kBatchBins> parts;
     const std::uint64_t key = random().bits();
-    for (std::size_t bin = 0; bin < spectrum_.size(); ++bin) {
-      const std::size_t place = bin % kBatchBins;
-      if (place == 0) fill_white_noise(key, 2 * bin, 1, parts.data(), parts.size());
-      spectrum_[bin] = magnitudes_[bin] * std::complex(parts[2 * place], parts[2 * place + 1]);
+    for (std::size_t first = 0; first + 1 < spectrum_.size(); first += kBatchBins) {
+      fill_white_noise(key, 2 * first, 1, parts.data(), parts.size());
+      auto* bins = reinterpret_cast<float*>(&spectrum_[first]);
+      const float* magnitudes = &magnitudes_[first];
+      for (std::size_t i = 0; i < kBatchBins; ++i) {
+        parts[2 * i] *= magnitudes[i];
+        parts[2 * i + 1] *= magnitudes[i];
+      }
+      std::ranges::copy(parts, bins);
     }
+    spectrum_.back() = 0;
     fft_.inverse(spectrum_, frame_);
     std::fill(std::shift_left(sum_.begin(), sum_.end(), hop_), sum_.end(), 0.0F);
-    for (std::size_t i = 0; i < sum_.size(); ++i) sum_[i] += frame_[i] * (*window_)[i];
+    add_windowed(frame_.data(), window_->data(), sum_);
   }
 
   RealFft fft_;

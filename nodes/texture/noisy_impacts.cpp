@@ -1,6 +1,7 @@
 // noisy_impacts: scatters the noisy impact of Moffat and Reiss, "Perceptual Evaluation of
 // Synthesized Sound Effects", table 1: subbands of noise, each with its own amplitude and decay.
 #include <cmath>
+#include <limits>
 
 #include "nodes/dsp/synthesis/generators.h"
 #include "nodes/texture/particles.h"
@@ -40,23 +41,27 @@ struct Design {
     std::ranges::stable_sort(points, {}, &Point::freq);
   }
 
-  Point at(double freq) const {
-    const auto above = std::ranges::upper_bound(points, freq, {}, &Point::freq);
+  // `above` is the first point past `freq`.
+  Point at(double freq, std::vector<Point>::const_iterator above) const {
     if (above == points.begin() || above == points.end()) {
       const Point& end = above == points.begin() ? points.front() : points.back();
       return {freq, end.decay, end.gain - kSkirtSlope * std::abs(freq - end.freq)};
     }
     const Point& below = above[-1];
     const double part = (freq - below.freq) / (above->freq - below.freq);
-    return {freq, std::lerp(below.decay, above->decay, part),
-            std::lerp(below.gain, above->gain, part)};
+    return {freq, below.decay + part * (above->decay - below.decay),
+            below.gain + part * (above->gain - below.gain)};
   }
 };
 
 class NoisyImpacts final : public ParticleNode {
  public:
   explicit NoisyImpacts(const Setup& setup)
-      : ParticleNode(setup), design_(std::make_shared<const Design>(setup)), pool_(setup) {
+      : ParticleNode(setup),
+        design_(std::make_shared<const Design>(setup)),
+        pool_(setup),
+        has_mono_(setup.used(0)),
+        white_level_(static_cast<float>(std::sqrt(setup.rate() / kReferenceRate))) {
     setup.claim_memory(sizeof(Sound));
   }
 
@@ -75,8 +80,10 @@ class NoisyImpacts final : public ParticleNode {
     std::array<BandGroup::State, 2> filters{};
     Random random{0};
     bool started = false;
-    bool sounding = false;  // in this stretch
-    NoiseMix mix{};         // of a stretch that takes several blocks
+    bool sounding = false;                // in this stretch
+    std::array<std::uint64_t, 2> keys{};  // of its white noise
+    int played = 0;                       // its frames that the filters have had
+    NoiseMix mix{};                       // of a stretch that takes several blocks
   };
 
   void add(const Ports& io, Impact& impact) noexcept override {
@@ -88,43 +95,67 @@ class NoisyImpacts final : public ParticleNode {
             .right = impact.right};
     const double shift = std::log(impact.pitch);
     const double ripple = std::log(io.in(kRipple)[impact.frame]);
+    BandGroup::Row rates;  // of decay, in 60 dB a second
+    double longest = -std::numeric_limits<double>::max();
+    auto above = design_->points.begin();
     for (int band = 0; band < kSubbands; ++band) {
-      const Point point = design_->at(design_->centres[band] - shift);
-      const double decay_frames = std::exp(point.decay) * impact.stretch * rate();
-      const double gain = impact.gain * std::exp(point.gain + ripple * impact.random.bipolar());
-      atom.power[band] = static_cast<float>(std::min(gain * gain, 1e20));
-      atom.fall[band] = static_cast<float>(std::exp(-2 * kNepersPerDecay / decay_frames));
-      atom.life = std::max(atom.life, kDecaysPerLife * decay_frames);
+      const double freq = design_->centres[band] - shift;
+      while (above != design_->points.end() && above->freq <= freq) ++above;
+      const Point point = design_->at(freq, above);
+      rates[band] = static_cast<float>(-point.decay);
+      atom.power[band] = static_cast<float>(point.gain + ripple * impact.random.bipolar());
+      longest = std::max(longest, point.decay);
     }
+    exponentiate(rates);
+    exponentiate(atom.power);
+    const double stretched_rate = impact.stretch * rate();
+    for (int band = 0; band < kSubbands; ++band) {
+      const double gain = impact.gain * atom.power[band];
+      atom.power[band] = static_cast<float>(std::min(gain * gain, 1e20));
+      atom.fall[band] = static_cast<float>(-2 * kNepersPerDecay / stretched_rate * rates[band]);
+    }
+    exponentiate(atom.fall);
+    atom.life = kDecaysPerLife * std::exp(longest) * stretched_rate;
+
     if (!sound_.started) start_noise(impact.random.bits());
-    if (!sound_.sounding) open_stretch();
-    add_noises({&atom, 1}, impact.offset, stereo(), *mix_);
+    if (!sound_.sounding) open_stretch({});
+    add_noise(atom, impact.offset, stereo(), *mix_);
   }
 
+  int sources() const { return stereo() ? 2 : 1; }
+
+  // The filters stand still between sounds, so each impact finds them at their full level.
   void start_noise(std::uint64_t seed) {
     sound_.started = true;
     sound_.random = Random(seed);
     sound_.filters = {};
-    for (int frames = 0; frames < kSettleSeconds * rate(); frames += kStretchFrames) make_noise();
-  }
-
-  // The filters stand still between sounds, so each impact finds them at their full level.
-  void make_noise() {
-    alignas(64) std::array<float, kStretchFrames> white;
-    alignas(64) BandGroup::Row gains;
-    gains.fill(static_cast<float>(std::sqrt(rate() / kReferenceRate)));
-    for (int i = 0; i < (stereo() ? 2 : 1); ++i) {
-      NoiseMix::Rows& rows = i == 0 ? mix_->first : mix_->second;
-      fill_white_noise(sound_.random.bits(), 0, 1, white.data(), kStretchFrames);
-      run_band_filters(design_->filters, sound_.filters[i], white, {&gains, 1}, rows.data(), false);
+    for (int frames = 0; frames < kSettleSeconds * rate(); frames += kStretchFrames) {
+      draw_keys();
+      skip_to(kStretchFrames);
     }
   }
 
-  void open_stretch() {
+  void draw_keys() {
+    for (int i = 0; i < sources(); ++i) sound_.keys[i] = sound_.random.bits();
+    sound_.played = 0;
+  }
+
+  void open_stretch(std::span<NoiseAtom> atoms) {
     sound_.sounding = true;
-    mix_->left = {};
-    if (stereo()) mix_->right = mix_->cross = {};
-    make_noise();
+    draw_keys();
+    open_noises(atoms, stereo(), *mix_);
+  }
+
+  NoiseSource source(int index, int end, std::span<float> white) {
+    const int frames = end - sound_.played;
+    fill_white_noise(sound_.keys[index], sound_.played, white_level_, white.data(), frames);
+    return {&design_->filters, &sound_.filters[index], white.first(frames)};
+  }
+
+  void skip_to(int frame) {
+    alignas(64) std::array<float, kStretchFrames> white;
+    for (int i = 0; i < sources(); ++i) settle_noise(source(i, frame, white));
+    sound_.played = frame;
   }
 
   void clear() noexcept override {
@@ -135,18 +166,23 @@ class NoisyImpacts final : public ParticleNode {
   void begin_stretch() noexcept override {
     sound_.sounding = false;
     pool_.drop_finished();
-    if (pool_.playing().empty()) return;
-    open_stretch();
-    add_noises(pool_.playing(), 0, stereo(), *mix_);
+    if (!pool_.playing().empty()) open_stretch(pool_.playing());
   }
 
   void emit(const Ports& io, int offset, int frames) noexcept override {
-    if (sound_.sounding) {
-      return play_noises(*mix_, offset, frames, io.out(0).write(),
-                         stereo() ? io.out(1).write() : nullptr,
-                         stereo() ? io.out(2).write() : nullptr);
+    if (!sound_.sounding) {
+      for (int port = 0; port < (stereo() ? 3 : 1); ++port) io.out(port).set(0);
+      return;
     }
-    for (int port = 0; port < (stereo() ? 3 : 1); ++port) io.out(port).set(0);
+    if (sound_.played > offset) sound_.played = offset;  // the clock has jumped
+    if (sound_.played < offset) skip_to(offset);
+    alignas(64) std::array<std::array<float, kStretchFrames>, 2> white;
+    std::array<NoiseSource, 2> noises{};
+    for (int i = 0; i < sources(); ++i) noises[i] = source(i, offset + frames, white[i]);
+    play_noises(*mix_, offset, std::span(noises).first(sources()),
+                has_mono_ ? io.out(0).write() : nullptr, stereo() ? io.out(1).write() : nullptr,
+                stereo() ? io.out(2).write() : nullptr);
+    sound_.played += frames;
   }
 
   void adopt_state(const Node& old) noexcept override {
@@ -158,6 +194,8 @@ class NoisyImpacts final : public ParticleNode {
 
   std::shared_ptr<const Design> design_;
   AtomPool<NoiseAtom> pool_;
+  bool has_mono_;
+  float white_level_;
   NoiseMix* mix_ = nullptr;  // during process()
   Sound sound_;
 };

@@ -72,18 +72,30 @@ void ParticleNode::scatter(const Ports& io, Block block) {
   const auto hazard_at = [&](int frame) {
     return static_cast<std::int64_t>(rate_hz[frame] * hazard_per_hz);
   };
-  if (state_.burst_count == 0 && trigger.silent()) {
-    std::int64_t whole = hazard_at(0) * block.frames;
-    if (!rate_hz.constant()) {
-      whole = 0;
-      for (int frame = 0; frame < block.frames; ++frame) whole += hazard_at(frame);
+  // Moves on to the next frame on which anything happens.
+  const auto skip_from = [&](int begin) {
+    int end = block.frames;
+    if (state_.burst_count > 0)
+      end = begin +
+            static_cast<int>(std::clamp<double>(state_.next_due - state_.now, 0, end - begin));
+    for (int frame = begin; !trigger.silent() && frame < end; ++frame) {
+      if (trigger[frame] != 0) end = frame;
     }
-    if (whole <= state_.hazard) {
-      state_.hazard -= whole;
-      return;
+    std::int64_t hazard = state_.hazard;
+    if (rate_hz.constant()) {
+      const std::int64_t step = hazard_at(0);
+      if (step * (end - begin) > hazard) end = begin + static_cast<int>(hazard / step);
+      hazard -= step * (end - begin);
+    } else {
+      int frame = begin;
+      for (; frame < end && hazard_at(frame) <= hazard; ++frame) hazard -= hazard_at(frame);
+      end = frame;
     }
-  }
-  for (int frame = 0; frame < block.frames; ++frame) {
+    state_.hazard = hazard;
+    if (state_.burst_count > 0) state_.now += end - begin;
+    return end;
+  };
+  for (int frame = skip_from(0); frame < block.frames; frame = skip_from(frame + 1)) {
     const std::int64_t step = hazard_at(frame);
     for (state_.hazard -= step; state_.hazard < 0; state_.hazard += draw_hazard(state_.steady)) {
       start_impact(io, block, frame, -static_cast<double>(state_.hazard) / step, 1, state_.steady);

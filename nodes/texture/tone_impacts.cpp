@@ -1,11 +1,13 @@
 #include "nodes/texture/tone_impacts.h"
 
 #include <cmath>
+#include <numbers>
 
 namespace thrum {
 
 void ToneImpacts::ring(const Impact& impact, const Tone& tone) noexcept {
   constexpr double kNyquist = 0.5;
+  constexpr double kTurn = 2 * std::numbers::pi;
   const double step = tone.freq_hz * impact.pitch / rate();
   if (step >= kNyquist || pool_.room() == 0) return;
   const double decay_frames = std::max(tone.decay_seconds * impact.stretch * rate(), 1.0);
@@ -24,7 +26,8 @@ void ToneImpacts::ring(const Impact& impact, const Tone& tone) noexcept {
       .amplitude = static_cast<float>(impact.gain * tone.gain * std::exp(-damping * impact.age)),
       .attack_slope = impact.attack_slope,
       .left = impact.left,
-      .right = impact.right};
+      .right = impact.right,
+      .turn = sweep != 0 ? 0 : static_cast<float>(2 * std::cos(kTurn * ToneAtom::kLanes * step))};
   const double fall = std::exp(-damping);
   double level = 1;
   for (float& entry : atom.fall) {
@@ -42,7 +45,8 @@ void ToneImpacts::clear() noexcept {
 
 void ToneImpacts::begin_stretch() noexcept {
   if (!sounding_) return;
-  mix_ = {};
+  mix_.mono = {};
+  if (stereo()) mix_.left = mix_.right = {};
   pool_.drop_finished();
   sounding_ = !pool_.playing().empty();
   add_tones(pool_.playing(), 0, stereo(), mix_);
@@ -64,6 +68,7 @@ void ToneImpacts::adopt_state(const Node& old) noexcept {
   continue_particles(other);
   pool_.continue_from(other.pool_);
   mix_ = other.mix_;
+  if (!stereo()) mix_.left = mix_.right = {};
   sounding_ = other.sounding_;
 }
 

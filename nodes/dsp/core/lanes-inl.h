@@ -73,6 +73,52 @@ HWY_INLINE void transpose([[maybe_unused]] D d, Load load, Store store) {
 #endif
 }
 
+// Lane i of the result is the sum of the lanes of load(i), rounded alike for every i.
+template <class D, class Load>
+HWY_INLINE auto sum_each([[maybe_unused]] D d, Load load) {
+#if HWY_TARGET == HWY_SCALAR
+  return load(0);
+#else
+  namespace hn = hwy::HWY_NAMESPACE;
+  using V = hn::Vec<D>;
+  constexpr int kBlocks = hn::MaxLanes(D()) / 4;
+  const auto fold = [d](V a, V b) HWY_ATTR {
+    return hn::Add(hn::InterleaveLower(d, a, b), hn::InterleaveUpper(d, a, b));
+  };
+  V sums[kBlocks];
+#pragma GCC unroll 4
+  for (int i = 0; i < kBlocks; ++i) {
+    sums[i] = fold(fold(load(4 * i), load(4 * i + 2)), fold(load(4 * i + 1), load(4 * i + 3)));
+  }
+#pragma GCC unroll 2
+  for (int count = kBlocks / 2; count > 0; count /= 2) {
+#pragma GCC unroll 2
+    for (int i = 0; i < count; ++i) {
+      sums[i] = hn::Add(interleave_blocks<false>(d, sums[2 * i], sums[2 * i + 1]),
+                        interleave_blocks<true>(d, sums[2 * i], sums[2 * i + 1]));
+    }
+  }
+  return sums[0];
+#endif
+}
+
+// out[i] is the sum of the lanes of load(i), for i below `count`.
+template <class D, class Load>
+HWY_INLINE void sum_each(D d, int count, float* out, Load load) {
+  namespace hn = hwy::HWY_NAMESPACE;
+  constexpr int kLanes = hn::MaxLanes(D());
+  int at = 0;
+  for (; at + kLanes <= count; at += kLanes) {
+    hn::StoreU(sum_each(d, [&](int i) HWY_ATTR { return load(at + i); }), d, out + at);
+  }
+  if (at == count) return;
+  HWY_ALIGN float last[kLanes];
+  hn::Store(
+      sum_each(d, [&](int i) HWY_ATTR { return at + i < count ? load(at + i) : hn::Zero(d); }), d,
+      last);
+  for (int i = at; i < count; ++i) out[i] = last[i - at];
+}
+
 }  // namespace thrum::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

@@ -61,13 +61,6 @@ class DelayLine {
     return &samples_[head_ - age + (head_ < age ? size_ : 0)];
   }
 
-  // Asks for the cache lines of `frames` frames, from the one of this age; 0 is the next to be
-  // written.
-  [[gnu::always_inline]] void prefetch(int age, int frames) const {
-    const float* first = &samples_[head_ - age + (head_ < age ? size_ : 0)];
-    for (int i = 0; i <= frames; i += 16) __builtin_prefetch(first + i);
-  }
-
   void clear() {
     std::fill_n(samples_.begin() + (size_ - kWindowFrames), kWindowFrames, 0.0F);
     head_ = filled_ = 0;

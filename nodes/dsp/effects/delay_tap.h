@@ -5,7 +5,7 @@
 // both may stand in a feedback loop.
 #pragma once
 
-#include <array>
+#include <span>
 
 #include "nodes/dsp/effects/delay_line.h"
 #include "nodes/dsp/resampling/sinc.h"
@@ -20,15 +20,20 @@ class DelayTap {
   // May allocate.
   DelayTap();
 
-  // `age` is at least 1, the newest frame, and at most line.max_age() - kReachFrames.
-  float read(const DelayLine& line, double age) noexcept;
+  // out[i] is what the line holds at ages[i] when it has had i - `written` more frames than now. An
+  // age is at least 1, the newest frame, and at most line.max_age() - kReachFrames - `written`.
+  void read(const DelayLine& line, std::span<const double> ages, int written,
+            float* out) const noexcept;
+
+  // How many of `ages` can be read before any of their frames is written: at least one.
+  static std::size_t readable(std::span<const double> ages) {
+    std::size_t count = 1;
+    while (count < ages.size() && ages[count] >= static_cast<double>(kReachFrames + count)) ++count;
+    return count;
+  }
 
  private:
-  void design_lagrange(double age, int half);
-
   const SincKernel* sinc_;
-  double lagrange_age_ = 0;
-  std::array<float, DelayLine::kWindowFrames> lagrange_{};
 };
 
 }  // namespace thrum

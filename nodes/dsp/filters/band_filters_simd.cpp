@@ -7,11 +7,11 @@
 #include <hwy/highway.h>
 
 #include "nodes/dsp/core/lanes-inl.h"
+#include "nodes/dsp/filters/band_filters-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace thrum::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
-using BandTag = hn::CappedTag<float, BandGroup::kLanes>;
 
 void run_bands(const BandGroup& group, BandGroup::State& state, std::span<const float> in,
                std::span<const BandGroup::Row> gains, BandGroup::Row* out, bool add) {
@@ -23,35 +23,12 @@ void run_bands(const BandGroup& group, BandGroup::State& state, std::span<const 
         hn::Store(hn::Zero(d), d, &out[frame][lane]);
       continue;
     }
-    hn::Vec<BandTag> low[BandGroup::kPoles];
-    hn::Vec<BandTag> band[BandGroup::kPoles];
-#pragma GCC unroll 5
-    for (int i = 0; i < BandGroup::kPoles; ++i) {
-      low[i] = hn::Load(d, &state[i].low[lane]);
-      band[i] = hn::Load(d, &state[i].band[lane]);
-    }
-    auto gain = hn::Load(d, &gains[0][lane]);
-    for (std::size_t frame = 0; frame < in.size(); ++frame) {
-      const auto x = hn::Set(d, in[frame]);
-      auto from_low = x * hn::Load(d, &group.direct[lane]);
-      auto from_band = hn::Zero(d);
-#pragma GCC unroll 5
-      for (int i = 0; i < BandGroup::kPoles; ++i) {
-        from_low = hn::MulAdd(low[i], hn::Load(d, &group.weight[i].low[lane]), from_low);
-        from_band = hn::MulAdd(band[i], hn::Load(d, &group.weight[i].band[lane]), from_band);
-        const auto change = hn::MulAdd(band[i], hn::Load(d, &group.step[i].band[lane]), x - low[i]);
-        low[i] = hn::MulAdd(band[i], hn::Load(d, &group.step[i].low[lane]), low[i]);
-        band[i] += change;
-      }
-      if (gains.size() > 1) gain = hn::Load(d, &gains[frame][lane]);
+    const std::size_t moves = gains.size() > 1 ? ~std::size_t{0} : 0;
+    filter_bands(group, state, lane, in, [&](std::size_t frame, hn::Vec<BandTag> sound) HWY_ATTR {
       const auto before = add ? hn::Load(d, &out[frame][lane]) : hn::Zero(d);
-      hn::Store(hn::MulAdd(from_low + from_band, gain, before), d, &out[frame][lane]);
-    }
-#pragma GCC unroll 5
-    for (int i = 0; i < BandGroup::kPoles; ++i) {
-      hn::Store(low[i], d, &state[i].low[lane]);
-      hn::Store(band[i], d, &state[i].band[lane]);
-    }
+      hn::Store(hn::MulAdd(sound, hn::Load(d, &gains[frame & moves][lane]), before), d,
+                &out[frame][lane]);
+    });
   }
 }
 
@@ -74,13 +51,13 @@ void gather_rows(const std::array<MaskedSignal, BandGroup::kLanes>& lanes, int f
 
 void sum_rows(const BandGroup::Row* rows, std::span<float> out) {
   const BandTag d;
-  for (std::size_t frame = 0; frame < out.size(); ++frame) {
-    auto sum = hn::Zero(d);
-    for (int lane = 0; lane < BandGroup::kLanes; lane += hn::Lanes(d)) {
+  sum_each(d, static_cast<int>(out.size()), out.data(), [&](int frame) HWY_ATTR {
+    auto sum = hn::Load(d, rows[frame].data());
+    for (int lane = hn::Lanes(d); lane < BandGroup::kLanes; lane += hn::Lanes(d)) {
       sum += hn::Load(d, &rows[frame][lane]);
     }
-    out[frame] = hn::GetLane(hn::SumOfLanes(d, sum));
-  }
+    return sum;
+  });
 }
 
 }  // namespace thrum::HWY_NAMESPACE

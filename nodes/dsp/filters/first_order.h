@@ -18,9 +18,9 @@ struct FirstOrder {
 
   // `state` starts at zero.
   float process(float x, float& state) const {
-    const float change = (x - state) * pole;
-    const float lowpassed = state + change;
-    state = lowpassed + change;
+    const float lowpassed = state + (x - state) * pole;
+    // In this order, the next state waits for only two operations.
+    state = (state + 2 * pole * x) - 2 * pole * state;
     return direct * x + low * lowpassed;
   }
 

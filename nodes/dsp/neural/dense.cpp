@@ -8,8 +8,8 @@
 #define HWY_TARGET_INCLUDE "nodes/dsp/neural/dense.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
-// This one must follow highway.h.
-#include <hwy/contrib/math/math-inl.h>
+
+#include "base/exp_log-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace thrum::HWY_NAMESPACE {
@@ -105,7 +105,7 @@ void norm_layer(std::span<float> x, const float* scale, const float* shift) {
 // 1 + exp(-x), kept finite.
 HWY_INLINE Vector inverse_sigmoid(Vector x) {
   const Tag d;
-  return hn::Set(d, 1) + hn::Exp(d, hn::Clamp(hn::Neg(x), hn::Set(d, -30), hn::Set(d, 30)));
+  return hn::Set(d, 1) + bounded_exp(d, hn::Clamp(hn::Neg(x), hn::Set(d, -30), hn::Set(d, 30)));
 }
 
 void gru_gates(float* gates, const float* from_state, std::span<float> state) {
@@ -129,8 +129,9 @@ void gru_gates(float* gates, const float* from_state, std::span<float> state) {
 
 HWY_INLINE Vector amplitude(Vector x) {
   const Tag d;
-  const Vector exponent = hn::Log(d, inverse_sigmoid(x)) * hn::Set(d, -std::numbers::ln10_v<float>);
-  return hn::MulAdd(hn::Exp(d, exponent), hn::Set(d, 2), hn::Set(d, 1e-18F));
+  const Vector exponent =
+      normal_log(d, inverse_sigmoid(x)) * hn::Set(d, -std::numbers::ln10_v<float>);
+  return hn::MulAdd(bounded_exp(d, exponent), hn::Set(d, 2), hn::Set(d, 1e-18F));
 }
 
 void squash(std::span<const float> logits, float* out) {

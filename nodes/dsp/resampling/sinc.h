@@ -22,6 +22,10 @@ class SincKernel {
 
   int taps() const { return taps_; }
 
+  // The table, for kernels elsewhere: taps() weights for each phase, and for the next frame's
+  // first.
+  const float* weights() const { return reinterpret_cast<const float*>(table_.data()); }
+
   // out[i] is `samples` at position + i * step. It reads from taps() / 2 - 1 frames before each
   // position's whole frame to taps() / 2 after.
   void read(const float* samples, Position position, Position step,
@@ -33,7 +37,7 @@ class SincKernel {
   };
 
   int taps_;
-  std::vector<Chunk> table_;  // taps_ weights for each phase, and for the next frame's first
+  std::vector<Chunk> table_;
 };
 
 }  // namespace thrum

@@ -25,10 +25,11 @@ struct ToneAtom {
   float attack_slope = 0;
   float left = 0;
   float right = 0;
+  float turn = 0;  // 2 cos(2 pi kLanes step), if there is no sweep
 };
 
 // Each channel has room for a vector that starts on the last frame.
-struct ToneMix {
+struct alignas(64) ToneMix {
   using Channel = std::array<float, kStretchFrames + ToneAtom::kLanes>;
   Channel mono{};
   Channel left{};
@@ -49,21 +50,36 @@ struct alignas(64) NoiseAtom {
 };
 
 // Independent noises add in power, so any number of atoms sound like two noises that are given
-// their summed covariance. Without `stereo`, only `left` and `first` are used, for the mono sum.
+// their summed covariance. Without `stereo`, only `left` is used, for the mono sum.
 struct alignas(64) NoiseMix {
   using Rows = std::array<BandGroup::Row, kStretchFrames>;
-  // Left unset, as they are large; whoever opens a stretch fills those that it uses.
+  // Left unset, as they are large; open_noises() fills those that are used.
   Rows left;
   Rows right;
   Rows cross;
-  Rows first;  // subband noise
-  Rows second;
 };
 
-void add_noises(std::span<NoiseAtom> atoms, int from, bool stereo, NoiseMix& mix) noexcept;
+// Starts a stretch with these atoms, and ages them to its end.
+void open_noises(std::span<NoiseAtom> atoms, bool stereo, NoiseMix& mix) noexcept;
+// Adds one from frame `from` on.
+void add_noise(NoiseAtom& atom, int from, bool stereo, NoiseMix& mix) noexcept;
 
-// Writes `frames` frames of the stretch, from frame `from`. `left` and `right` may both be null.
-void play_noises(const NoiseMix& mix, int from, int frames, float* mono, float* left,
-                 float* right) noexcept;
+// White noise for some frames of a stretch, and the filters that split it.
+struct NoiseSource {
+  const BandGroup* filters;
+  BandGroup::State* state;
+  std::span<const float> white;
+};
+
+// Runs its filters, unheard.
+void settle_noise(const NoiseSource& source) noexcept;
+
+// Writes as many frames as the sources have, from frame `from` of the stretch, and spoils the mix
+// there. `mono` may be null. With one source there is no other output.
+void play_noises(NoiseMix& mix, int from, std::span<const NoiseSource> sources, float* mono,
+                 float* left, float* right) noexcept;
+
+// Replaces each of `values`, whose number is a multiple of 16, by its exponential.
+void exponentiate(std::span<float> values) noexcept;
 
 }  // namespace thrum

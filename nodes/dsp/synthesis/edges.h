@@ -3,18 +3,29 @@
 // wave's next edge is known in advance, so the filter has linear phase and yet no latency.
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 namespace thrum {
 
 class Edges {
  public:
+  static constexpr int kPointsPerFrame = 128;
+
   Edges();
 
-  // For an edge in each cycle, `since` cycles after the last and at `speed` cycles a frame, the
-  // correction for a rise of 1, and for a slope that grows by 1 a cycle.
-  double steps(double since, double speed) const noexcept;
-  double corners(double since, double speed) const noexcept;
+  // A wave's phases, of which 2^32 is a cycle, and its speeds in cycles a frame, below a half. The
+  // arrays are aligned to 64 bytes, and padded to a multiple of 16.
+  struct Cycle {
+    const std::uint32_t* phases;
+    const float* speeds;
+    int frames;
+  };
+
+  // Rises from -1 to 1, and drops at phase 0.
+  void saw(const Cycle& cycle, float* out) const noexcept;
+  // Rises through zero at phase 0.
+  void triangle(const Cycle& cycle, float* out) const noexcept;
 
  private:
   // By frames after the edge. Before it, the step's is negated and the corner's the same.

@@ -10,6 +10,8 @@
 // Compiled once for each target, so it must follow the two above.
 #include <hwy/contrib/math/math-inl.h>
 
+#include "nodes/dsp/core/lanes-inl.h"
+
 HWY_BEFORE_NAMESPACE();
 namespace thrum::HWY_NAMESPACE {
 namespace {
@@ -96,9 +98,8 @@ void ring(std::span<ModeGroup* const> groups, std::size_t driven, const float* i
     ring_all<Drive::kSine>(groups.first(driven), in, sums, frames);
   }
   ring_all<Drive::kNone>(groups.subspan(driven), in, sums, frames);
-  for (int frame = 0; frame < frames; ++frame) {
-    out[frame] = hn::GetLane(hn::SumOfLanes(kFloats, hn::Load(kFloats, sums + frame * kLanes)));
-  }
+  sum_each(kFloats, frames, out,
+           [&](int frame) HWY_ATTR { return hn::Load(kFloats, sums + frame * kLanes); });
 }
 
 float power(const ModeGroup& group) {
