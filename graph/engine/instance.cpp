@@ -54,6 +54,7 @@ struct Instance::State {
     }
     notes.clear();
     clock = 0;
+    recent_peak = 0;
     silence = SilenceDetector(kSilenceDepth);
     silent = false;
     asleep = false;
@@ -113,7 +114,8 @@ struct Instance::State {
     frames_slept += clock - frames - since;
     std::vector<NoteEvent> waiting;  // they belong to the block after these frames
     waiting.swap(notes);
-    if (frames > 0) schedule.run(kOnlyVoice, {frames, clock - frames - frames_slept, &faults});
+    if (frames > 0)
+      schedule.run(kOnlyVoice, {frames, clock - frames - frames_slept, &faults, detail});
     waiting.swap(notes);
     paused_at.reset();
   }
@@ -245,9 +247,12 @@ struct Instance::State {
     sleep_silence.wake(clock + end);
   }
 
-  // `events` lie within the frames, and are counted like `offset`.
-  void run(std::span<const float* const> in, std::span<float* const> out, int offset, int frames,
-           std::span<const Event> events) {
+  int frames_to_boundary() const { return kMaxFrames - static_cast<int>(clock % kMaxFrames); }
+
+  // Feeds the inputs, and returns the block for the schedule to run. `events` lie within the
+  // frames, and are counted like `offset`.
+  Block begin_block(std::span<const float* const> in, int offset, int frames,
+                    std::span<const Event> events) {
     if (paused_at) resume(*paused_at);
     if (values_changed) prefetch();
     std::size_t channel = 0;
@@ -264,14 +269,17 @@ struct Instance::State {
       at = static_cast<int>(std::clamp<std::int64_t>(event.frame - offset, at, frames - 1));
       feed_event(event, at, frames);
     }
+    return {frames, clock - frames_slept, &faults, detail};
+  }
 
+  void end_block(std::span<float* const> out, int offset, int frames) {
     const std::int64_t was_sounding_until = silence.sounding_until();
     const Block block{frames, clock, &faults};
-    schedule.run(kOnlyVoice, {frames, clock - frames_slept, &faults});
     notes.clear();
     for (int i = 0; i < std::ssize(program->outputs); ++i) {
       const Signal& signal = schedule.output(0, i);
       const float level = peak(signal, frames);
+      recent_peak = std::max(recent_peak, level);
       silence.measure(signal, level, block);
       sleep_silence.measure(signal, level, block);
       if (i < std::ssize(out) && out[i] != nullptr) deliver(signal, out[i] + offset, frames);
@@ -280,6 +288,7 @@ struct Instance::State {
     if (silence.sounding_until() > std::min(was_sounding_until, clock)) silent = false;
     clock += frames;
     if (clock % kMaxFrames == 0) {
+      recent_peak *= peak_fall;
       silent = silence.silent_at(clock, program->rate, [&] { return schedule.gap_seconds(0); });
       sleep_if_finished();
     }
@@ -303,6 +312,10 @@ struct Instance::State {
   std::optional<std::int64_t> paused_at;  // the clock when the nodes last ran, if they have slept
   std::int64_t frames_slept = 0;
   RenderMode render_mode = RenderMode::kRealtime;
+  float detail_level = 1;
+  Detail detail;
+  float recent_peak = 0;
+  float peak_fall = static_cast<float>(std::pow(1e-3, kMaxFrames / program->rate));
   bool values_changed = false;  // since the last prefetch()
 };
 
@@ -365,20 +378,52 @@ void Instance::process(std::span<const float* const> in, std::span<float* const>
       done = state_->sleep(in, out, done, static_cast<int>(std::min<std::int64_t>(frames, end)));
       continue;
     }
-    int end = done + std::min(frames - done, kMaxFrames - static_cast<int>(clock() % kMaxFrames));
+    int end = done + std::min(frames - done, state_->frames_to_boundary());
     for (auto next = event; next != events.end() && next->frame < end; ++next) {
       if (state_->cuts_block(*next))
         end = static_cast<int>(std::max<std::int64_t>(next->frame, done + 1));
     }
     const auto later =
         std::find_if(event, events.end(), [&](const Event& e) { return e.frame >= end; });
-    state_->run(in, out, done, end - done, {event, later});
+    state_->schedule.run(kOnlyVoice, state_->begin_block(in, done, end - done, {event, later}));
+    state_->end_block(out, done, end - done);
     event = later;
     done = end;
   }
   // Events past the end are late rather than lost.
   for (; event != events.end(); ++event) set(*event);
 }
+
+void Instance::process_together(std::span<const Job> jobs, int frames) noexcept {
+  static_assert(kMaxJobs <= Schedule::kMaxTurns);
+  const FlushDenormals flush;
+  std::array<int, kMaxJobs> done{};
+  std::array<Schedule::Turn, kMaxJobs> turns;
+  std::array<std::size_t, kMaxJobs> job_of_turn;
+  for (std::size_t count = 1; count > 0;) {
+    count = 0;
+    for (std::size_t i = 0; i < jobs.size(); ++i) {
+      State& s = *jobs[i].instance->state_;
+      if (s.asleep && done[i] < frames) done[i] = s.sleep(jobs[i].in, jobs[i].out, done[i], frames);
+      if (done[i] >= frames) continue;
+      const int length = std::min(frames - done[i], s.frames_to_boundary());
+      turns[count] = {&s.schedule, s.begin_block(jobs[i].in, done[i], length, {})};
+      job_of_turn[count++] = i;
+    }
+    Schedule::run_together(std::span(turns).first(count));
+    for (std::size_t turn = 0; turn < count; ++turn) {
+      const std::size_t i = job_of_turn[turn];
+      jobs[i].instance->state_->end_block(jobs[i].out, done[i], turns[turn].block.frames);
+      done[i] += turns[turn].block.frames;
+    }
+  }
+}
+
+void Instance::set_detail(float level) noexcept {
+  if (std::exchange(state_->detail_level, level) != level) state_->detail = Detail::at(level);
+}
+
+float Instance::recent_peak() const noexcept { return state_->recent_peak; }
 
 std::int64_t Instance::clock() const noexcept { return state_->clock; }
 bool Instance::silent() const noexcept { return state_->silent; }

@@ -74,6 +74,22 @@ class Instance {
   void process(std::span<const float* const> in, std::span<float* const> out, int frames,
                std::span<const Event> events = {}) noexcept;
 
+  // One instance's channels, as process() takes them.
+  struct Job {
+    Instance* instance;
+    std::span<const float* const> in;
+    std::span<float* const> out;
+  };
+  static constexpr std::size_t kMaxJobs = 32;
+  // Gives the samples that process() would give each, with their like nodes side by side in SIMD
+  // lanes. The instances differ from each other, and have one rate.
+  static void process_together(std::span<const Job> jobs, int frames) noexcept;
+
+  // From 1, which is everything, to 0. It lasts through restart(), but not through adopt().
+  void set_detail(float level) noexcept;
+  // The outputs' peak, which falls 60 dB a second.
+  float recent_peak() const noexcept;
+
   // Frames played since construction or restart().
   std::int64_t clock() const noexcept;
   // Whether the sound has died away: 90 dB below its peak (or below full scale, if that is lower),

@@ -1,6 +1,8 @@
 #include "graph/engine/schedule.h"
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <typeinfo>
 
 #include "graph/node/fault_log.h"
@@ -89,10 +91,57 @@ void Schedule::run_step(const Plan::Step& step, std::span<const int> voices, Blo
     lanes = gathered_;
   }
   step.process_lanes(lanes, block);
+  check_lanes(step, lanes, voices, block);
+}
+
+void Schedule::run_together(std::span<Turn> turns) noexcept {
+  constexpr std::array kFirstVoice{0};
+  // Runs the turn up to its next step in lanes, and returns that, or null at the end.
+  const auto next_in_lanes = [&](Turn& turn) -> const Plan::Step* {
+    for (const std::vector<Plan::Step>& steps = turn.schedule->plan_->steps;
+         turn.step < steps.size(); ++turn.step) {
+      if (steps[turn.step].process_lanes != nullptr) return &steps[turn.step];
+      turn.schedule->run_step(steps[turn.step], kFirstVoice, turn.block);
+    }
+    return nullptr;
+  };
+  const auto lanes_of = [](const Turn& turn, const Plan::Step& step) {
+    return std::span(&turn.schedule->lane(0, step.first), step.count);
+  };
+  std::array<Lane, kMaxTurns * kMaxLanes> lanes;
+  std::array<Turn*, kMaxTurns> joined;
+  for (auto leader = turns.begin(); leader != turns.end();) {
+    const Plan::Step* led = next_in_lanes(*leader);
+    if (led == nullptr) {
+      ++leader;
+      continue;
+    }
+    const Block block = leader->block;
+    auto lanes_end = lanes.begin();
+    std::size_t count = 0;
+    for (Turn& turn : std::span(leader, turns.end())) {
+      if (turn.block.frames != block.frames || (turn.block.clock - block.clock) % kMaxFrames != 0)
+        continue;
+      const Plan::Step* step = next_in_lanes(turn);
+      if (step == nullptr || step->process_lanes != led->process_lanes) continue;
+      lanes_end = std::ranges::copy(lanes_of(turn, *step), lanes_end).out;
+      joined[count++] = &turn;
+    }
+    led->process_lanes({lanes.begin(), lanes_end}, block);
+    for (Turn* turn : std::span(joined).first(count)) {
+      const Plan::Step& step = turn->schedule->plan_->steps[turn->step++];
+      turn->schedule->check_lanes(step, lanes_of(*turn, step), kFirstVoice, turn->block);
+    }
+  }
+}
+
+void Schedule::check_lanes(const Plan::Step& step, std::span<const Lane> lanes,
+                           std::span<const int> voices, Block block) noexcept {
   if (checks_finite_[step.first] == 0) return;
   if (plan_->nodes[step.first].output_count == 1 && all_finite(lanes, block.frames)) return;
   for (const int voice : voices) {
-    for (int node = step.first; node < end; ++node) check_finite(voice, node, block);
+    for (int node = step.first; node < step.first + step.count; ++node)
+      check_finite(voice, node, block);
   }
 }
 
@@ -101,7 +150,8 @@ void Schedule::check_finite(int voice, int node, Block block) noexcept {
   const Lane& current = lane(voice, node);
   for (int port = 0; port < entry.output_count; ++port) {
     if (plan_->used[entry.first_output + port] == 0) continue;
-    if (is_finite(current.io.out(port), block.frames)) continue;
+    const Signal& out = current.io.out(port);
+    if (out.constant() ? std::isfinite(out[0]) : is_finite(out, block.frames)) continue;
     for (int i = 0; i < entry.output_count; ++i) current.io.out(i).set(0);
     current.node->reset();
     block.faults->report(entry.path);

@@ -23,6 +23,17 @@ class Schedule {
   // Runs the listed voices, with nodes of one type batched across voices.
   void run(std::span<const int> voices, Block block) noexcept;
 
+  // One block of a schedule's first voice.
+  struct Turn {
+    Schedule* schedule;
+    Block block;
+    std::size_t step = 0;  // the next to run
+  };
+  static constexpr std::size_t kMaxTurns = 32;
+  // Runs schedules of any plans at one rate. Their nodes of one type share lanes, if their blocks
+  // cover the same part of a stretch of kMaxFrames. Each sounds as it would alone.
+  static void run_together(std::span<Turn> turns) noexcept;
+
   // Connects the nodes that play notes, and returns whether there are any.
   bool send_notes_from(const std::vector<NoteEvent>& events) noexcept;
 
@@ -65,6 +76,8 @@ class Schedule {
   const Lane& lane(int voice, int node) const { return lanes_[voice * plan_->nodes.size() + node]; }
 
   void run_step(const Plan::Step& step, std::span<const int> voices, Block block) noexcept;
+  void check_lanes(const Plan::Step& step, std::span<const Lane> lanes, std::span<const int> voices,
+                   Block block) noexcept;
   void check_finite(int voice, int node, Block block) noexcept;
 
   std::shared_ptr<const Plan> plan_;

@@ -33,6 +33,9 @@ class SilenceDetector {
     wake(block.clock + end);
   }
 
+  // From the next silent_at().
+  void set_depth(float depth) { depth_ = depth; }
+
   // `gap_seconds()` is called only if the answer depends on it.
   template <class Gap>
   bool silent_at(std::int64_t clock, double rate, Gap gap_seconds) {

@@ -17,6 +17,7 @@ using Feed = VoiceInput::Feed;
 
 constexpr double kStealSeconds = 0.005;  // too slow to click, too quick to blur the new hit
 constexpr float kSilenceDepth = 1e-6F;   // -120 dB, as many voices may add up
+constexpr float kFaintVoice = 0.3F;  // of Detail::faint, since a voice's peak may be a mere click
 constexpr float kUnlatched = NAN;
 
 struct Settings {
@@ -105,7 +106,7 @@ class VoicePool final : public Node, public NoteListener {
     }
     play(io, block, played, block.frames, started);
     if (const std::int64_t now = block.clock + block.frames; now % kMaxFrames == 0)
-      free_finished_voices(now);
+      free_finished_voices(now, block.detail);
   }
 
   void reset() noexcept override {
@@ -182,7 +183,7 @@ class VoicePool final : public Node, public NoteListener {
   void play(const Ports& io, Block block, int begin, int end, int started) {
     const auto run = [&](std::span<const int> voices, int from) {
       if (voices.empty() || from == end) return;
-      const Block part{end - from, block.clock + from, block.faults};
+      const Block part{end - from, block.clock + from, block.faults, block.detail};
       for (const int voice : voices) feed(io, voice, from, part);
       schedule_.run(voices, part);
       for (const int voice : voices) mix(io, voice, from, part);
@@ -257,13 +258,18 @@ class VoicePool final : public Node, public NoteListener {
     }
   }
 
-  void free_finished_voices(std::int64_t now) {
+  // At low detail, a voice that has become faint fades as if it were stolen.
+  void free_finished_voices(std::int64_t now, Detail detail) {
     active_.remove_if([&](int index) {
       Voice& voice = voices_[index];
-      voice.active = voice.stolen ? now < voice.stolen_at + settings_->steal_frames
-                                  : !voice.silence.silent_at(now, settings_->rate, [&] {
-                                      return schedule_.gap_seconds(index);
-                                    });
+      voice.silence.set_depth(std::max(kSilenceDepth, kFaintVoice * detail.faint));
+      if (voice.stolen) {
+        voice.active = now < voice.stolen_at + settings_->steal_frames;
+      } else if (voice.silence.silent_at(now, settings_->rate,
+                                         [&] { return schedule_.gap_seconds(index); })) {
+        voice.active = voice.stolen = !detail.is_full();
+        voice.stolen_at = now;
+      }
       return !voice.active;
     });
   }

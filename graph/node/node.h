@@ -23,6 +23,7 @@ namespace thrum {
 // inputs, and the node must set() or write() each one that Setup::used() reports, in every block.
 class Ports {
  public:
+  Ports() = default;
   Ports(const Signal* const* inputs, Signal* const* outputs) : inputs_(inputs), outputs_(outputs) {}
 
   const Signal& in(int param) const { return *inputs_[param]; }

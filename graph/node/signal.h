@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdint>
 
 namespace thrum {
@@ -71,11 +72,25 @@ class alignas(64) Signal {
 
 class FaultLog;
 
+// The level of detail. Below 1, nodes let go of what is least audible, and never with a click.
+struct Detail {
+  // What lies this far under the peak of its own source may go: nothing at full detail.
+  float faint = 0;
+
+  // From 70 dB just below 1, to 20 dB at 0.
+  static Detail at(float level) { return {level >= 1 ? 0 : std::pow(10.0F, -1 - 2.5F * level)}; }
+  bool is_full() const { return faint == 0; }
+};
+
+// What is let go falls 60 dB in this time: soon enough to save work, and too slowly to click.
+inline constexpr double kDropSeconds = 0.05;
+
 // The stretch of time that one call covers. It never crosses a multiple of kMaxFrames.
 struct Block {
   int frames = 0;
   std::int64_t clock = 0;      // of the first frame
   FaultLog* faults = nullptr;  // where a node that holds other nodes reports theirs
+  Detail detail{};
 };
 
 // Cuts the block at each firing of `trigger`, and calls span(begin, end, velocity) for each piece.

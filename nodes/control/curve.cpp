@@ -209,6 +209,7 @@ NodeType curve_type() {
           "trigger: hit, points: [{time: 0, value: 0}, {time: 50 ms, value: 1}, "
           "{time: 0.5, value: 0, bend: -4}]",
       .create = create_node<Curve>,
+      .always_finite = true,
   };
 }
 

@@ -8,14 +8,17 @@
 #include "graph/node/setup.h"
 #include "nodes/common/decay_factor.h"
 #include "nodes/common/held_output.h"
+#include "nodes/dsp/synthesis/generators.h"
 
 namespace thrum {
 namespace {
 
 enum { kTrigger, kAttack, kDecay, kSustain, kHold, kGate, kRelease, kDelay };
 
+static_assert(kFallFrames == kGridFrames);
+
 // A soft hit on a loud tail has to bring the level down. Any faster than this, it would click.
-constexpr double kDropSeconds = 0.003;
+constexpr double kDescentSeconds = 0.003;
 
 struct EnvelopeState {
   // kRise is the attack and the hold; kDecay goes on as the sustain.
@@ -56,7 +59,9 @@ class Envelope final : public SimpleNode<Envelope, EnvelopeState> {
 
   void process(const Ports& io, Block block) noexcept override {
     HeldOutput out(io.out());
+    faint_ = block.detail.faint;
     const bool no_events = io.in(kTrigger).silent() && io.in(kGate).constant();
+    if (no_events && goes_on_plainly(io, block)) return;
     for (int frame = 0; frame < block.frames;) {
       if (frame == 0 || !no_events || state_.stage == Stage::kRise || state_.waiting_velocity != 0)
         handle_events(io, frame, block.clock + frame);
@@ -91,6 +96,41 @@ class Envelope final : public SimpleNode<Envelope, EnvelopeState> {
   }
 
  private:
+  // Most blocks are idle, or a whole stretch of one fall. Plays those, and returns false for
+  // others.
+  bool goes_on_plainly(const Ports& io, Block block) {
+    EnvelopeState& s = state_;
+    if (s.stage == Stage::kRise || s.waiting_velocity != 0 || s.reopens_at >= block.clock ||
+        s.gate_open != (io.in(kGate)[0] > 0) || !io.in(kSustain).constant()) {
+      return false;
+    }
+    const float floor = (s.stage == Stage::kDecay ? s.peak : 0) * io.in(kSustain)[0];
+    if (s.excess == 0) {
+      io.out().set(s.level = floor);
+      return true;
+    }
+    const Signal& seconds = io.in(s.stage == Stage::kDecay ? kDecay : kRelease);
+    if (block.frames != kMaxFrames || s.fall_frames != kGridFrames || !seconds.constant())
+      return false;
+    constexpr int kSteps = kMaxFrames / kGridFrames;
+    std::array<float, kSteps> excesses;
+    double excess = s.excess;
+    for (float& each : excesses) each = static_cast<float>(excess *= s.grid_factor);
+    const bool is_dropped = s.fall.seconds() == static_cast<float>(kDropSeconds) &&
+                            seconds[0] > s.fall.seconds() &&
+                            std::abs(s.excess) < faint_ * std::abs(s.peak);
+    const double least = 1.01 * std::max<double>(kSnapFraction, is_dropped ? 0 : faint_);
+    if ((seconds[0] != s.fall.seconds() && !is_dropped) ||
+        std::abs(excess * s.grid_factor) <= least * std::abs(s.peak)) {
+      return false;
+    }
+    float* samples = io.out().write();
+    fill_falls(floor, excesses, s.powers.data(), samples);
+    s.excess = excess;
+    s.level = samples[kMaxFrames - 1];
+    return true;
+  }
+
   void handle_events(const Ports& io, int frame, std::int64_t clock) {
     EnvelopeState& s = state_;
     const bool open = io.in(kGate)[frame] > 0;
@@ -127,7 +167,8 @@ class Envelope final : public SimpleNode<Envelope, EnvelopeState> {
     double attack_seconds = io.in(kAttack)[frame];
     if ((s.peak - s.start) * s.start < 0) {
       // A decay whose time constant is shorter still moves that fast anyway.
-      attack_seconds = std::max(attack_seconds, std::min(kDropSeconds, io.in(kDecay)[frame] / 7.0));
+      attack_seconds =
+          std::max(attack_seconds, std::min(kDescentSeconds, io.in(kDecay)[frame] / 7.0));
     }
     s.attack_frames = attack_seconds * rate_;
     s.rise_frames = s.attack_frames + io.in(kHold)[frame] * rate_;
@@ -163,7 +204,9 @@ class Envelope final : public SimpleNode<Envelope, EnvelopeState> {
 
   void update_decay_factor(const Ports& io, int frame) {
     EnvelopeState& s = state_;
-    const float seconds = io.in(s.stage == Stage::kDecay ? kDecay : kRelease)[frame];
+    float seconds = io.in(s.stage == Stage::kDecay ? kDecay : kRelease)[frame];
+    if (std::abs(s.excess) < faint_ * std::abs(s.peak))
+      seconds = std::min<float>(seconds, kDropSeconds);
     if (s.excess == 0 || seconds == s.fall.seconds()) return;
     s.fall.set(seconds, rate_);
     s.grid_factor = 1;
@@ -241,6 +284,7 @@ class Envelope final : public SimpleNode<Envelope, EnvelopeState> {
   double rate_;
   bool gate_starts_;
   bool full_velocity_;
+  float faint_ = 0;
 };
 
 Param seconds(std::string name, double value, std::string help) {
@@ -278,6 +322,7 @@ NodeType envelope_type() {
       .outputs = {{"out", "The level, which ends at exactly 0."}},
       .example = "trigger: hit, attack: 5 ms, decay: 400 ms",
       .create = create_node<Envelope>,
+      .always_finite = true,
   };
 }
 

@@ -105,6 +105,7 @@ NodeType smoother_type() {
       .outputs = {{"out", "The smoothed signal."}},
       .example = "in: source, rise: 20 ms",
       .create = create_node<Smoother>,
+      .always_finite = true,
   };
 }
 

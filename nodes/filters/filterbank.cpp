@@ -1,8 +1,11 @@
 // filterbank: splits a sound into bands, scales each, and adds them up again.
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "graph/node/node_type.h"
 #include "graph/node/setup.h"
+#include "graph/node/signal_math.h"
 #include "nodes/common/sleep_tracker.h"
 #include "nodes/dsp/filters/band_filters.h"
 
@@ -42,6 +45,7 @@ class Filterbank final : public BufferedNode<Filterbank> {
         [&] { return design_band_filters(scale, bands, low_hz, high_hz, setup.rate()); });
     setup.claim_memory(groups_->size() * sizeof(BandGroup::State));
     states_.resize(groups_->size());
+    rests_.resize(groups_->size());
     // A band answers about one period of its width late, and the first band is the narrowest.
     lag_seconds_ = 1 / (band_edges(scale, bands, low_hz, high_hz)[1] - low_hz);
   }
@@ -58,13 +62,23 @@ class Filterbank final : public BufferedNode<Filterbank> {
     const std::span samples(in.constant() ? held.data() : in.at(first), frames);
     alignas(64) Rows sums;
     alignas(64) Rows gains;
-    if (states_.empty()) sums = {};
+    if (block.clock % kMaxFrames == 0) plan_rests(io, block.detail);
+    bool sounds = false;
     for (std::size_t i = 0; i < states_.size(); ++i) {
       const BandGroup& group = (*groups_)[i];
-      run_band_filters(group, states_[i], samples, gather_gains(io, group, first, block, gains),
-                       &sums[first], i > 0);
+      const int begin = first_frame_of(io, i, first, block);
+      if (begin == block.frames) continue;
+      if (!sounds) std::fill(sums.begin() + first, sums.begin() + begin, BandGroup::Row{});
+      std::span<const BandGroup::Row> rows = gather_gains(io, group, begin, block, gains);
+      if (rests_[i].is_fading()) rows = fade(rests_[i], rows.size() == 1, begin, block, gains);
+      run_band_filters(group, states_[i], samples.subspan(begin - first), rows, &sums[begin],
+                       std::exchange(sounds, true));
     }
-    sum_band_rows(&sums[first], {write_from(io.out(), first) + first, frames});
+    if (sounds) {
+      sum_band_rows(&sums[first], {write_from(io.out(), first) + first, frames});
+    } else {
+      io.out().set(0);
+    }
 
     sleep_.observe(in, first, block);
     if (sleep_.may_sleep(block) && died_away()) reset();
@@ -72,6 +86,7 @@ class Filterbank final : public BufferedNode<Filterbank> {
 
   void reset() noexcept override {
     if (sleep_.awake()) std::ranges::fill(states_, BandGroup::State{});
+    std::ranges::fill(rests_, Rest{});
     sleep_ = {};
   }
 
@@ -82,6 +97,7 @@ class Filterbank final : public BufferedNode<Filterbank> {
       return;
     }
     std::ranges::copy(old.states_, states_.begin());
+    std::ranges::copy(old.rests_, rests_.begin());
     sleep_ = old.sleep_;
   }
 
@@ -95,6 +111,72 @@ class Filterbank final : public BufferedNode<Filterbank> {
   double gap_seconds() const noexcept override { return sleep_.awake() ? lag_seconds_ : 0; }
 
  private:
+  // At low detail, a group whose gains are all faint fades out over one stretch of kMaxFrames. Its
+  // filters then stand still, so that a hit finds them at their full level.
+  struct Rest {
+    enum class Stage { kNone, kFadingOut, kResting, kFadingIn };
+    Stage stage = Stage::kNone;
+    float waking_gain = 0;
+
+    bool is_fading() const { return stage == Stage::kFadingOut || stage == Stage::kFadingIn; }
+  };
+
+  float largest_gain(const Ports& io, int first_band, int last_band, int frame) const {
+    float largest = gain_count_ == 0 ? 1 : 0;
+    for (int band = first_band; gain_count_ > 0 && band <= last_band; ++band)
+      largest = std::max(largest, std::abs(io.in(first_gain_ + band)[frame]));
+    return largest;
+  }
+
+  float largest_gain(const Ports& io, const BandGroup& group, int frame) const {
+    return largest_gain(io, group.band[0], group.band[group.lanes - 1], frame);
+  }
+
+  void plan_rests(const Ports& io, Detail detail) {
+    using Stage = Rest::Stage;
+    const float faint =
+        detail.is_full() ? 0 : detail.faint * largest_gain(io, 0, gain_count_ - 1, 0);
+    for (std::size_t i = 0; i < rests_.size(); ++i) {
+      Rest& rest = rests_[i];
+      const bool is_off = rest.stage == Stage::kFadingOut || rest.stage == Stage::kResting;
+      if (!detail.is_full() && largest_gain(io, (*groups_)[i], 0) <= (is_off ? 2 : 1) * faint) {
+        rest = {is_off ? Stage::kResting : Stage::kFadingOut, 4 * faint};
+      } else {
+        // A hit may not wait for a fade.
+        const bool is_hit = is_off && largest_gain(io, (*groups_)[i], 0) > rest.waking_gain;
+        rest.stage = is_off && !is_hit ? Stage::kFadingIn : Stage::kNone;
+      }
+    }
+  }
+
+  // block.frames if the group rests throughout.
+  int first_frame_of(const Ports& io, std::size_t index, int first, Block block) {
+    Rest& rest = rests_[index];
+    if (rest.stage != Rest::Stage::kResting) return first;
+    const BandGroup& group = (*groups_)[index];
+    int begin = block.frames;
+    for (int band = group.band[0]; band <= group.band[group.lanes - 1]; ++band) {
+      const Signal& gain = io.in(first_gain_ + band);
+      if (peak(gain, block.frames) <= rest.waking_gain) continue;
+      for (int frame = first; frame < begin; ++frame) {
+        if (std::abs(gain[frame]) > rest.waking_gain) begin = frame;
+      }
+    }
+    if (begin < block.frames) rest = {};
+    return begin;
+  }
+
+  static std::span<const BandGroup::Row> fade(const Rest& rest, bool is_steady, int begin,
+                                              Block block, Rows& rows) {
+    if (is_steady) std::fill(rows.begin() + begin + 1, rows.begin() + block.frames, rows[begin]);
+    for (int frame = begin; frame < block.frames; ++frame) {
+      const float part = static_cast<float>((block.clock + frame) % kMaxFrames + 1) / kMaxFrames;
+      for (float& gain : rows[frame])
+        gain *= rest.stage == Rest::Stage::kFadingIn ? part : 1 - part;
+    }
+    return std::span(rows).subspan(begin, block.frames - begin);
+  }
+
   // Fills and returns a row for each frame from `first`, or just one if no gain moves.
   std::span<const BandGroup::Row> gather_gains(const Ports& io, const BandGroup& group, int first,
                                                Block block, Rows& rows) const {
@@ -117,6 +199,7 @@ class Filterbank final : public BufferedNode<Filterbank> {
 
   bool died_away() const {
     for (std::size_t i = 0; i < states_.size(); ++i) {
+      if (rests_[i].stage == Rest::Stage::kResting) continue;
       for (const BandGroup::Pair& pole : states_[i]) {
         for (int lane = 0; lane < (*groups_)[i].lanes; ++lane) {
           if (std::abs(pole.low[lane]) + std::abs(pole.band[lane]) >= kInaudible) return false;
@@ -131,6 +214,7 @@ class Filterbank final : public BufferedNode<Filterbank> {
   double lag_seconds_ = 0;
   std::shared_ptr<const std::vector<BandGroup>> groups_;
   std::vector<BandGroup::State> states_;
+  std::vector<Rest> rests_;
   SleepTracker sleep_;
 };
 

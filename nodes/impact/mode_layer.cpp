@@ -4,7 +4,6 @@
 #include <cmath>
 #include <numbers>
 
-#include "graph/node/signal.h"
 #include "nodes/common/wait_frames.h"
 
 namespace thrum {
@@ -12,8 +11,6 @@ namespace {
 
 constexpr int kSize = ModeGroup::kSize;
 constexpr double kLog60Decibels = 3 * std::numbers::ln10;
-// A dropped mode dies this fast: soon enough to save work, and too slowly to click.
-constexpr double kDropSeconds = 0.05;
 // A group 120 dB below the loudest that its layer has been is switched off.
 constexpr float kSilentPowerRatio = 1e-12F;
 constexpr float kSilentPower = 1e-30F;
@@ -82,6 +79,7 @@ void ModeLayer::tune() {
     }
     groups_[first / kSize].tune(tuning);
     status_[first / kSize].takes_input = takes_input;
+    status_[first / kSize].dropped = false;
   }
   stale_ = false;
 }
@@ -105,7 +103,7 @@ void ModeLayer::reset() {
 
 ModeGroup** ModeLayer::gather(ModeGroup** into, bool fed) {
   if (!fed && !ringing()) return into;
-  if (stale_) tune();
+  if (stale_ || (fed && std::ranges::any_of(status_, &Status::dropped))) tune();
   for (std::size_t i = 0; i < groups_.size(); ++i) {
     Status& status = status_[i];
     if (fed && status.takes_input) status.awake = status.fed = true;
@@ -114,7 +112,7 @@ ModeGroup** ModeLayer::gather(ModeGroup** into, bool fed) {
   return into;
 }
 
-void ModeLayer::tick() {
+void ModeLayer::tick(Detail detail) {
   bool any_awake = false;
   for (std::size_t i = 0; i < groups_.size(); ++i) {
     Status& status = status_[i];
@@ -122,6 +120,10 @@ void ModeLayer::tick() {
     const float group_power = groups_[i].correct_drift();
     peak_power_ = std::min(std::max(peak_power_, group_power), 1.0F);
     status.awake = status.fed || group_power > kSilentPowerRatio * peak_power_ + kSilentPower;
+    if (!status.fed && !status.dropped && group_power < detail.faint * detail.faint * peak_power_) {
+      groups_[i].hasten(static_cast<float>(std::exp(-kLog60Decibels / (kDropSeconds * rate_))));
+      status.dropped = true;
+    }
     status.fed = false;
     if (!status.awake) groups_[i].silence();
     any_awake = any_awake || status.awake;

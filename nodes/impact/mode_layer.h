@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "base/random.h"
+#include "graph/node/signal.h"
 #include "nodes/dsp/synthesis/mode_kernels.h"
 #include "nodes/impact/mode_set.h"
 
@@ -49,7 +50,7 @@ class ModeLayer {
   // that includes all that take input.
   ModeGroup** gather(ModeGroup** into, bool fed);
   // Call at each multiple of ModeGroup::kDriftFrames on the sample clock.
-  void tick();
+  void tick(Detail detail);
 
   // Takes over the ringing of `other`, which falls silent.
   void absorb(ModeLayer& other);
@@ -67,7 +68,8 @@ class ModeLayer {
   struct Status {
     bool awake = false;
     bool takes_input = false;
-    bool fed = false;  // since the last tick
+    bool fed = false;      // since the last tick
+    bool dropped = false;  // for being faint, until the next tuning
   };
 
   void tune();

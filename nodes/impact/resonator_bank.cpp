@@ -58,7 +58,7 @@ class ResonatorBank final : public BufferedNode<ResonatorBank> {
 
   void process(const Ports& io, Block block) noexcept override {
     if (block.clock % kMaxFrames == 0) {
-      for (ModeLayer& layer : layers_) layer.tick();
+      for (ModeLayer& layer : layers_) layer.tick(block.detail);
     }
     io.out().set(0);
     int done = 0;

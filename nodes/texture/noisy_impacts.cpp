@@ -115,7 +115,7 @@ class NoisyImpacts final : public ParticleNode {
       atom.fall[band] = static_cast<float>(-2 * kNepersPerDecay / stretched_rate * rates[band]);
     }
     exponentiate(atom.fall);
-    atom.life = kDecaysPerLife * std::exp(longest) * stretched_rate;
+    atom.life = impact.decays * std::exp(longest) * stretched_rate;
 
     if (!sound_.started) start_noise(impact.random.bits());
     if (!sound_.sounding) open_stretch({});

@@ -31,6 +31,19 @@ double draw_gain(Random& random, double range, double skew) {
   return std::exp(-std::log1p(part * std::expm1(skew * depth)) / skew);
 }
 
+// Shortens the impact's life, and returns false if it is not to play. Of the quietest, only some
+// play, and those louder, so that together they keep their energy. `share` is of the loudest's
+// gain.
+bool thin_out(Detail detail, double share, Impact& impact) {
+  constexpr double kThinnedAboveFaint = 3;
+  const double chance = std::min(1.0, share / (kThinnedAboveFaint * detail.faint));
+  // A copy, so that the impact draws what it would at full detail.
+  if (Random(Random(impact.random).bits()).uniform() >= chance) return false;
+  impact.gain /= std::sqrt(chance);
+  impact.decays = std::min(kDecaysPerLife, -std::log(detail.faint / 2.0) / kNepersPerDecay);
+  return true;
+}
+
 }  // namespace
 
 double draw_factor(Random& random, double range) { return std::pow(range, random.bipolar()); }
@@ -153,8 +166,9 @@ void ParticleNode::start_impact(const Ports& io, Block block, int frame, double 
   const double length = draw_bipolar(own, distribution) * std::log(in(kDecayRange));
   impact.pitch = in(kPitch)*std::exp(height);
   impact.stretch = in(kStretch)*std::exp(length + height * in(kDecayTilt));
-  impact.gain = velocity * in(kGain)*draw_gain(own, in(kGainRange), in(kGainSkew)) *
-                std::exp(height * in(kGainTilt));
+  const double share = draw_gain(own, in(kGainRange), in(kGainSkew));
+  impact.gain = velocity * in(kGain)*share * std::exp(height * in(kGainTilt));
+  if (!block.detail.is_full() && !thin_out(block.detail, share, impact)) return;
   impact.attack_slope = 1 / std::max(in(kAttack)*rate_, 1e-3);
   const double place = std::clamp(in(kPosition) + in(kWidth)*own.bipolar(), -1.0, 1.0);
   impact.left = std::sin((1 - place) * std::numbers::pi / 4);

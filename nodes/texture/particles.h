@@ -43,7 +43,7 @@ std::vector<Port> particle_outputs();
 
 // The rate of decay, in nepers, over a time in which the level falls 60 dB.
 inline constexpr double kNepersPerDecay = 6.907755278982137;
-// An atom plays until it has fallen 72 dB.
+// At full detail, an atom plays until it has fallen 72 dB.
 inline constexpr double kDecaysPerLife = 1.2;
 
 struct Impact {
@@ -53,6 +53,7 @@ struct Impact {
   double gain = 0;
   double pitch = 1;
   double stretch = 1;
+  double decays = kDecaysPerLife;  // its life
   float attack_slope = 0;
   float left = 0;
   float right = 0;

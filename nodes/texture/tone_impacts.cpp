@@ -13,7 +13,7 @@ void ToneImpacts::ring(const Impact& impact, const Tone& tone) noexcept {
   const double decay_frames = std::max(tone.decay_seconds * impact.stretch * rate(), 1.0);
   const double damping = kNepersPerDecay / decay_frames;
   const double sweep = step * tone.rise / decay_frames;
-  double life = kDecaysPerLife * decay_frames + kGridFrames;
+  double life = impact.decays * decay_frames + kGridFrames;
   if (sweep != 0) life = std::min(life, ((sweep > 0 ? kNyquist : 0) - step) / sweep);
 
   ToneAtom& atom = pool_.add();

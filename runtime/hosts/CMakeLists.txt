@@ -1,6 +1,6 @@
 # libthrum, and the hosts that stand on it.
 
-add_library(thrum_c OBJECT c/errors.cpp c/instance.cpp c/patch.cpp c/player.cpp c/render.cpp)
+add_library(thrum_c OBJECT c/errors.cpp c/group.cpp c/instance.cpp c/patch.cpp c/player.cpp c/render.cpp)
 target_link_libraries(thrum_c PUBLIC thrum_runtime)
 if(WIN32)
   target_compile_definitions(thrum_c PRIVATE THRUM_BUILDING_DLL)

@@ -12,6 +12,7 @@ from harness import BUILD, ROOT
 RATE = 48000
 FIRST_RELEASE = "2a0d1eb"
 TRIGGER = 1
+HANDLE = ctypes.c_void_p
 
 
 class PatchInfo(ctypes.Structure):
@@ -27,6 +28,10 @@ class InputInfo(ctypes.Structure):
         *((name, ctypes.c_char_p) for name in ("name", "about", "unit")),
         ("type", ctypes.c_int),
     ]
+
+
+def channels_of(samples):
+    return (HANDLE * len(samples))(*(row.ctypes.data for row in samples))
 
 
 def built(build):
@@ -60,26 +65,40 @@ class Library:
         self.call(name, *arguments, ctypes.byref(result), *([None] if errors else []))
         return result
 
-    def play(self, path, seconds, period=None):
-        """The samples, and the CPU time of all threads. Triggers fire once in each period."""
-        handle = ctypes.c_void_p
-        patch = self.give(handle, "patch_load", bytes(path), ctypes.c_double(RATE), None)
+    def load(self, path):
+        """The patch, its number of outputs, and the indices of its triggers."""
+        patch = self.give(HANDLE, "patch_load", bytes(path), ctypes.c_double(RATE), None)
         info = self.give(ctypes.POINTER(PatchInfo), "patch_get_info", patch, errors=False)[0]
         inputs = [
             self.give(ctypes.POINTER(InputInfo), "patch_get_input", patch, i, errors=False)[0]
             for i in range(info.inputs)
         ]
-        instance = self.give(handle, "instance_create", patch, ctypes.c_uint64(1))
+        return patch, info.outputs, [i for i, each in enumerate(inputs) if each.type == TRIGGER]
+
+    def create(self, patch, seed=1):
+        instance = self.give(HANDLE, "instance_create", patch, ctypes.c_uint64(seed))
         self.call("instance_set_offline", instance, 1)
-        for at in np.arange(0, seconds, period or seconds):
-            for i in (i for i, each in enumerate(inputs) if each.type == TRIGGER):
-                offset = ctypes.c_int64(round(at * RATE))
-                self.call("instance_fire", instance, i, ctypes.c_float(1), offset)
-        samples = np.ones((info.outputs, round(seconds * RATE)), np.float32)
-        channels = (handle * info.outputs)(*(row.ctypes.data for row in samples))
+        return instance
+
+    def fire(self, instance, trigger, seconds, velocity=1):
+        offset = ctypes.c_int64(int(seconds * RATE))
+        self.call("instance_fire", instance, trigger, ctypes.c_float(velocity), offset)
+
+    def process(self, instance, samples):
+        """Fills a row for each output, and returns the CPU time of all threads."""
         start = time.process_time()
-        self.call("instance_process", instance, None, 0, channels, *samples.shape)
-        spent = time.process_time() - start
+        self.call("instance_process", instance, None, 0, channels_of(samples), *samples.shape)
+        return time.process_time() - start
+
+    def play(self, path, seconds, period=None):
+        """The samples, and their CPU time. Triggers fire once in each period."""
+        patch, outputs, triggers = self.load(path)
+        instance = self.create(patch)
+        for at in np.arange(0, seconds, period or seconds):
+            for trigger in triggers:
+                self.fire(instance, trigger, at)
+        samples = np.ones((outputs, round(seconds * RATE)), np.float32)
+        spent = self.process(instance, samples)
         self.c.thrum_instance_free(instance)
         self.c.thrum_patch_free(patch)
         return samples.T, spent

@@ -276,6 +276,20 @@ TEST_P(Conformance, IsUnchangedByItsNeighbours) {
   }
 }
 
+TEST_P(Conformance, LowDetailKeepsTheLevelInAnyBlocks) {
+  const auto program = compile(variants().back());
+  const auto at_low_detail = [&](int block) {
+    Playing how = score();
+    how.block = block;
+    Instance instance(program, how.seed);
+    instance.set_detail(0);
+    return play(instance, kFrames, how);
+  };
+  const Channels low = at_low_detail(128);
+  EXPECT_LE(difference(at_low_detail(0), low), 1e-5);
+  EXPECT_NEAR(decibels(rms(low[0]) / rms(run(program, score())[0])), 0, 1.5);
+}
+
 TEST_P(Conformance, RestartsLikeNew) {
   for (const Settings& settings : variants()) {
     const auto program = compile(settings);

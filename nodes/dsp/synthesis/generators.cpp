@@ -73,6 +73,15 @@ void sine_kernel(const std::uint32_t* phases, float* out, int frames) {
   }
 }
 
+void falls_kernel(float floor, std::span<const float> starts, const float* shape, float* out) {
+  const Floats d;
+  for (int i = 0; i < kFallFrames; i += static_cast<int>(hn::Lanes(d))) {
+    const auto part = hn::LoadU(d, shape + i);
+    for (std::size_t k = 0; k < starts.size(); ++k)
+      hn::Store(hn::Set(d, floor) + hn::Set(d, starts[k]) * part, d, out + k * kFallFrames + i);
+  }
+}
+
 }  // namespace
 }  // namespace thrum::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -83,6 +92,7 @@ namespace thrum {
 HWY_EXPORT(white_noise_kernel);
 HWY_EXPORT(steady_sine_kernel);
 HWY_EXPORT(sine_kernel);
+HWY_EXPORT(falls_kernel);
 
 void fill_white_noise(std::uint64_t key, std::uint32_t position, float amplitude, float* out,
                       int frames) noexcept {
@@ -95,6 +105,11 @@ void fill_sine(const std::uint32_t* phases, float* out, int frames) noexcept {
 
 void fill_sine(std::uint32_t phase, std::uint32_t step, float* out, int frames) noexcept {
   HWY_DYNAMIC_DISPATCH(steady_sine_kernel)(phase, step, out, frames);
+}
+
+void fill_falls(float floor, std::span<const float> starts, const float* shape,
+                float* out) noexcept {
+  HWY_DYNAMIC_DISPATCH(falls_kernel)(floor, starts, shape, out);
 }
 
 }  // namespace thrum

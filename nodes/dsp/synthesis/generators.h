@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 
 namespace thrum {
 
@@ -14,5 +15,12 @@ void fill_white_noise(std::uint64_t key, std::uint32_t position, float amplitude
 // A phase of 2^32 is one cycle. For equal phases the two give equal samples.
 void fill_sine(const std::uint32_t* phases, float* out, int frames) noexcept;
 void fill_sine(std::uint32_t phase, std::uint32_t step, float* out, int frames) noexcept;
+
+inline constexpr int kFallFrames = 32;
+
+// For each of `starts`, kFallFrames samples of floor + start * shape[i], rounded as in plain C++.
+// `shape` needs no alignment.
+void fill_falls(float floor, std::span<const float> starts, const float* shape,
+                float* out) noexcept;
 
 }  // namespace thrum

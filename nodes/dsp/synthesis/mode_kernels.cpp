@@ -195,6 +195,15 @@ void ModeGroup::tune(const Tuning& tuning) {
   has_phase = gain_imag != Lanes{};
 }
 
+void ModeGroup::hasten(float factor) {
+  for (int i = 0; i < kSize; ++i) {
+    a[i] *= factor;
+    b[i] *= factor;
+    b_squared[i] *= factor * factor;
+    scaled_real[i] *= factor;
+  }
+}
+
 float ModeGroup::correct_drift() { return correct_drift_of(*this); }
 
 float ModeGroup::power() const { return power_of(*this); }

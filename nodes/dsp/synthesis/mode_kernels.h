@@ -29,6 +29,8 @@ struct alignas(64) ModeGroup {
 
   // Keeps each mode's amplitude and phase.
   void tune(const Tuning& tuning);
+  // Until the next tune(), each mode loses this further factor in each frame.
+  void hasten(float factor);
   // Call once every kDriftFrames. Returns power().
   float correct_drift();
   // The sum of the squared amplitudes.

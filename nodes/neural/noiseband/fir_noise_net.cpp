@@ -24,8 +24,9 @@ class FirNoiseNet final : public BufferedNode<FirNoiseNet> {
 
   void process(const Ports& io, Block block) noexcept override {
     float* samples = io.out().write();
-    player_.process(io, block, {samples, nullptr},
-                    [this](const float* rows, FramePlayer::Channels out) { render(rows, out[0]); });
+    player_.process(
+        io, block, {samples, nullptr},
+        [&](const float* rows, FramePlayer::Channels out) { render(rows, block.detail, out[0]); });
     const auto gain = static_cast<float>(network_.shape().gain);
     for (int frame = 0; frame < block.frames; ++frame) samples[frame] *= gain * io.in(kGain)[frame];
   }
@@ -47,8 +48,8 @@ class FirNoiseNet final : public BufferedNode<FirNoiseNet> {
   }
 
  private:
-  void render(const float* rows, float* out) {
-    const float* magnitudes = network_.advance(rows, player_.row_size());
+  void render(const float* rows, Detail detail, float* out) {
+    const float* magnitudes = network_.advance(rows, player_.row_size(), detail);
     for (int row = 0; row < kBatchFrames; ++row) {
       std::array<float, kHop> noise;
       for (float& sample : noise) sample = static_cast<float>(random().bipolar());

@@ -16,8 +16,8 @@ class NoisebandNet final : public BufferedNode<NoisebandNet> {
                 network_.shape().gain) {}
 
   void process(const Ports& io, Block block) noexcept override {
-    player_.process(io, block, random(), [this](const float* controls, int stride) {
-      return network_.advance(controls, stride);
+    player_.process(io, block, random(), [&](const float* controls, int stride) {
+      return network_.advance(controls, stride, block.detail);
     });
   }
 

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "base/error.h"
 #include "base/text.h"
@@ -12,6 +13,11 @@
 
 namespace thrum {
 namespace {
+
+// Below full detail, one frame's amplitudes stand for its batch, and at the least for three more.
+constexpr float kHeldBatchesPerFaint = 35;
+// Under steady controls, the network rests once a batch moves its state no more than rounding does.
+constexpr float kSettledChange = 2e-6F;
 
 Dense read_dense(const TensorFile& file, const std::string& name, std::size_t outputs,
                  std::size_t inputs) {
@@ -81,9 +87,12 @@ NoisebandNetwork::NoisebandNetwork(const Setup& setup, int file, int controls, N
                                      plural(count, "control"), fmt::join(model.controls, ", "),
                                      setup.list_size(controls)));
   }
-  const int widest = std::max({stride(), 3 * model.width, count * (model.width + 1) + model.width});
-  setup.claim_memory(3 * sizeof(float) * kBatchFrames * widest);
+  const int widest = std::max({3 * model.width, count * (model.width + 1) + model.width});
+  setup.claim_memory(sizeof(float) * kBatchFrames * (3 * widest + stride()));
   state_.resize(model.width);
+  last_state_.resize(model.width);
+  last_controls_.resize(count);
+  amplitudes_.resize(kBatchFrames * stride());
   hidden_.resize(kBatchFrames * widest);
   next_.resize(hidden_.size());
   from_state_.resize(3 * model.width);
@@ -113,18 +122,53 @@ void NoisebandNetwork::encode(const float* controls, int controls_stride) noexce
   }
 }
 
-const float* NoisebandNetwork::advance(const float* controls, int controls_stride) noexcept {
-  encode(controls, controls_stride);
+// From hidden_ to amplitudes_.
+void NoisebandNetwork::decode(int frames) noexcept {
   for (const Layer& layer : weights_->layers) {
-    layer.apply(hidden_.data(), kBatchFrames, next_.data());
+    layer.apply(hidden_.data(), frames, next_.data());
     hidden_.swap(next_);
   }
-  weights_->output.apply(hidden_.data(), kBatchFrames, next_.data());
-  to_amplitudes(std::span(next_).first(kBatchFrames * stride()), next_.data());
-  return next_.data();
+  weights_->output.apply(hidden_.data(), frames, amplitudes_.data());
+  to_amplitudes(std::span(amplitudes_).first(frames * stride()), amplitudes_.data());
 }
 
-void NoisebandNetwork::reset() noexcept { std::ranges::fill(state_, 0.0F); }
+const float* NoisebandNetwork::advance(const float* controls, int controls_stride,
+                                       Detail detail) noexcept {
+  const std::size_t count = weights_->controls.size();
+  bool is_steady = true;
+  for (int row = 0; row < kBatchFrames; ++row) {
+    const std::span now(controls + row * controls_stride, count);
+    is_steady = is_steady && std::ranges::equal(now, last_controls_);
+    std::ranges::copy(now, last_controls_.begin());
+  }
+  if (is_steady && has_settled_) return amplitudes_.data();
+
+  std::ranges::copy(state_, last_state_.begin());
+  encode(controls, controls_stride);
+  has_settled_ = is_steady && std::ranges::equal(state_, last_state_, [](float a, float b) {
+                   return std::abs(a - b) <= kSettledChange;
+                 });
+  if (detail.is_full()) {
+    decode(kBatchFrames);
+  } else if (++held_batches_ > detail.faint * kHeldBatchesPerFaint) {
+    held_batches_ = 0;
+    const std::size_t row = state_.size() + count;
+    std::copy_n(&hidden_[(kBatchFrames - 1) * row], row, hidden_.begin());
+    decode(1);
+    for (int frame = 1; frame < kBatchFrames; ++frame)
+      std::copy_n(amplitudes_.begin(), stride(), &amplitudes_[frame * stride()]);
+  } else {
+    has_settled_ = false;
+  }
+  return amplitudes_.data();
+}
+
+void NoisebandNetwork::reset() noexcept {
+  std::ranges::fill(state_, 0.0F);
+  std::ranges::fill(last_controls_, -1.0F);
+  has_settled_ = false;
+  held_batches_ = static_cast<int>(kHeldBatchesPerFaint);
+}
 
 void NoisebandNetwork::continue_from(const NoisebandNetwork& old) noexcept {
   reset();

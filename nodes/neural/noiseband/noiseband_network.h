@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "graph/node/setup.h"
+#include "graph/node/signal.h"
 #include "nodes/neural/noiseband/noiseband_model.h"
 
 namespace thrum {
@@ -22,7 +23,7 @@ class NoisebandNetwork {
 
   // Runs kBatchFrames frames, whose controls start `controls_stride` apart, and returns their
   // amplitudes.
-  const float* advance(const float* controls, int controls_stride) noexcept;
+  const float* advance(const float* controls, int controls_stride, Detail detail) noexcept;
   void reset() noexcept;
   void continue_from(const NoisebandNetwork& old) noexcept;
 
@@ -30,10 +31,16 @@ class NoisebandNetwork {
   struct Weights;
 
   void encode(const float* controls, int controls_stride) noexcept;
+  void decode(int frames) noexcept;
 
   std::shared_ptr<const Weights> weights_;
   std::vector<float> state_;
-  std::vector<float> hidden_;  // scratch, like the rest
+  std::vector<float> last_controls_;
+  std::vector<float> amplitudes_;
+  bool has_settled_ = false;
+  int held_batches_ = 0;
+  std::vector<float> last_state_;  // scratch, like the rest
+  std::vector<float> hidden_;
   std::vector<float> next_;
   std::vector<float> from_state_;
 };

@@ -6,10 +6,6 @@
 #include "runtime/hosts/c/handles.h"
 #include "runtime/hosts/c/player.h"
 
-struct thrum_instance : thrum::api::Player {
-  using Player::Player;
-};
-
 namespace {
 
 using thrum::api::Command;
@@ -102,6 +98,7 @@ thrum_status thrum_instance_process(thrum_instance* instance, const float* const
       (in == nullptr && in_count > 0) || (out == nullptr && out_count > 0)) {
     return THRUM_ERROR_ARGUMENT;
   }
+  instance->limit_detail(1);
   instance->process({in, static_cast<size_t>(in_count)}, {out, static_cast<size_t>(out_count)},
                     frames);
   return THRUM_OK;
@@ -110,6 +107,19 @@ thrum_status thrum_instance_process(thrum_instance* instance, const float* const
 thrum_status thrum_instance_is_silent(const thrum_instance* instance, int* silent) {
   if (instance == nullptr || silent == nullptr) return THRUM_ERROR_ARGUMENT;
   *silent = instance->silent() ? 1 : 0;
+  return THRUM_OK;
+}
+
+thrum_status thrum_instance_set_detail(thrum_instance* instance, float detail) {
+  if (instance == nullptr) return THRUM_ERROR_ARGUMENT;
+  if (!std::isfinite(detail)) return THRUM_ERROR_VALUE;
+  instance->set_detail(std::clamp(detail, 0.0F, 1.0F));
+  return THRUM_OK;
+}
+
+thrum_status thrum_instance_get_detail(const thrum_instance* instance, float* detail) {
+  if (instance == nullptr || detail == nullptr) return THRUM_ERROR_ARGUMENT;
+  *detail = instance->detail();
   return THRUM_OK;
 }
 

@@ -181,14 +181,14 @@ void Player::play(std::span<const float* const> in, std::span<float* const> out,
       fading->out[i] = &fading->faded[i * kMaxFrames];
     }
     fading->point_at(in, offset);
-    fading->played.set_render_mode(render_mode_);
+    apply_modes(fading->played);
     fading->due.play(fading->played, fading->in, fading->out, frames);
   }
   for (std::size_t i = 0; i < current->outputs; ++i) {
     current->out[i] = i < out.size() && out[i] != nullptr ? out[i] + offset : nullptr;
   }
   current->point_at(in, offset);
-  current->played.set_render_mode(render_mode_);
+  apply_modes(current->played);
   current->due.play(current->played, current->in, current->out, frames);
   zero(out, current->outputs, offset, frames);
   if (fading == nullptr) return;
@@ -246,18 +246,52 @@ void Player::process_changes(std::span<const float* const> in, std::span<float* 
 void Player::process(std::span<const float* const> in, std::span<float* const> out,
                      int frames) noexcept {
   const bool changes = !queue_.idle() || versions_.has_offer();
-  if (asleep_ && !changes && frames <= INT_MAX - skipped_frames_) {
-    skipped_frames_ += frames;
-    return zero(out, 0, 0, frames);
-  }
+  if (asleep_ && !changes) return sleep_on(out, frames);
   if (std::exchange(asleep_, false))
     versions_.current()->played.process({}, {}, std::exchange(skipped_frames_, 0));
   if (changes || versions_.fading() != nullptr) return process_changes(in, out, frames);
-  versions_.current()->played.set_render_mode(render_mode_);
+  apply_modes(versions_.current()->played);
   versions_.current()->played.process(in, out, frames);
   zero(out, versions_.current()->outputs, 0, frames);
+  note_rest();
+}
+
+void Player::sleep_on(std::span<float* const> out, int frames) noexcept {
+  if (frames > INT_MAX - skipped_frames_)
+    versions_.current()->played.process({}, {}, std::exchange(skipped_frames_, 0));
+  skipped_frames_ += frames;
+  zero(out, 0, 0, frames);
+}
+
+void Player::apply_modes(Instance& instance) const noexcept {
+  instance.set_render_mode(render_mode_);
+  instance.set_detail(detail());
+}
+
+void Player::note_rest() noexcept {
   silent_.store(versions_.current()->played.silent(), std::memory_order_release);
   asleep_ = versions_.current()->played.asleep() && versions_.current()->in.empty();
+}
+
+std::size_t Player::catch_up() noexcept {
+  if (!queue_.idle() || versions_.has_offer()) process({}, {}, 0);
+  const Version* fading = versions_.fading();
+  return std::max(versions_.current()->outputs, fading != nullptr ? fading->outputs : 0);
+}
+
+Instance* Player::lend(int frames) noexcept {
+  if (versions_.fading() != nullptr || versions_.has_offer() ||
+      (!waiting_.empty() && waiting_[0].frame < clock_ + frames)) {
+    return nullptr;
+  }
+  apply_modes(versions_.current()->played);
+  return &versions_.current()->played;
+}
+
+void Player::take_back(std::span<float* const> out, int frames) noexcept {
+  zero(out, versions_.current()->outputs, 0, frames);
+  clock_ += frames;
+  note_rest();
 }
 
 void Player::prepare() {

@@ -3,6 +3,8 @@
 // idle enough to have thousands of.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <atomic>
 #include <list>
 #include <memory>
@@ -47,11 +49,36 @@ class alignas(64) Player {
   bool send(const Command& command) noexcept;
   bool reset(std::uint64_t seed) noexcept;
   void set_render_mode(RenderMode render_mode) noexcept { render_mode_ = render_mode; }
+  void set_detail(float level) noexcept { detail_ = level; }
+  // Its own, or less if a group has lowered it.
+  float detail() const noexcept { return std::min<float>(detail_, detail_limit_); }
+  double rate() const noexcept { return rate_; }
   bool silent() const noexcept { return !versions_.has_offer() && queue_.idle() && silent_; }
 
   // The audio thread.
   void process(std::span<const float* const> in, std::span<float* const> out, int frames) noexcept;
-  // In its place. Throws Error.
+  // In its place, for a group: catch_up(), and then sleep_on() if it is asleep, or else lend().
+  bool is_asleep() const noexcept { return asleep_; }
+  void sleep_on(std::span<float* const> out, int frames) noexcept;
+  // If nothing happens in the next frames, lend() gives the instance to
+  // be played with others, and take_back() must follow. If not, it gives null.
+  Instance* lend(int frames) noexcept;
+  void take_back(std::span<float* const> out, int frames) noexcept;
+  void limit_detail(float level) noexcept { detail_limit_.store(level, std::memory_order_relaxed); }
+  float recent_peak() noexcept { return asleep_ ? 0 : versions_.current()->played.recent_peak(); }
+  // Takes in the commands that are due, and returns how many outputs then play.
+  std::size_t catch_up() noexcept;
+
+  // What a group keeps about each of its members.
+  struct Membership {
+    static constexpr std::size_t kMaxMixChannels = 8;
+    bool is_listed = false;
+    bool has_gains = false;
+    std::array<float, kMaxMixChannels> gains{};  // at the end of the last block
+  };
+  Membership& membership() noexcept { return membership_; }
+
+  // In process()'s place. Throws Error.
   void prepare();
 
  private:
@@ -72,6 +99,8 @@ class alignas(64) Player {
     void point_at(std::span<const float* const> host_in, int offset) noexcept;
   };
 
+  void apply_modes(Instance& instance) const noexcept;
+  void note_rest() noexcept;
   void offer(const std::shared_ptr<const Program>& program);
 
   void process_changes(std::span<const float* const> in, std::span<float* const> out,
@@ -94,11 +123,14 @@ class alignas(64) Player {
   std::atomic<int> preset_count_ = 0;
   std::atomic<std::uint64_t> seed_;
   std::atomic<RenderMode> render_mode_ = RenderMode::kRealtime;
+  std::atomic<float> detail_ = 1;
+  std::atomic<float> detail_limit_ = 1;
   const double rate_;
 
   // The audio thread's.
   std::vector<Command> waiting_;  // sorted by frame
   std::int64_t clock_ = 0;        // runs only while commands wait
+  Membership membership_;
   const MidiMap no_notes_{std::span<const Input>()};
 
   // The control side's.
@@ -108,3 +140,7 @@ class alignas(64) Player {
 };
 
 }  // namespace thrum::api
+
+struct thrum_instance : thrum::api::Player {
+  using Player::Player;
+};

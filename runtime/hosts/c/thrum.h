@@ -227,6 +227,12 @@ THRUM_API thrum_status thrum_instance_process(thrum_instance* instance, const fl
 /* [any] Gives 1 once the sound has died away and no event or reload is waiting, and else 0. */
 THRUM_API thrum_status thrum_instance_is_silent(const thrum_instance* instance, int* silent);
 
+/* [any] The level of detail, from 1, the default, down to 0. Below 1 the instance costs less: from
+ * the next block, its faintest modes, particles, bands and tails go, without a click. */
+THRUM_API thrum_status thrum_instance_set_detail(thrum_instance* instance, float detail);
+/* [any] The level that was set, or a lower one that a group's budget has given it. */
+THRUM_API thrum_status thrum_instance_get_detail(const thrum_instance* instance, float* detail);
+
 /* [control] Carries on with another version of the patch, loaded at the same rate. From the next
  * block it fades in over 20 ms, with the values that were set and the state of nodes that kept
  * their names. The instance's inputs keep their numbers, whatever their order in the new version:
@@ -241,6 +247,45 @@ THRUM_API thrum_status thrum_instance_find_input(const thrum_instance* instance,
  * THRUM_ERROR_FAULT, and names them, if nodes have gone non-finite since the last call; each was
  * silenced and reset. It returns the same if a generator could not make a take. */
 THRUM_API thrum_status thrum_instance_collect(thrum_instance* instance, thrum_error** error);
+
+/* ---- Groups ---- */
+
+/* Plays many instances, of any patches, in one call, with their filters side by side in SIMD lanes.
+ * Each gives the samples that thrum_instance_process() would. A group holds no instance: each call
+ * lists those to play. Keep instances of one patch next to each other in the list. */
+typedef struct thrum_group thrum_group;
+
+/* Start from all zeros. */
+typedef struct thrum_group_member {
+  thrum_instance* instance;
+  /* As thrum_instance_process() takes them, and at most 512 of each. They may be left out. */
+  const float* const* in;
+  float* const* out;
+  int in_count;
+  int out_count;
+  /* One for each channel of the mix, or NULL for all 1. They glide from the last call's. */
+  const float* gains;
+} thrum_group_member;
+
+/* [control] For instances of patches that were loaded at `rate`. */
+THRUM_API thrum_status thrum_group_create(double rate, thrum_group** group, thrum_error** error);
+/* [control] */
+THRUM_API void thrum_group_free(thrum_group* group);
+
+/* [audio] Plays each member, and overwrites `mix`, which has up to 8 channels or none, with their
+ * sum. A mono instance goes to every channel; otherwise the side with fewer channels goes round
+ * again, and outputs past the eighth are not mixed. No instance may be listed twice, and `mix` may
+ * be no member's buffer. `member_size` is sizeof(thrum_group_member). */
+THRUM_API thrum_status thrum_group_process(thrum_group* group, const thrum_group_member* members,
+                                           size_t member_size, int member_count, float* const* mix,
+                                           int mix_count, int frames);
+
+/* [any] The share of the real time that thrum_group_process() should take, such as 0.1; or 0, the
+ * default, for no limit. Above it, the group lowers its members' detail, the quietest first. It
+ * never stops one, so it may stay above. The samples then depend on the machine. */
+THRUM_API thrum_status thrum_group_set_budget(thrum_group* group, double share);
+/* [any] The share that it has taken over the last tenth of a second or so. */
+THRUM_API thrum_status thrum_group_get_load(const thrum_group* group, double* share);
 
 /* ---- Generators ---- */
 

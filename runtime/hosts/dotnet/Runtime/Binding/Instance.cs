@@ -132,6 +132,10 @@ namespace Thrum
             return status == Native.Ok ? null : Native.Message(status, error);
         }
 
+        /// <summary>From 1 down to 0, where the faintest parts go and it costs least.</summary>
+        public void SetDetail(float detail) =>
+            Native.Check(Native.thrum_instance_set_detail(handle, detail));
+
         /// <summary>Whether Process() waits for neural generators, as a bounce should.</summary>
         public void SetOffline(bool offline) =>
             Native.Check(Native.thrum_instance_set_offline(handle, offline ? 1 : 0));

@@ -173,6 +173,9 @@ namespace Thrum
         public static extern int thrum_instance_collect(InstanceHandle instance, out IntPtr error);
         [DllImport(Library, CallingConvention = C)]
         public static extern int thrum_instance_set_offline(InstanceHandle instance, int offline);
+
+        [DllImport(Library, CallingConvention = C)]
+        public static extern int thrum_instance_set_detail(InstanceHandle instance, float detail);
         [DllImport(Library, CallingConvention = C)]
         public static extern int thrum_instance_prepare(InstanceHandle instance, out IntPtr error);
 
