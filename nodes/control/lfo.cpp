@@ -52,9 +52,7 @@ class Lfo final : public SimpleNode<Lfo, LfoState> {
     if (is_random && stays_in_cycle(io, phases, block.frames)) {
       state_.phase = phases[block.frames - 1];
       if (shape == Shape::kSteps) return io.out().set(state_.value = state_.to);
-      // Over the whole buffer and from local copies, so that the compiler makes it SIMD.
-      const LfoState now = state_;
-      for (int i = 0; i < kMaxFrames; ++i) out[i] = glide(now.from, now.to, phases[i]);
+      fill_eased(state_.from, state_.to, phases.data(), out, block.frames);
       state_.value = out[block.frames - 1];
       return;
     }

@@ -11,6 +11,8 @@
 namespace thrum {
 namespace {
 
+static_assert(kGridFrames <= DelayTap::kMaxFrames);
+
 enum { kIn, kTime, kMaxTime, kFeedback, kDamping, kMix };
 
 // A time that jumps about can pump energy into the loop; this keeps it finite.

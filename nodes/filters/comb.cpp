@@ -11,6 +11,8 @@
 namespace thrum {
 namespace {
 
+static_assert(kGridFrames <= DelayTap::kMaxFrames);
+
 enum { kIn, kFreq, kDecay, kDamping, kPolarity };
 enum { kPositive, kNegative };
 
@@ -91,10 +93,15 @@ class Comb final : public BufferedNode<Comb> {
     std::array<double, kGridFrames> ages;
     std::array<FirstOrder, kGridFrames> losses;
     Loop loop = state_.loop;
-    for (int i = 0; i < count; ++i) {
+    const bool is_steady = loop.is_steady();
+    for (int i = 0; i < (is_steady ? 1 : count); ++i) {
       const auto [frames, pole, direct, low] = loop.next();
       ages[i] = std::clamp(frames, 1.0, max_delay_frames_);
       losses[i] = {static_cast<float>(pole), static_cast<float>(direct), static_cast<float>(low)};
+    }
+    if (is_steady) {
+      ages.fill(ages[0]);
+      losses.fill(losses[0]);
     }
     state_.loop = loop;
     float memory = state_.memory;

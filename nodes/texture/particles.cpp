@@ -100,8 +100,13 @@ void ParticleNode::scatter(const Ports& io, Block block) {
       if (step * (end - begin) > hazard) end = begin + static_cast<int>(hazard / step);
       hazard -= step * (end - begin);
     } else {
+      const float* rates_hz = rate_hz.at(0);
       int frame = begin;
-      for (; frame < end && hazard_at(frame) <= hazard; ++frame) hazard -= hazard_at(frame);
+      for (; frame < end; ++frame) {
+        const auto step = static_cast<std::int64_t>(rates_hz[frame] * hazard_per_hz);
+        if (step > hazard) break;
+        hazard -= step;
+      }
       end = frame;
     }
     state_.hazard = hazard;

@@ -42,7 +42,7 @@ nodes:
       - {freq: 10 kHz, decay: 25 ms, gain: -26 dB}
       - {freq: 16 kHz, decay: 20 ms, gain: -40 dB}
   # So many echoes of so many claps are steady noise.
-  echoes: {type: noise, gain: 0.14 * (0.4 + 1.2 * hall) * (people / 160) ^ 0.5}
+  echoes: {type: noise, gain: 0.14 * (0.4 + 1.2 * hall) * (people / 160) ^ 0.65}
   diffuse:
     type: filterbank
     in: echoes

@@ -8,7 +8,7 @@
 
 #include <hwy/highway.h>
 
-#include "nodes/dsp/resampling/sinc-inl.h"
+#include "nodes/dsp/core/lanes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace thrum::HWY_NAMESPACE {
@@ -52,22 +52,44 @@ HWY_INLINE float read_lagrange(const float* window, int half, double fraction) {
 
 void taps_kernel(const float* table, const DelayLine& line, std::span<const double> ages,
                  int written, float* out) {
-  const hn::CappedTag<float, 16> d;
-  for (const double age : ages) {
+  using D = hn::CappedTag<float, 16>;
+  constexpr int kLanes = hn::MaxLanes(D());
+  constexpr int kFineBits = kPositionBits - SincKernel::kPhaseBits;
+  const D d;
+  // The lanes of each add up to its sample.
+  hn::Vec<D> terms[DelayTap::kMaxFrames];
+  hn::Vec<D> weights[kTaps / kLanes];
+  const int count = static_cast<int>(ages.size());
+  for (int i = 0; i < count;) {
+    const double age = ages[i];
     const int whole = static_cast<int>(age);
-    if (whole == age) {
-      *out = *line.window(whole + written);
-    } else if (whole >= kReach) {
-      const auto fraction =
-          std::min(static_cast<Position>((whole + 1 - age) * kOneFrame), kOneFrame - 1);
-      const float* window = line.window(whole + kReach + written);
-      *out = hn::GetLane(hn::SumOfLanes(d, sinc_terms(d, table, kTaps, window, fraction)));
-    } else {
-      *out = read_lagrange(line.window(2 * whole + written), whole, age - whole);
+    if (whole == age || whole < kReach) {
+      const float sample =
+          whole == age ? *line.window(whole + written - i)
+                       : read_lagrange(line.window(2 * whole + written - i), whole, age - whole);
+      terms[i++] = hn::IfThenElseZero(hn::FirstN(d, 1), hn::Set(d, sample));
+      continue;
     }
-    ++out;
-    --written;
+    const Position fraction =
+        std::min(static_cast<Position>((whole + 1 - age) * kOneFrame), kOneFrame - 1);
+    const float* phase = table + (fraction >> kFineBits) * kTaps;
+    const auto fine =
+        hn::Set(d, static_cast<float>(fraction % (1 << kFineBits)) / (1 << kFineBits));
+#pragma GCC unroll 6
+    for (int k = 0; k < kTaps / kLanes; ++k) {
+      const auto before = hn::Load(d, phase + k * kLanes);
+      weights[k] = hn::MulAdd(hn::Load(d, phase + kTaps + k * kLanes) - before, fine, before);
+    }
+    do {
+      const float* window = line.window(whole + kReach + written - i);
+      auto sum = hn::LoadU(d, window) * weights[0];
+#pragma GCC unroll 6
+      for (int k = 1; k < kTaps / kLanes; ++k)
+        sum = hn::MulAdd(hn::LoadU(d, window + k * kLanes), weights[k], sum);
+      terms[i++] = sum;
+    } while (i < count && ages[i] == age);
   }
+  sum_each(d, count, out, [&](int i) HWY_ATTR { return terms[i]; });
 }
 
 }  // namespace

@@ -17,6 +17,9 @@ class DelayTap {
   // How much older than its delay a tap reads.
   static constexpr int kReachFrames = DelayLine::kWindowFrames / 2;
 
+  // In one read().
+  static constexpr int kMaxFrames = 32;
+
   // May allocate.
   DelayTap();
 

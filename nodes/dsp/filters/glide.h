@@ -25,6 +25,8 @@ class Glide {
 
   const Values& target() const { return target_; }
 
+  bool is_steady() const { return step_ == Values{}; }
+
   const Values& next() {
     for (std::size_t i = 0; i < kCount; ++i) now_[i] += step_[i];
     return now_;

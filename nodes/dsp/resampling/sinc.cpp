@@ -11,19 +11,27 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "nodes/dsp/resampling/sinc-inl.h"
-
 HWY_BEFORE_NAMESPACE();
 namespace thrum::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
 void read_sinc(const float* table, int taps, const float* samples, Position position, Position step,
                std::span<float> out) {
+  constexpr int kFineBits = kPositionBits - SincKernel::kPhaseBits;
   const hn::CappedTag<float, 16> d;
   for (float& result : out) {
+    const auto fraction = static_cast<std::uint32_t>(position);
     const float* window = samples + (position >> kPositionBits) - (taps / 2 - 1);
-    const auto terms = sinc_terms(d, table, taps, window, static_cast<std::uint32_t>(position));
-    result = hn::GetLane(hn::SumOfLanes(d, terms));
+    const float* weights = table + (fraction >> kFineBits) * taps;
+    auto before = hn::Zero(d);
+    auto after = hn::Zero(d);
+    for (int tap = 0; tap < taps; tap += hn::Lanes(d)) {
+      const auto x = hn::LoadU(d, window + tap);
+      before = hn::MulAdd(x, hn::Load(d, weights + tap), before);
+      after = hn::MulAdd(x, hn::Load(d, weights + taps + tap), after);
+    }
+    const float fine = static_cast<int>(fraction % (1 << kFineBits)) * (1.0F / (1 << kFineBits));
+    result = hn::GetLane(hn::SumOfLanes(d, hn::MulAdd(after - before, hn::Set(d, fine), before)));
     position += step;
   }
 }

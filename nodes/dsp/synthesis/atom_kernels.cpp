@@ -247,16 +247,25 @@ void refine(const CoarseRows& points, NoiseMix::Rows& rows) {
   }
 }
 
+HWY_INLINE void clear(std::span<BandGroup::Row> rows) {
+  const Floats d;
+  for (BandGroup::Row& row : rows) {
+    for (std::size_t lane = 0; lane < row.size(); lane += hn::Lanes(d))
+      hn::Store(hn::Zero(d), d, &row[lane]);
+  }
+}
+
 template <bool kStereo>
 void open_stretch(std::span<NoiseAtom> atoms, NoiseMix& mix) {
   constexpr int kSums = kStereo ? 3 : 1;
   alignas(64) std::array<CoarseRows, 3> points;
-  std::fill_n(points.begin(), kSums, CoarseRows{});
   const auto rough = std::partition(atoms.begin(), atoms.end(), is_smooth);
+  const bool any_smooth = rough != atoms.begin();
+  for (int i = 0; any_smooth && i < kSums; ++i) clear(points[i]);
   for (NoiseAtom& atom : std::span(atoms.begin(), rough))
     add_noise_coarsely<kStereo>(atom, {points[0].data(), points[1].data(), points[2].data()});
   const std::array rows{&mix.left, &mix.right, &mix.cross};
-  for (int i = 0; i < kSums; ++i) refine(points[i], *rows[i]);
+  for (int i = 0; i < kSums; ++i) any_smooth ? refine(points[i], *rows[i]) : clear(*rows[i]);
   for (NoiseAtom& atom : std::span(rough, atoms.end())) add_noise_exactly<kStereo>(atom, 0, mix);
 }
 

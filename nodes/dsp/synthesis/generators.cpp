@@ -73,6 +73,16 @@ void sine_kernel(const std::uint32_t* phases, float* out, int frames) {
   }
 }
 
+void eased_kernel(float from, float to, const std::uint32_t* phases, float* out, int frames) {
+  const Floats d;
+  for (int i = 0; i < frames; i += static_cast<int>(hn::Lanes(d))) {
+    const auto x =
+        as_signed_float(hn::ShiftRight<8>(hn::Load(Words(), phases + i))) * hn::Set(d, 0x1p-24F);
+    hn::Store(hn::Set(d, from) + hn::Set(d, to - from) * (x * x * (hn::Set(d, 3) - (x + x))), d,
+              out + i);
+  }
+}
+
 void falls_kernel(float floor, std::span<const float> starts, const float* shape, float* out) {
   const Floats d;
   for (int i = 0; i < kFallFrames; i += static_cast<int>(hn::Lanes(d))) {
@@ -92,6 +102,7 @@ namespace thrum {
 HWY_EXPORT(white_noise_kernel);
 HWY_EXPORT(steady_sine_kernel);
 HWY_EXPORT(sine_kernel);
+HWY_EXPORT(eased_kernel);
 HWY_EXPORT(falls_kernel);
 
 void fill_white_noise(std::uint64_t key, std::uint32_t position, float amplitude, float* out,
@@ -105,6 +116,11 @@ void fill_sine(const std::uint32_t* phases, float* out, int frames) noexcept {
 
 void fill_sine(std::uint32_t phase, std::uint32_t step, float* out, int frames) noexcept {
   HWY_DYNAMIC_DISPATCH(steady_sine_kernel)(phase, step, out, frames);
+}
+
+void fill_eased(float from, float to, const std::uint32_t* phases, float* out,
+                int frames) noexcept {
+  HWY_DYNAMIC_DISPATCH(eased_kernel)(from, to, phases, out, frames);
 }
 
 void fill_falls(float floor, std::span<const float> starts, const float* shape,

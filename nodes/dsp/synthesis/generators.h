@@ -16,6 +16,10 @@ void fill_white_noise(std::uint64_t key, std::uint32_t position, float amplitude
 void fill_sine(const std::uint32_t* phases, float* out, int frames) noexcept;
 void fill_sine(std::uint32_t phase, std::uint32_t step, float* out, int frames) noexcept;
 
+// Eases from one value to another over a cycle, by x^2 (3 - 2x) of the phase's top 24 bits, rounded
+// as in plain C++.
+void fill_eased(float from, float to, const std::uint32_t* phases, float* out, int frames) noexcept;
+
 inline constexpr int kFallFrames = 32;
 
 // For each of `starts`, kFallFrames samples of floor + start * shape[i], rounded as in plain C++.

@@ -14,10 +14,10 @@
 namespace thrum {
 namespace {
 
-// Below full detail, one frame's amplitudes stand for its batch, and at the least for three more.
-constexpr float kHeldBatchesPerFaint = 35;
-// Under steady controls, the network rests once a batch moves its state no more than rounding does.
-constexpr float kSettledChange = 2e-6F;
+// The last layers are most of the work, and rest while nothing that they are given has moved by
+// more than this. Under steady controls the GRU only creeps, and that is most of the time.
+constexpr float kHeldChange = 5e-4F;
+constexpr float kHeldChangePerFaint = 2;
 
 Dense read_dense(const TensorFile& file, const std::string& name, std::size_t outputs,
                  std::size_t inputs) {
@@ -90,8 +90,7 @@ NoisebandNetwork::NoisebandNetwork(const Setup& setup, int file, int controls, N
   const int widest = std::max({3 * model.width, count * (model.width + 1) + model.width});
   setup.claim_memory(sizeof(float) * kBatchFrames * (3 * widest + stride()));
   state_.resize(model.width);
-  last_state_.resize(model.width);
-  last_controls_.resize(count);
+  decoded_.assign(model.width + count, INFINITY);
   amplitudes_.resize(kBatchFrames * stride());
   hidden_.resize(kBatchFrames * widest);
   next_.resize(hidden_.size());
@@ -122,57 +121,58 @@ void NoisebandNetwork::encode(const float* controls, int controls_stride) noexce
   }
 }
 
-// From hidden_ to amplitudes_.
-void NoisebandNetwork::decode(int frames) noexcept {
-  for (const Layer& layer : weights_->layers) {
-    layer.apply(hidden_.data(), frames, next_.data());
-    hidden_.swap(next_);
+bool NoisebandNetwork::has_moved(float most) const noexcept {
+  int moved = 0;
+  for (int frame = 0; frame < kBatchFrames; ++frame) {
+    const float* row = &hidden_[frame * decoded_.size()];
+    for (std::size_t i = 0; i < decoded_.size(); ++i)
+      moved += std::abs(row[i] - decoded_[i]) <= most ? 0 : 1;
   }
-  weights_->output.apply(hidden_.data(), frames, amplitudes_.data());
-  to_amplitudes(std::span(amplitudes_).first(frames * stride()), amplitudes_.data());
+  return moved > 0;
+}
+
+// Turns the last `frames` rows of hidden_ into the last of amplitudes_.
+void NoisebandNetwork::decode(int frames) noexcept {
+  const int skipped = kBatchFrames - frames;
+  std::copy_n(&hidden_[(kBatchFrames - 1) * decoded_.size()], decoded_.size(), decoded_.begin());
+  const float* rows = &hidden_[skipped * decoded_.size()];
+  for (const Layer& layer : weights_->layers) {
+    layer.apply(rows, frames, next_.data());
+    hidden_.swap(next_);
+    rows = hidden_.data();
+  }
+  const std::span logits = std::span(amplitudes_).subspan(skipped * stride());
+  weights_->output.apply(rows, frames, logits.data());
+  to_amplitudes(logits, logits.data());
+  is_level_ = false;
 }
 
 const float* NoisebandNetwork::advance(const float* controls, int controls_stride,
                                        Detail detail) noexcept {
-  const std::size_t count = weights_->controls.size();
-  bool is_steady = true;
-  for (int row = 0; row < kBatchFrames; ++row) {
-    const std::span now(controls + row * controls_stride, count);
-    is_steady = is_steady && std::ranges::equal(now, last_controls_);
-    std::ranges::copy(now, last_controls_.begin());
-  }
-  if (is_steady && has_settled_) return amplitudes_.data();
-
-  std::ranges::copy(state_, last_state_.begin());
   encode(controls, controls_stride);
-  has_settled_ = is_steady && std::ranges::equal(state_, last_state_, [](float a, float b) {
-                   return std::abs(a - b) <= kSettledChange;
-                 });
-  if (detail.is_full()) {
-    decode(kBatchFrames);
-  } else if (++held_batches_ > detail.faint * kHeldBatchesPerFaint) {
-    held_batches_ = 0;
-    const std::size_t row = state_.size() + count;
-    std::copy_n(&hidden_[(kBatchFrames - 1) * row], row, hidden_.begin());
-    decode(1);
-    for (int frame = 1; frame < kBatchFrames; ++frame)
-      std::copy_n(amplitudes_.begin(), stride(), &amplitudes_[frame * stride()]);
-  } else {
-    has_settled_ = false;
+  if (has_moved(std::max(kHeldChange, kHeldChangePerFaint * detail.faint))) {
+    decode(detail.is_full() ? kBatchFrames : 1);
+    if (detail.is_full()) return amplitudes_.data();
   }
+  for (int frame = 0; !is_level_ && frame < kBatchFrames - 1; ++frame)
+    std::copy(amplitudes_.end() - stride(), amplitudes_.end(), &amplitudes_[frame * stride()]);
+  is_level_ = true;
   return amplitudes_.data();
 }
 
 void NoisebandNetwork::reset() noexcept {
   std::ranges::fill(state_, 0.0F);
-  std::ranges::fill(last_controls_, -1.0F);
-  has_settled_ = false;
-  held_batches_ = static_cast<int>(kHeldBatchesPerFaint);
+  std::ranges::fill(decoded_, INFINITY);
 }
 
 void NoisebandNetwork::continue_from(const NoisebandNetwork& old) noexcept {
   reset();
-  if (old.state_.size() == state_.size()) std::ranges::copy(old.state_, state_.begin());
+  if (old.state_.size() != state_.size()) return;
+  std::ranges::copy(old.state_, state_.begin());
+  if (old.decoded_.size() != decoded_.size() || std::isinf(old.decoded_[0])) return;
+  // The weights may be new.
+  std::ranges::copy(old.decoded_, &hidden_[(kBatchFrames - 1) * decoded_.size()]);
+  decode(1);
 }
 
 }  // namespace thrum

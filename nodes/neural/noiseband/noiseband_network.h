@@ -22,7 +22,7 @@ class NoisebandNetwork {
   int stride() const;
 
   // Runs kBatchFrames frames, whose controls start `controls_stride` apart, and returns their
-  // amplitudes.
+  // amplitudes. Below full detail, those of the last frame stand for all.
   const float* advance(const float* controls, int controls_stride, Detail detail) noexcept;
   void reset() noexcept;
   void continue_from(const NoisebandNetwork& old) noexcept;
@@ -31,16 +31,15 @@ class NoisebandNetwork {
   struct Weights;
 
   void encode(const float* controls, int controls_stride) noexcept;
+  bool has_moved(float most) const noexcept;
   void decode(int frames) noexcept;
 
   std::shared_ptr<const Weights> weights_;
   std::vector<float> state_;
-  std::vector<float> last_controls_;
+  std::vector<float> decoded_;  // the row of hidden_ from which the last amplitudes were made
   std::vector<float> amplitudes_;
-  bool has_settled_ = false;
-  int held_batches_ = 0;
-  std::vector<float> last_state_;  // scratch, like the rest
-  std::vector<float> hidden_;
+  bool is_level_ = false;      // all frames have those amplitudes
+  std::vector<float> hidden_;  // scratch, like the rest
   std::vector<float> next_;
   std::vector<float> from_state_;
 };
