@@ -24,14 +24,17 @@ class SilenceDetector {
 
   void wake(std::int64_t clock) { sounding_until_ = std::max(sounding_until_, clock); }
 
-  void measure(const Signal& signal, Block block) {
-    const float level = peak(signal, block.frames);
+  // `level` is the signal's peak.
+  void measure(const Signal& signal, float level, Block block) {
     peak_ = std::max(peak_, level);
     if (level <= threshold_) return;
     int end = block.frames;
     while (std::abs(signal[end - 1]) <= threshold_) --end;
     wake(block.clock + end);
   }
+
+  // From the next silent_at().
+  void set_depth(float depth) { depth_ = depth; }
 
   // `gap_seconds()` is called only if the answer depends on it.
   template <class Gap>

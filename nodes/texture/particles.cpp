@@ -31,6 +31,19 @@ double draw_gain(Random& random, double range, double skew) {
   return std::exp(-std::log1p(part * std::expm1(skew * depth)) / skew);
 }
 
+// Shortens the impact's life, and returns false if it is not to play. Of the quietest, only some
+// play, and those louder, so that together they keep their energy. `share` is of the loudest's
+// gain.
+bool thin_out(Detail detail, double share, Impact& impact) {
+  constexpr double kThinnedAboveFaint = 3;
+  const double chance = std::min(1.0, share / (kThinnedAboveFaint * detail.faint));
+  // A copy, so that the impact draws what it would at full detail.
+  if (Random(Random(impact.random).bits()).uniform() >= chance) return false;
+  impact.gain /= std::sqrt(chance);
+  impact.decays = std::min(kDecaysPerLife, -std::log(detail.faint / 2.0) / kNepersPerDecay);
+  return true;
+}
+
 }  // namespace
 
 double draw_factor(Random& random, double range) { return std::pow(range, random.bipolar()); }
@@ -72,18 +85,35 @@ void ParticleNode::scatter(const Ports& io, Block block) {
   const auto hazard_at = [&](int frame) {
     return static_cast<std::int64_t>(rate_hz[frame] * hazard_per_hz);
   };
-  if (state_.burst_count == 0 && trigger.silent()) {
-    std::int64_t whole = hazard_at(0) * block.frames;
-    if (!rate_hz.constant()) {
-      whole = 0;
-      for (int frame = 0; frame < block.frames; ++frame) whole += hazard_at(frame);
+  // Moves on to the next frame on which anything happens.
+  const auto skip_from = [&](int begin) {
+    int end = block.frames;
+    if (state_.burst_count > 0)
+      end = begin +
+            static_cast<int>(std::clamp<double>(state_.next_due - state_.now, 0, end - begin));
+    for (int frame = begin; !trigger.silent() && frame < end; ++frame) {
+      if (trigger[frame] != 0) end = frame;
     }
-    if (whole <= state_.hazard) {
-      state_.hazard -= whole;
-      return;
+    std::int64_t hazard = state_.hazard;
+    if (rate_hz.constant()) {
+      const std::int64_t step = hazard_at(0);
+      if (step * (end - begin) > hazard) end = begin + static_cast<int>(hazard / step);
+      hazard -= step * (end - begin);
+    } else {
+      const float* rates_hz = rate_hz.at(0);
+      int frame = begin;
+      for (; frame < end; ++frame) {
+        const auto step = static_cast<std::int64_t>(rates_hz[frame] * hazard_per_hz);
+        if (step > hazard) break;
+        hazard -= step;
+      }
+      end = frame;
     }
-  }
-  for (int frame = 0; frame < block.frames; ++frame) {
+    state_.hazard = hazard;
+    if (state_.burst_count > 0) state_.now += end - begin;
+    return end;
+  };
+  for (int frame = skip_from(0); frame < block.frames; frame = skip_from(frame + 1)) {
     const std::int64_t step = hazard_at(frame);
     for (state_.hazard -= step; state_.hazard < 0; state_.hazard += draw_hazard(state_.steady)) {
       start_impact(io, block, frame, -static_cast<double>(state_.hazard) / step, 1, state_.steady);
@@ -141,8 +171,9 @@ void ParticleNode::start_impact(const Ports& io, Block block, int frame, double 
   const double length = draw_bipolar(own, distribution) * std::log(in(kDecayRange));
   impact.pitch = in(kPitch)*std::exp(height);
   impact.stretch = in(kStretch)*std::exp(length + height * in(kDecayTilt));
-  impact.gain = velocity * in(kGain)*draw_gain(own, in(kGainRange), in(kGainSkew)) *
-                std::exp(height * in(kGainTilt));
+  const double share = draw_gain(own, in(kGainRange), in(kGainSkew));
+  impact.gain = velocity * in(kGain)*share * std::exp(height * in(kGainTilt));
+  if (!block.detail.is_full() && !thin_out(block.detail, share, impact)) return;
   impact.attack_slope = 1 / std::max(in(kAttack)*rate_, 1e-3);
   const double place = std::clamp(in(kPosition) + in(kWidth)*own.bipolar(), -1.0, 1.0);
   impact.left = std::sin((1 - place) * std::numbers::pi / 4);

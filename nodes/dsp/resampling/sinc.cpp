@@ -67,7 +67,7 @@ SincKernel::SincKernel(int taps, double cutoff, double beta) : taps_(taps) {
 void SincKernel::read(const float* samples, Position position, Position step,
                       std::span<float> out) const noexcept {
   HWY_DYNAMIC_DISPATCH(read_sinc)
-  (reinterpret_cast<const float*>(table_.data()), taps_, samples, position, step, out);
+  (weights(), taps_, samples, position, step, out);
 }
 
 }  // namespace thrum

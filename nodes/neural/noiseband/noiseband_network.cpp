@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "base/error.h"
 #include "base/text.h"
@@ -12,6 +13,11 @@
 
 namespace thrum {
 namespace {
+
+// The last layers are most of the work, and rest while nothing that they are given has moved by
+// more than this. Under steady controls the GRU only creeps, and that is most of the time.
+constexpr float kHeldChange = 5e-4F;
+constexpr float kHeldChangePerFaint = 2;
 
 Dense read_dense(const TensorFile& file, const std::string& name, std::size_t outputs,
                  std::size_t inputs) {
@@ -81,9 +87,11 @@ NoisebandNetwork::NoisebandNetwork(const Setup& setup, int file, int controls, N
                                      plural(count, "control"), fmt::join(model.controls, ", "),
                                      setup.list_size(controls)));
   }
-  const int widest = std::max({stride(), 3 * model.width, count * (model.width + 1) + model.width});
-  setup.claim_memory(3 * sizeof(float) * kBatchFrames * widest);
+  const int widest = std::max({3 * model.width, count * (model.width + 1) + model.width});
+  setup.claim_memory(sizeof(float) * kBatchFrames * (3 * widest + stride()));
   state_.resize(model.width);
+  decoded_.assign(model.width + count, INFINITY);
+  amplitudes_.resize(kBatchFrames * stride());
   hidden_.resize(kBatchFrames * widest);
   next_.resize(hidden_.size());
   from_state_.resize(3 * model.width);
@@ -113,22 +121,58 @@ void NoisebandNetwork::encode(const float* controls, int controls_stride) noexce
   }
 }
 
-const float* NoisebandNetwork::advance(const float* controls, int controls_stride) noexcept {
-  encode(controls, controls_stride);
-  for (const Layer& layer : weights_->layers) {
-    layer.apply(hidden_.data(), kBatchFrames, next_.data());
-    hidden_.swap(next_);
+bool NoisebandNetwork::has_moved(float most) const noexcept {
+  int moved = 0;
+  for (int frame = 0; frame < kBatchFrames; ++frame) {
+    const float* row = &hidden_[frame * decoded_.size()];
+    for (std::size_t i = 0; i < decoded_.size(); ++i)
+      moved += std::abs(row[i] - decoded_[i]) <= most ? 0 : 1;
   }
-  weights_->output.apply(hidden_.data(), kBatchFrames, next_.data());
-  to_amplitudes(std::span(next_).first(kBatchFrames * stride()), next_.data());
-  return next_.data();
+  return moved > 0;
 }
 
-void NoisebandNetwork::reset() noexcept { std::ranges::fill(state_, 0.0F); }
+// Turns the last `frames` rows of hidden_ into the last of amplitudes_.
+void NoisebandNetwork::decode(int frames) noexcept {
+  const int skipped = kBatchFrames - frames;
+  std::copy_n(&hidden_[(kBatchFrames - 1) * decoded_.size()], decoded_.size(), decoded_.begin());
+  const float* rows = &hidden_[skipped * decoded_.size()];
+  for (const Layer& layer : weights_->layers) {
+    layer.apply(rows, frames, next_.data());
+    hidden_.swap(next_);
+    rows = hidden_.data();
+  }
+  const std::span logits = std::span(amplitudes_).subspan(skipped * stride());
+  weights_->output.apply(rows, frames, logits.data());
+  to_amplitudes(logits, logits.data());
+  is_level_ = false;
+}
+
+const float* NoisebandNetwork::advance(const float* controls, int controls_stride,
+                                       Detail detail) noexcept {
+  encode(controls, controls_stride);
+  if (has_moved(std::max(kHeldChange, kHeldChangePerFaint * detail.faint))) {
+    decode(detail.is_full() ? kBatchFrames : 1);
+    if (detail.is_full()) return amplitudes_.data();
+  }
+  for (int frame = 0; !is_level_ && frame < kBatchFrames - 1; ++frame)
+    std::copy(amplitudes_.end() - stride(), amplitudes_.end(), &amplitudes_[frame * stride()]);
+  is_level_ = true;
+  return amplitudes_.data();
+}
+
+void NoisebandNetwork::reset() noexcept {
+  std::ranges::fill(state_, 0.0F);
+  std::ranges::fill(decoded_, INFINITY);
+}
 
 void NoisebandNetwork::continue_from(const NoisebandNetwork& old) noexcept {
   reset();
-  if (old.state_.size() == state_.size()) std::ranges::copy(old.state_, state_.begin());
+  if (old.state_.size() != state_.size()) return;
+  std::ranges::copy(old.state_, state_.begin());
+  if (old.decoded_.size() != decoded_.size() || std::isinf(old.decoded_[0])) return;
+  // The weights may be new.
+  std::ranges::copy(old.decoded_, &hidden_[(kBatchFrames - 1) * decoded_.size()]);
+  decode(1);
 }
 
 }  // namespace thrum

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "graph/node/setup.h"
+#include "graph/node/signal.h"
 #include "nodes/neural/noiseband/noiseband_model.h"
 
 namespace thrum {
@@ -21,8 +22,8 @@ class NoisebandNetwork {
   int stride() const;
 
   // Runs kBatchFrames frames, whose controls start `controls_stride` apart, and returns their
-  // amplitudes.
-  const float* advance(const float* controls, int controls_stride) noexcept;
+  // amplitudes. Below full detail, those of the last frame stand for all.
+  const float* advance(const float* controls, int controls_stride, Detail detail) noexcept;
   void reset() noexcept;
   void continue_from(const NoisebandNetwork& old) noexcept;
 
@@ -30,9 +31,14 @@ class NoisebandNetwork {
   struct Weights;
 
   void encode(const float* controls, int controls_stride) noexcept;
+  bool has_moved(float most) const noexcept;
+  void decode(int frames) noexcept;
 
   std::shared_ptr<const Weights> weights_;
   std::vector<float> state_;
+  std::vector<float> decoded_;  // the row of hidden_ from which the last amplitudes were made
+  std::vector<float> amplitudes_;
+  bool is_level_ = false;      // all frames have those amplitudes
   std::vector<float> hidden_;  // scratch, like the rest
   std::vector<float> next_;
   std::vector<float> from_state_;
