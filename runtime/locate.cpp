@@ -5,6 +5,7 @@
 #include "base/files/files.h"
 #include "base/files/near_names.h"
 #include "base/os/file.h"
+#include "base/text.h"
 #include "runtime/installation.h"
 
 namespace thrum {
@@ -39,6 +40,11 @@ std::string locate_or_suggest(const std::string& patch_path, const std::string& 
   std::string path = locate_file(patch_path, name, is_patch);
   if (is_patch && !is_file(path)) find_patch(name);  // for its error
   return path;
+}
+
+bool has_patch_extension(const std::string& path) {
+  const std::string name = lower_case(path);
+  return name.ends_with(".yaml") || name.ends_with(".yml");
 }
 
 }  // namespace thrum

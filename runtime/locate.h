@@ -14,4 +14,7 @@ std::string locate_file(const std::string& patch_path, const std::string& name, 
 std::string locate_or_suggest(const std::string& patch_path, const std::string& name,
                               bool is_patch);
 
+// .yaml or .yml, in any case.
+bool has_patch_extension(const std::string& path);
+
 }  // namespace thrum

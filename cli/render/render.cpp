@@ -172,7 +172,8 @@ void declare_batch(Command& command, RenderFlags& flags) {
   command.option("--shard", "I/N", into(flags.shard, parse_shard),
                  "Renders only part I, from 1, of a batch split N ways.");
   command.texts("--sweep", "INPUT=VALUES", flags.swept,
-                "Moves an input from the first take to the last (size=0.5..2), or through steps "
+                "Moves an input from the first take to the last (size=0.5..2, or size=0.5..2:log), "
+                "or through steps "
                 "(size=0.5..2:4) or a list (size=1,2,4), in every combination. May be repeated.");
   command.texts("--vary", "INPUT=VALUES", flags.varied,
                 "Like --sweep, but each take draws its value at random. May be repeated.");

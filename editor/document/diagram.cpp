@@ -9,7 +9,7 @@
 #include "base/limits.h"
 #include "base/text.h"
 #include "base/yaml/edit/tree.h"
-#include "editor/document/shape.h"
+#include "editor/document/layout/shape.h"
 #include "graph/compiler/bind.h"
 #include "graph/patch/patch.h"
 #include "runtime/locate.h"

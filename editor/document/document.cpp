@@ -9,9 +9,9 @@
 #include "base/text.h"
 #include "base/yaml/edit/encoding.h"
 #include "base/yaml/edit/tree.h"
-#include "editor/document/arrange.h"
 #include "editor/document/entry_rewrite.h"
 #include "editor/document/excerpts.h"
+#include "editor/document/layout/arrange.h"
 #include "graph/patch/patch.h"
 
 namespace thrum::editor {

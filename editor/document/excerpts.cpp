@@ -9,8 +9,8 @@
 
 #include "base/yaml/edit/spelling.h"
 #include "base/yaml/edit/tree.h"
-#include "editor/document/arrange.h"
 #include "editor/document/edits.h"
+#include "editor/document/layout/arrange.h"
 #include "editor/document/library_files.h"
 #include "editor/document/wiring.h"
 #include "graph/patch/formula.h"

@@ -13,16 +13,12 @@
 #include "editor/document/excerpts.h"
 #include "graph/patch/formula.h"
 #include "graph/patch/patch.h"
+#include "runtime/locate.h"
 
 namespace thrum::editor {
 namespace {
 
 namespace fs = std::filesystem;
-
-bool is_patch_file(const std::string& file) {
-  const std::string name = lower_case(file);
-  return name.ends_with(".yaml") || name.ends_with(".yml");
-}
 
 std::string name_for(const std::string& file) {
   std::string name;
@@ -70,13 +66,14 @@ std::vector<std::string> set_up_recording(Draft& draft, const std::string& file,
 }  // namespace
 
 bool can_be_layer(const std::string& file) {
-  return is_patch_file(file) || has_audio_extension(file);
+  return has_patch_extension(file) || has_audio_extension(file);
 }
 
 std::string add_layer(Draft& draft, const std::string& file) {
   Yaml node;
-  const std::vector<std::string> ports =
-      is_patch_file(file) ? set_up_patch(draft, file, node) : set_up_recording(draft, file, node);
+  const std::vector<std::string> ports = has_patch_extension(file)
+                                             ? set_up_patch(draft, file, node)
+                                             : set_up_recording(draft, file, node);
   std::string name = draft.free_name(name_for(file));
   entry(draft.section("nodes"), name) = std::move(node);
 

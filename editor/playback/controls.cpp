@@ -71,9 +71,9 @@ void Controls::set_curve(const Input& input, InputCurve curve) {
   variations[input.name] = {std::move(curve), value(input)};
 }
 
-float Controls::value_in(const Shot& shot, const Input& input) const {
+float Controls::value_in(const Strike& strike, const Input& input) const {
   if (const auto ends = range(input)) {
-    Random random(derive_seed(shot.seed, input.name));
+    Random random(derive_seed(strike.seed, input.name));
     if (input.type == Type::kChoice) return ends->low + random.below(ends->high - ends->low + 1);
     const Scale scale = scale_of(input);
     const Scale within{ends->low, ends->high, scale.logarithmic && ends->low > 0};
@@ -81,7 +81,7 @@ float Controls::value_in(const Shot& shot, const Input& input) const {
     return std::clamp<float>(drawn, ends->low, ends->high);
   }
   if (const auto line = curve(input)) return line->values[0];
-  const InputValues& played = holds_value(input) ? shot.from_note : shot.velocities;
+  const InputValues& played = holds_value(input) ? strike.from_note : strike.velocities;
   const auto found = played.find(input.name);
   return found != played.end() ? found->second : value(input);
 }
@@ -91,21 +91,21 @@ float Controls::last_value(const Input& input) const {
   return line ? line->values.back() : value(input);
 }
 
-Score Controls::score(const Shot& shot, std::span<const Input> inputs, double rate) const {
+Score Controls::score(const Strike& strike, std::span<const Input> inputs, double rate) const {
   Score score;
   for (int i = 0; i < std::ssize(inputs); ++i) {
     const Input& input = inputs[i];
-    const float start = value_in(shot, input);
+    const float start = value_in(strike, input);
     if (holds_value(input) && start != static_cast<float>(input.default_value))
       score.events.push_back({0, i, start});
     if (const auto line = curve(input)) add_curve(score, i, *line, rate);
   }
   for (int i = 0; i < std::ssize(inputs); ++i) {
     const Input& input = inputs[i];
-    const bool fires =
-        shot.velocities.empty() ? input.default_value != 0 : shot.velocities.contains(input.name);
+    const bool fires = strike.velocities.empty() ? input.default_value != 0
+                                                 : strike.velocities.contains(input.name);
     if (input.type == Type::kTrigger && fires)
-      score.events.push_back({0, i, value_in(shot, input)});
+      score.events.push_back({0, i, value_in(strike, input)});
   }
   std::ranges::stable_sort(score.events, {}, &Event::frame);
   return score;

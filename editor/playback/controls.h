@@ -39,7 +39,7 @@ struct InputCurve {
 };
 
 // One playing of the patch.
-struct Shot {
+struct Strike {
   std::uint64_t seed = 0;
   InputValues velocities{};  // of the triggers to fire; if empty, all fire as in a render
   InputValues from_note{};   // the inputs that a MIDI note has set
@@ -70,11 +70,11 @@ class Controls {
   void set_curve(const Input& input, InputCurve curve);
   void clear_variation(const Input& input) { variations.erase(input.name); }
 
-  // What a number or a choice is at the start of a shot, or a trigger's velocity.
-  float value_in(const Shot& shot, const Input& input) const;
+  // What a number or a choice is at the start of a strike, or a trigger's velocity.
+  float value_in(const Strike& strike, const Input& input) const;
   // What it may be left at: the top of its range, or the end of its curve.
   float last_value(const Input& input) const;
-  Score score(const Shot& shot, std::span<const Input> inputs, double rate) const;
+  Score score(const Strike& strike, std::span<const Input> inputs, double rate) const;
 
  private:
   std::optional<InputCurve> shifted(const Input& input) const;

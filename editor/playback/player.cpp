@@ -54,20 +54,20 @@ void Player::State::silence() {
   keep_recording();
   retire(kPatch);
   post([&] {
-    shots.clear();
+    strikes.clear();
     if (jobs[kPatch]) jobs[kPatch]->start = Start::kCarryOn;
     wants_replay = false;
     mixer.cut_clips();
   });
 }
 
-void Player::State::fire(Shot next) {
+void Player::State::fire(Strike next) {
   keep_recording();
   next.seed = ++newest_seed;
   post([&] {
-    shot = next;
-    if (shots.size() == kMaxSoundingTakes) shots.pop_front();
-    shots.push_back(std::move(next));
+    strike = next;
+    if (strikes.size() == kMaxSoundingTakes) strikes.pop_front();
+    strikes.push_back(std::move(next));
     stopped = false;
   });
 }
@@ -95,7 +95,7 @@ const Input* Player::State::input(const std::string& name) const {
 void Player::State::send(const Input& input, bool glide) {
   Deck* deck = decks[kPatch].get();
   if (deck == nullptr || !deck->loaded || !holds_value(input)) return;
-  float value = controls.value_in(shot, input);
+  float value = controls.value_in(strike, input);
   if (const auto curve = controls.curve(input)) {
     const double seconds = (deck->engine.clock() - curves_start) / deck->rate;
     value = curve->at(mode == Mode::kEndless ? std::fmod(seconds, curve->seconds) : seconds);
@@ -156,7 +156,7 @@ void Player::play(Lane lane, Request request, Start start) {
     s.new_program.reset();
     s.sustaining.clear();
     s.controls = {};
-    s.shot = {};
+    s.strike = {};
     s.stopped = false;
   });
   s.submit(lane, start);
@@ -239,7 +239,7 @@ void Player::set(const std::string& input, float value, bool is_trigger) {
   }
   s.post([&] {
     s.controls.moved[input] = value;
-    s.shot.from_note.erase(input);
+    s.strike.from_note.erase(input);
     if (const Input* known = s.input(input)) s.send(*known, true);
   });
   s.after_change(Then::kReplay);
@@ -254,7 +254,7 @@ void Player::set(const InputValues& values, Then then) {
       if (input == nullptr || !holds_value(*input)) continue;
       s.controls.moved[name] = value;
       if (value == static_cast<float>(input->default_value)) s.controls.moved.erase(name);
-      s.shot.from_note.erase(name);
+      s.strike.from_note.erase(name);
       s.send(*input, true);
     }
   });

@@ -69,7 +69,7 @@ void Player::State::play_midi(std::span<const std::uint8_t> message) {
   if (kind == kControlChange && message[1] < kFirstModeMessage) midi_control = {false, message[1]};
   if (heard != kPatch || !midi_map) return;
 
-  Shot note;
+  Strike note;
   bool moves = false;
   bool is_live = false;
   post([&] {
@@ -86,7 +86,7 @@ void Player::State::play_midi(std::span<const std::uint8_t> message) {
       }
     }
     if (!is_live || note.velocities.empty()) return;
-    shot.seed = ++newest_seed;
+    strike.seed = ++newest_seed;
     curves_start = decks[kPatch]->engine.clock();
     for (const Input& input : program->inputs) {
       if (controls.varies(input)) send(input, true);

@@ -89,14 +89,14 @@ struct Player::State {
   Lane heard = kPatch;
   bool has_stream = false;
   Controls controls;
-  Shot shot;  // the latest
+  Strike strike;  // the latest
 
   // ---- Under the mutex.
 
   mutable std::mutex mutex;
   std::condition_variable wake;
   std::array<std::optional<Job>, 2> jobs;
-  std::deque<Shot> shots;
+  std::deque<Strike> strikes;
   bool changed = false;  // the patch or its inputs, since the worker last responded
   bool wants_replay = false;
   bool wants_preview = false;
@@ -139,7 +139,7 @@ struct Player::State {
   void retire(Lane lane);
   void submit(Lane lane, Start start);
   void silence();
-  void fire(Shot next);
+  void fire(Strike next);
   void after_change(Then then);
   void follow_curves();
   bool follow_sound();
@@ -157,13 +157,13 @@ struct Player::State {
   std::set<std::string> find_sustaining();
   // These are called with the mutex held.
   Mode forecast();
-  void respond(Lock& lock, const std::optional<Shot>& fired, bool replay);
-  void play_live(Lock& lock, const std::optional<Shot>& fired, bool replay);
-  void start_take(const Shot& played, bool is_replay, bool audible);
+  void respond(Lock& lock, const std::optional<Strike>& fired, bool replay);
+  void play_live(Lock& lock, const std::optional<Strike>& fired, bool replay);
+  void start_take(const Strike& played, bool is_replay, bool audible);
   void render(Lock& lock);
 
   // player_takes.cpp
-  RecentTake describe(const Shot& played, const Program& of, const std::string& path) const;
+  RecentTake describe(const Strike& played, const Program& of, const std::string& path) const;
   void add_take(RecentTake take);
   bool collect_takes(News& told);
   void follow_recording();

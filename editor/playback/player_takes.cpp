@@ -16,7 +16,7 @@ constexpr double kShortestRecordingSeconds = 0.2;
 
 }  // namespace
 
-RecentTake Player::State::describe(const Shot& played, const Program& of,
+RecentTake Player::State::describe(const Strike& played, const Program& of,
                                    const std::string& path) const {
   RecentTake take{.patch_path = path, .seed = played.seed};
   for (const Input& input : of.inputs) {
@@ -69,7 +69,7 @@ bool Player::State::collect_takes(News& told) {
 
 void Player::State::follow_recording() {
   if (recording.empty() && program) {
-    recorded = describe(shot, *program, requests[kPatch].levels[0].path);
+    recorded = describe(strike, *program, requests[kPatch].levels[0].path);
     recorded_channels = program->outputs.size();
   }
   mixer.drain_recording(recording);
@@ -144,7 +144,7 @@ void Player::recall_take(int number) {
     const Input* input = s.input(name);
     if (input != nullptr && !s.controls.varies(*input)) values[name] = value;
   }
-  s.post([&] { s.shot = {take.seed}; });
+  s.post([&] { s.strike = {take.seed}; });
   set(values, Then::kReplay);
 }
 

@@ -19,7 +19,7 @@ constexpr auto kGesturePause = 700ms;
 }  // namespace
 
 bool Player::State::interrupted() const {
-  return closing || jobs[kPatch] || jobs[kAudition] || !shots.empty() || changed;
+  return closing || jobs[kPatch] || jobs[kAudition] || !strikes.empty() || changed;
 }
 
 void Player::State::work() {
@@ -45,7 +45,7 @@ void Player::State::work() {
 
 // It may leave the mutex unlocked, if it finds something to do.
 bool Player::State::work_once(Lock& lock) {
-  const bool due = !shots.empty() ||
+  const bool due = !strikes.empty() ||
                    (changed && (!wants_replay || Clock::now() >= last_replay + kReplayInterval));
   // Edits that come faster than they compile are heard on the way.
   const bool responds_first = std::exchange(just_compiled, false) && due && built_epoch == epoch;
@@ -55,10 +55,10 @@ bool Player::State::work_once(Lock& lock) {
     compile_patch(job);
     just_compiled = true;
   } else if (due) {
-    std::optional<Shot> fired;
-    if (!shots.empty()) {
-      fired = std::move(shots.front());
-      shots.pop_front();
+    std::optional<Strike> fired;
+    if (!strikes.empty()) {
+      fired = std::move(strikes.front());
+      strikes.pop_front();
     }
     changed = false;
     respond(lock, fired, std::exchange(wants_replay, false));
@@ -101,7 +101,7 @@ void Player::State::compile_patch(const Job& job) {
       new_program = built.unprobed;
       sustaining = std::move(found);
       // Stop, which brings a new deck, may have come meanwhile.
-      if (job.deck == decks[kPatch] && job.start == Start::kAfresh) shots.push_front({});
+      if (job.deck == decks[kPatch] && job.start == Start::kAfresh) strikes.push_front({});
       if (job.deck == decks[kPatch] && job.start == Start::kReplay) wants_replay = true;
     }
     // The faults of a text that has changed again would be marked in the wrong places.
@@ -153,7 +153,7 @@ Player::State::Mode Player::State::forecast() {
   return gated ? Mode::kHeldNotes : Mode::kTakes;
 }
 
-void Player::State::respond(Lock& lock, const std::optional<Shot>& fired, bool replay) {
+void Player::State::respond(Lock& lock, const std::optional<Strike>& fired, bool replay) {
   wants_preview = true;
   if (built_epoch != epoch || !forecaster || !decks[kPatch]) return;
   const Mode before = std::exchange(mode, forecast());
@@ -161,7 +161,7 @@ void Player::State::respond(Lock& lock, const std::optional<Shot>& fired, bool r
   if (mode != Mode::kEndless) stopped = false;
   replay = replay && !fired && heard == kPatch;
   if (mode == Mode::kTakes) {
-    if (fired || replay) start_take(fired.value_or(shot), replay, heard == kPatch);
+    if (fired || replay) start_take(fired.value_or(strike), replay, heard == kPatch);
     return;
   }
   if (before == Mode::kTakes) mixer.cut_clips();
@@ -170,7 +170,7 @@ void Player::State::respond(Lock& lock, const std::optional<Shot>& fired, bool r
   if (!stopped) play_live(lock, fired, replay);
 }
 
-void Player::State::play_live(Lock& lock, const std::optional<Shot>& fired, bool replay) {
+void Player::State::play_live(Lock& lock, const std::optional<Strike>& fired, bool replay) {
   const std::shared_ptr<Deck> deck = decks[kPatch];
   const Build& built = builds[kPatch];
   const bool first = !deck->loaded;
@@ -192,14 +192,14 @@ void Player::State::play_live(Lock& lock, const std::optional<Shot>& fired, bool
   }
   if (!fires) return;
   if (!fired) last_replay = Clock::now();
-  for (const Event& event : controls.score(fired.value_or(shot), inputs, deck->rate).events) {
+  for (const Event& event : controls.score(fired.value_or(strike), inputs, deck->rate).events) {
     const Input& input = inputs[event.input];
     if (input.type == Input::Type::kTrigger) deck->engine.set(input.name, event.value);
   }
 }
 
 // A new hit lets earlier ones ring on, and a replay takes their place.
-void Player::State::start_take(const Shot& played, bool is_replay, bool audible) {
+void Player::State::start_take(const Strike& played, bool is_replay, bool audible) {
   const Clock::time_point now = Clock::now();
   if (!is_replay || !gesture_is_replay || now > last_replay + kGesturePause) ++gesture;
   gesture_is_replay = is_replay;
@@ -230,7 +230,7 @@ void Player::State::render(Lock& lock) {
   const Build& built = builds[heard];
   std::optional<Preview> rendered = Preview{Trace(kReferenceRate, kTraceSeconds)};
   if (built.program) {
-    const Shot played = heard == kPatch ? shot : Shot{};
+    const Strike played = heard == kPatch ? strike : Strike{};
     const Score score = (heard == kPatch ? controls : Controls{})
                             .score(played, built.program->inputs, built.program->rate);
     lock.unlock();

@@ -11,6 +11,7 @@
 #include "editor/ui/dialogs/jobs.h"
 #include "editor/ui/theme.h"
 #include "editor/ui/window.h"
+#include "runtime/locate.h"
 
 namespace thrum::editor {
 namespace {
@@ -237,8 +238,7 @@ void Window::dropEvent(QDropEvent* event) {
   event->setDropAction(Qt::CopyAction);
   event->accept();
   QTimer::singleShot(0, this, [this, files] {
-    const QString suffix = QFileInfo(files[0]).suffix().toLower();
-    suffix == "yaml" || suffix == "yml" ? open(files[0]) : fit(files);
+    has_patch_extension(files[0].toStdString()) ? open(files[0]) : fit(files);
   });
 }
 

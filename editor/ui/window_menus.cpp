@@ -4,9 +4,9 @@
 #include <QMenuBar>
 #include <QMessageBox>
 
-#include "editor/document/arrange.h"
 #include "editor/document/edits.h"
 #include "editor/document/excerpts.h"
+#include "editor/document/layout/arrange.h"
 #include "editor/playback/take.h"
 #include "editor/ui/canvas/canvas.h"
 #include "editor/ui/play/parts.h"

@@ -8,7 +8,7 @@
 #include <sstream>
 
 #include "runtime/export/lv2_ports.h"
-#include "runtime/export/plugin_export.h"
+#include "runtime/export/plugin_common.h"
 #include "runtime/hosts/plugin/parameters.h"
 #include "runtime/installation.h"
 

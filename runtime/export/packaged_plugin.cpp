@@ -8,7 +8,7 @@
 
 #include "base/text.h"
 #include "runtime/export/export.h"
-#include "runtime/export/plugin_export.h"
+#include "runtime/export/plugin_common.h"
 #include "runtime/export/tail.h"
 #include "runtime/hosts/plugin/package.h"
 #include "runtime/hosts/plugin/parameters.h"

@@ -17,6 +17,7 @@
 #include "graph/patch/patch.h"
 #include "runtime/export/files.h"
 #include "runtime/installation.h"
+#include "runtime/locate.h"
 #include "runtime/offline/audio_feed.h"
 
 namespace thrum {
@@ -39,11 +40,6 @@ struct Found {
 
 bool is_folder(const fs::path& path) {
   return os::status(path.string()).kind == os::FileKind::kFolder;
-}
-
-bool is_yaml(const fs::path& path) {
-  const std::string extension = lower_case(path.extension().string());
-  return extension == ".yaml" || extension == ".yml";
 }
 
 fs::path real_path(const fs::path& path) {
@@ -74,7 +70,7 @@ void find_below(const fs::path& folder, const std::string& prefix, std::set<fs::
     if (name.starts_with('.') || (is_site && name == kPatchFolder)) continue;
     if (is_folder(path)) {
       find_below(path, prefix + name + '/', visited, found);
-    } else if (is_yaml(path)) {
+    } else if (has_patch_extension(path.string())) {
       found.push_back({path.generic_string(), prefix + path.stem().string()});
     }
   }
@@ -138,7 +134,8 @@ void refuse_unplayable(const Gathered& gathered, const std::string& path) {
                                     kMaxChannels));
   }
   for (const auto& [name, bytes] : gathered.files) {
-    if (name == gathered.patch || is_yaml(name) || !is_unreadable_audio(name, bytes)) continue;
+    if (name == gathered.patch || has_patch_extension(name) || !is_unreadable_audio(name, bytes))
+      continue;
     throw Error({path}, fmt::format("the page cannot read the format of '{}'; save it as "
                                     "uncompressed WAV, FLAC or Ogg Vorbis",
                                     fs::path(name).filename().string()));
@@ -172,7 +169,7 @@ class Site {
     const char* kind = kind_of(gathered.program);
     for (auto& [name, bytes] : gathered.files) {
       // The page's editor reads only UTF-8.
-      if (name == gathered.patch || is_yaml(name)) bytes = decode_text(bytes, name);
+      if (name == gathered.patch || has_patch_extension(name)) bytes = decode_text(bytes, name);
     }
 
     const std::string id = claim_id(printable(found.id));

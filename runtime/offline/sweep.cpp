@@ -69,7 +69,11 @@ void Sweeps::add(const std::string& text, bool random, std::span<const Input> in
     if (low.empty() || high.empty()) throw Error("a range needs both its ends");
     axis.low = input.parse(low);
     axis.high = input.parse(high);
-    if (colon != std::string_view::npos) {
+    axis.is_logarithmic =
+        colon != std::string_view::npos && trim(values.substr(colon + 1)) == "log";
+    if (axis.is_logarithmic && !(axis.low > 0 && axis.high > 0))
+      throw Error("both ends of a logarithmic range must be above 0");
+    if (colon != std::string_view::npos && !axis.is_logarithmic) {
       axis.list = even_steps(axis.low, axis.high, values.substr(colon + 1));
     }
   }
@@ -87,7 +91,9 @@ std::vector<float> Sweeps::values(int number, std::uint64_t seed) const {
     double value = 0;
     if (size == 0) {
       const double along = (number - 1.0) / std::max(1, take_count_ - 1);
-      value = std::lerp(axis->low, axis->high, axis->random ? random.uniform() : along);
+      const double part = axis->random ? random.uniform() : along;
+      value = axis->is_logarithmic ? axis->low * std::pow(axis->high / axis->low, part)
+                                   : std::lerp(axis->low, axis->high, part);
     } else if (axis->random) {
       value = axis->list[random.below(static_cast<int>(size))];
     } else {

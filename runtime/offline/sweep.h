@@ -15,7 +15,7 @@ class Sweeps {
   // Each text is INPUT=A,B,C, INPUT=LOW..HIGH:STEPS or INPUT=LOW..HIGH. Of those `swept`, the first
   // two kinds run through all their combinations, the last named changing fastest, and the third
   // moves evenly from the first take to the last. Those `varied` are drawn from each take's seed.
-  // Throws Error.
+  // The third may end in :log, to be even in octaves. Throws Error.
   Sweeps(std::span<const std::string> swept, std::span<const std::string> varied,
          std::span<const Input> inputs, int take_count);
 
@@ -33,6 +33,7 @@ class Sweeps {
     std::vector<double> list{};  // empty for a range with no steps
     double low = 0;
     double high = 0;
+    bool is_logarithmic = false;
   };
 
   void add(const std::string& text, bool random, std::span<const Input> inputs);

@@ -244,7 +244,7 @@ TEST_F(Export, ANumberAndEnterExportTakesAtThatLoudness) {
   EXPECT_THAT(toast(), Not(HasSubstr("ceiling")));
 }
 
-TEST_F(Export, TakesCanShareOneGainAndAShortfallIsTold) {
+TEST_F(Export, TakesCanShareOneGainAndOneThatFallsShortIsNamed) {
   show_takes_dialog(window_.get(), qt(folder_ / "p.yaml"), tones(2));
   fill("level", "loud");
   tap("Export");

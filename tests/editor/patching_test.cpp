@@ -2,7 +2,7 @@
 // be lost on the way.
 #include <QTextEdit>
 
-#include "editor/document/shape.h"
+#include "editor/document/layout/shape.h"
 #include "window_fixture.h"
 
 namespace thrum::editor {

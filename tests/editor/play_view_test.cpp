@@ -339,6 +339,20 @@ TEST_F(PlayView, ASoloIsShownHeardAndCleared) {
   EXPECT_EQ(text(), kBell);
 }
 
+TEST_F(PlayView, ALibraryPatchsRangesAreThereTheNextTime) {
+  const auto weight = [&] {
+    session_->open(test::source_path("patches/footsteps/gravel.yaml"));
+    settle();
+    return session_->inputs().at(1);
+  };
+  const Input input = weight();
+  session_->player().vary([&](Controls& controls) { controls.set_range(input, {0.5F, 0.75F}); });
+  settle();
+  launch(test::thrum_path());
+  const Input again = weight();
+  EXPECT_EQ(session_->player().controls().range(again).value_or(RandomRange{}).high, 0.75F);
+}
+
 TEST_F(PlayView, ATakeIsHeardAgainDraggedOutAndExportedSampleForSample) {
   std::vector<Samples> heard;
   for (int i = 0; i < 3; ++i) {

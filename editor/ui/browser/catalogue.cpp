@@ -11,6 +11,7 @@
 #include "base/text.h"
 #include "base/yaml/edit/tree.h"
 #include "editor/ui/theme.h"
+#include "runtime/locate.h"
 
 namespace thrum::editor {
 namespace {
@@ -113,7 +114,7 @@ QList<Example> read_folder(const QString& folder, bool with_recordings,
   for (int count = 0; files.hasNext() && count < kMaxFilesInFolder;) {
     poll();
     const QFileInfo file = files.nextFileInfo();
-    if (QStringList{"yaml", "yml"}.contains(file.suffix().toLower())) {
+    if (has_patch_extension(file.fileName().toStdString())) {
       if (auto patch = read_patch(file)) patches[file.path()].push_back(std::move(*patch));
       ++count;
     } else if (with_recordings && has_audio_extension(file.fileName().toStdString())) {

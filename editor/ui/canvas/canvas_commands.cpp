@@ -6,12 +6,12 @@
 #include <QMimeData>
 #include <algorithm>
 
-#include "editor/document/arrange.h"
 #include "editor/document/edits.h"
 #include "editor/document/layers.h"
+#include "editor/document/layout/arrange.h"
+#include "editor/document/layout/stacks.h"
 #include "editor/document/modulation.h"
 #include "editor/document/notes.h"
-#include "editor/document/stacks.h"
 #include "editor/ui/canvas/canvas.h"
 
 namespace thrum::editor {

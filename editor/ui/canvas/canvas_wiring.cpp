@@ -2,8 +2,8 @@
 #include <QMenu>
 #include <algorithm>
 
+#include "editor/document/layout/shape.h"
 #include "editor/document/modulation.h"
-#include "editor/document/shape.h"
 #include "editor/document/wiring.h"
 #include "editor/ui/canvas/add_menu.h"
 #include "editor/ui/canvas/canvas.h"

@@ -3,7 +3,7 @@
 #include <QFontMetricsF>
 #include <algorithm>
 
-#include "editor/document/shape.h"
+#include "editor/document/layout/shape.h"
 #include "editor/ui/theme.h"
 
 namespace thrum::editor {

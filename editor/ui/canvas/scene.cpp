@@ -5,8 +5,8 @@
 #include <cmath>
 #include <set>
 
-#include "editor/document/shape.h"
-#include "editor/document/stacks.h"
+#include "editor/document/layout/shape.h"
+#include "editor/document/layout/stacks.h"
 #include "editor/ui/canvas/lettering.h"
 #include "editor/ui/theme.h"
 

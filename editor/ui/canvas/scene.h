@@ -10,7 +10,7 @@
 #include <span>
 #include <vector>
 
-#include "editor/document/routing.h"
+#include "editor/document/layout/routing.h"
 #include "editor/session.h"
 
 class QPainter;

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <utility>
 
-#include "editor/document/shape.h"
-#include "editor/document/stacks.h"
+#include "editor/document/layout/shape.h"
+#include "editor/document/layout/stacks.h"
 #include "editor/ui/canvas/lettering.h"
 #include "editor/ui/canvas/scene.h"
 #include "editor/ui/theme.h"

@@ -122,8 +122,6 @@ class ExportDialog final : public ProgramDialog {
         program_(std::move(program)),
         commands_(commands_of(program_)),
         source_(prepare_export(session, scratch_path(""))) {
-    set_subject(QFileInfo(source_.path).fileName() + ", with its inputs " +
-                (source_.score.isEmpty() ? "as they stand" : "and their curves"));
     add_heading(list_, "Audio files");
     list_->addItems({"One sound", "Variations", "Seamless loop"});
     pages_->addWidget(make_audio_page());
@@ -245,6 +243,10 @@ class ExportDialog final : public ProgramDialog {
   void show_kind() {
     show_idle();
     forced_.clear();
+    // Only a render follows curves.
+    const bool has_curves = !source_.score.isEmpty() && format_page() == nullptr;
+    set_subject(QFileInfo(source_.path).fileName() + ", with its inputs " +
+                (has_curves ? "and their curves" : "as they stand"));
     if (const FormatPage* page = format_page()) {
       about_->setText(page->format.about);
       return pages_->setCurrentIndex(kind() - kLoop - 1);

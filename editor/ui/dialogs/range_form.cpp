@@ -143,10 +143,13 @@ std::function<std::string()> RangeForm::add_range(const Input& input, const Rang
       touch(box);
     });
   }
-  return [input, fields] {
+  return [input, fields, scale] {
     const std::string low = fields[0]->text().toStdString();
     const std::string high = fields[1]->text().toStdString();
-    return input.parse(low) <= input.parse(high) ? low + ".." + high : high + ".." + low;
+    // As the play view draws it.
+    const bool in_octaves = scale.logarithmic && std::min(input.parse(low), input.parse(high)) > 0;
+    return (input.parse(low) <= input.parse(high) ? low + ".." + high : high + ".." + low) +
+           (in_octaves ? ":log" : "");
   };
 }
 

@@ -7,6 +7,7 @@
 #include <QTimer>
 #include <cmath>
 
+#include "editor/document/library_files.h"
 #include "editor/playback/take.h"
 #include "editor/ui/play/instrument.h"
 #include "editor/ui/theme.h"
@@ -65,9 +66,10 @@ class VariationStore final : public QTimer {
  private:
   QString key() const {
     const Document& patch = instrument_.session().document(0);
-    if (!patch.has_file()) return "";
+    const QString name = qt(patch.has_file() ? patch.path() : library_name(patch.path()));
+    if (name.isEmpty()) return "";
     return "variations/" +
-           QCryptographicHash::hash(qt(patch.path()).toUtf8(), QCryptographicHash::Sha1).toHex();
+           QCryptographicHash::hash(name.toUtf8(), QCryptographicHash::Sha1).toHex();
   }
 
   void follow() {

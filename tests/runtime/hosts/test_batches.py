@@ -32,6 +32,11 @@ class Batches(Case):
         self.assertEqual(self.column("size"), ["0.5", "1", "1.5", "2", "2.5"])
         self.assertEqual(self.column("hit"), ["0.5"] * 5)
 
+    def test_a_logarithmic_range_is_even_in_octaves(self):
+        self.batch(3, "--sweep", "size=0.5..2:log")
+        self.assertEqual(self.column("size"), ["0.5", "1", "2"])
+        self.assertIn("above 0", self.batch(3, "--vary", "hit=0..1:log", status=1).err)
+
     def test_steps_and_lists_make_every_combination(self):
         flags = ["--sweep", "size=1..2:3", "--sweep", "tone=lowpass,highpass"]
         self.batch(7, *flags)

@@ -1,7 +1,7 @@
 // Where boxes go when the patch does not say.
 #pragma once
 
-#include "editor/document/shape.h"
+#include "editor/document/layout/shape.h"
 
 namespace thrum::editor {
 

@@ -2,14 +2,14 @@
 // the first that reads it, or further back if that evens out the columns. Sweeps back and forth
 // then move the boxes of each column toward the heights at which their wires would run level. A
 // stack or a frame is arranged first, and then moves as one block.
-#include "editor/document/arrange.h"
+#include "editor/document/layout/arrange.h"
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 #include <utility>
 
-#include "editor/document/stacks.h"
+#include "editor/document/layout/stacks.h"
 
 namespace thrum::editor {
 namespace {

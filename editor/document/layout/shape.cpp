@@ -1,4 +1,4 @@
-#include "editor/document/shape.h"
+#include "editor/document/layout/shape.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "editor/document/stacks.h"
+#include "editor/document/layout/stacks.h"
 
 #include <algorithm>
 #include <cmath>
@@ -6,7 +6,7 @@
 #include <set>
 #include <utility>
 
-#include "editor/document/shape.h"
+#include "editor/document/layout/shape.h"
 
 namespace thrum::editor {
 namespace {

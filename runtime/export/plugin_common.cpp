@@ -1,4 +1,4 @@
-#include "runtime/export/plugin_export.h"
+#include "runtime/export/plugin_common.h"
 
 #include <fmt/core.h>
 

@@ -1,7 +1,7 @@
 // The boxes that a wire would cross are gathered into columns. The wire runs level through a gap in
 // each, and changes height between them, where nothing stands. Dynamic programming picks the gaps.
 // That way may cross further boxes, which then join the columns.
-#include "editor/document/routing.h"
+#include "editor/document/layout/routing.h"
 
 #include <algorithm>
 #include <cmath>
