@@ -36,7 +36,8 @@ def features(path, is_one_shot):
     edges = np.searchsorted(hertz, 229 * (np.geomspace(1.2, 50, 33) - 1))
     bands = np.add.reduceat(np.abs(spectrum) ** 2, edges)[:-1]
     if is_one_shot:
-        cells = np.add.reduceat(bands, np.unique(np.geomspace(1, bands.shape[1], 14).astype(int)) - 1, 1)
+        starts = np.unique(np.geomspace(1, bands.shape[1], 14).astype(int)) - 1
+        cells = np.add.reduceat(bands, starts, axis=1)
     else:
         cells = np.column_stack([bands.mean(axis=1), *np.quantile(bands, [0.2, 0.5, 0.9], axis=1)])
     return 10 * np.log10(cells / cells.sum() + 1e-6)

@@ -40,7 +40,8 @@ class VariationCommands : public testing::Test {
   void write_takes(const std::string& name, int count, double freq_hz, double decay = 40) const {
     fs::create_directories(folder_ / name);
     for (int i = 1; i <= count; ++i) {
-      folder_.write(name + '/' + std::to_string(i) + ".wav", wav_bytes({hit(i, freq_hz, 48000, decay)}, 48000));
+      folder_.write(name + '/' + std::to_string(i) + ".wav",
+                    wav_bytes({hit(i, freq_hz, 48000, decay)}, 48000));
     }
   }
 

@@ -71,7 +71,8 @@ class Train : public testing::Test {
 };
 
 TEST_F(Train, WritesPatchesThatPlayReplayAndFollow) {
-  const Outcome outcome = train({"--raw", "--steps", "60", "--controls", "loudness", "--credit", "a: b"});
+  const Outcome outcome =
+      train({"--raw", "--steps", "60", "--controls", "loudness", "--credit", "a: b"});
   ASSERT_EQ(outcome.status, 0) << outcome.err;
   EXPECT_THAT(read_file(folder_ / "burst.yaml"), HasSubstr("credit: \"a: b\""));
   const std::vector<float> replayed = render("burst.resynth.yaml");
