@@ -94,7 +94,7 @@ class Delay final : public BufferedNode<Delay> {
   // A time within a float's rounding of a whole frame is that frame.
   double to_frames(float seconds) const {
     const double frames = std::min(seconds, max_seconds_) * rate_;
-    const auto whole = static_cast<double>(static_cast<int>(frames + 0.5));
+    const auto whole = static_cast<double>(std::lrint(frames));
     return std::abs(frames - whole) <= frames * std::numeric_limits<float>::epsilon() ? whole
                                                                                       : frames;
   }
