@@ -64,7 +64,7 @@ void Canvas::unfold(const std::vector<std::string>& ids) {
 void Canvas::add_layout_commands(std::vector<Command>& all) {
   const Diagram& diagram = scene_.diagram();
   const std::vector<std::string> ids = session_.selection();
-  const Positions folds = folded(diagram, session_.document().positions(), ids);
+  Positions folds = folded(diagram, session_.document().positions(), ids);
   const auto is_stacked = [&](const std::string& id) {
     return scene_.stack(diagram.index.at(id)).size() > 1;
   };
