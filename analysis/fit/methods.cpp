@@ -214,9 +214,11 @@ Fitter declare_dictionary(OptionSet& set) {
 Fitter declare_texture(OptionSet& set) {
   using Set = TextureStatistics::Set;
   auto& options = set.storage<TextureOptions>();
-  set.choice<Set>("--stats", options.statistics,
-                  {{"full", Set::kFull}, {"marginal", Set::kMarginal}},
-                  "All statistics (default), or those of each band alone.");
+  set.choice<Set>(
+      "--stats", options.statistics,
+      {{"full", Set::kFull}, {"published", Set::kPublished}, {"marginal", Set::kMarginal}},
+      "All statistics (default); McDermott and Simoncelli's, which leave out the peaks; or those "
+      "of each band alone.");
   declare_imposition(set, options.imposition);
   return with_cleaning(set, clean_texture, with_stereo(set, with_options(fit_texture, options)));
 }

@@ -66,7 +66,7 @@ struct Start {
 // The mean height of the clicks in the first noise, in its standard deviations.
 double click_height(const S& target) {
   constexpr double kCrestOfNoise = 2.6;
-  if (target.set() == S::Set::kMarginal) return 0;
+  if (target.set() != S::Set::kFull) return 0;
   return std::clamp(12 * (texture::Peaks::crest(target.values[S::kPeaks]) - kCrestOfNoise), 0.0,
                     7.0);
 }

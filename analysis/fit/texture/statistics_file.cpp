@@ -41,8 +41,12 @@ S decode_statistics(std::string_view bytes, const std::string& path) {
   if (!file.metadata.contains("format") || file.text("format") != kFormat) {
     throw Error(fmt::format("'{}' does not hold the statistics of a texture", path));
   }
-  const bool full = file.tensors.contains(std::string(S::kNames[S::kBandCorrelation]));
-  S statistics = S::zeros(full ? S::Set::kFull : S::Set::kMarginal);
+  const auto holds = [&](S::Class which) {
+    return file.tensors.contains(std::string(S::kNames[which]));
+  };
+  S statistics = S::zeros(!holds(S::kBandCorrelation) ? S::Set::kMarginal
+                          : holds(S::kPeaks)          ? S::Set::kFull
+                                                      : S::Set::kPublished);
   for (int which = 0; which < S::kClassCount; ++which) {
     std::vector<double>& values = statistics.values[which];
     if (values.empty()) continue;

@@ -95,12 +95,15 @@ FitResult fit_texture(std::span<const Recording> recordings, const TextureOption
   patch.number("level", 1, {0, 2}, "1 is the level of the recording");
   patch.number("pitch", 1, {0.5, 2}, "Higher is smaller and quicker");
   patch.number("variation", 1, {0, 3}, "How much the pitch drifts");
+  // By default so short that no phrase of the file is heard twice.
+  patch.input("stretch", {{"default", "120 ms"}, {"min", "100 ms"}, {"max", "30 s"}},
+              "How long it plays between joins");
   patch.comment("Noise that was given the statistics; `thrum resynthesize` makes more from them.");
   patch.node("sound", "texture",
              {{"file", yaml_scalar(sound_file)},
               {"statistics", yaml_scalar(statistics_file)},
               {"pitch", "pitch"},
-              {"stretch", "120 ms"},  // so short that no phrase of the file is heard twice
+              {"stretch", "stretch"},
               {"detune", "2 % * variation"},
               {"gain", "level"}});
   finish_with_brightness(patch, "sound", false, source.mono, source.audio.rate);

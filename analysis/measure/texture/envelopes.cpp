@@ -104,7 +104,7 @@ void EnvelopeStatistics::measure(std::vector<Spectrum> envelopes, TextureStatist
     transforms_.to_samples(band.spectrum, band.samples);
     measure_marginals(index, out);
   }
-  if (out.set() == S::Set::kFull) measure_correlations(out);
+  if (out.set() != S::Set::kMarginal) measure_correlations(out);
 }
 
 void EnvelopeStatistics::measure_marginals(int band, TextureStatistics& out) {
@@ -160,7 +160,7 @@ std::vector<Spectrum> EnvelopeStatistics::gradient(const TextureStatistics& meas
   std::vector<Spectrum> sums;
   sums.reserve(S::kBands);
   for (int band = 0; band < S::kBands; ++band) sums.push_back(marginal_gradient(band, slopes));
-  if (slopes.set() == S::Set::kFull) {
+  if (slopes.set() != S::Set::kMarginal) {
     add_cross_gradients(measured, slopes, sums);
     for (int band = 0; band < S::kBands; ++band) {
       add_within_gradient(band, measured, slopes, sums[band]);

@@ -71,7 +71,7 @@ TextureStatistics TextureStatistics::zeros(Set set) {
   made.values[kBandCorrelation].resize(texture::band_pairs().size());
   made.values[kCrossModulation].resize((texture::kOctaves - 1) * texture::kNearPairs);
   made.values[kWithinModulation].resize(kBands * (texture::kOctaves - 1) * 2);
-  made.values[kPeaks].resize(texture::Peaks::kCount);
+  if (set == Set::kFull) made.values[kPeaks].resize(texture::Peaks::kCount);
   return made;
 }
 

@@ -26,7 +26,8 @@ struct TextureStatistics {
   };
   enum class Set {
     kFull,
-    kMarginal,  // the correlations and the peaks are left empty
+    kMarginal,   // the correlations and the peaks are left empty
+    kPublished,  // the paper's: only the peaks are left empty
   };
 
   // Sounds are measured at this rate, whatever their own, so that all statistics compare.
@@ -44,7 +45,10 @@ struct TextureStatistics {
 
   std::array<std::vector<double>, kClassCount> values;
 
-  Set set() const { return values[kBandCorrelation].empty() ? Set::kMarginal : Set::kFull; }
+  Set set() const {
+    if (values[kBandCorrelation].empty()) return Set::kMarginal;
+    return values[kPeaks].empty() ? Set::kPublished : Set::kFull;
+  }
 
   // As many zeros as a measurement has values.
   static TextureStatistics zeros(Set set);

@@ -52,6 +52,16 @@ TEST(Imposition, MarginalStatisticsLeaveTheBandsUnrelated) {
   EXPECT_LT(texture_snr_db(found, measure_texture(source, 48000), S::kBandCorrelation), 6);
 }
 
+TEST(Imposition, ThePublishedStatisticsRelateTheBandsAndHoldNoPeaks) {
+  const S target = decode_statistics(
+      encode_statistics(measure_texture(crackle(1, 48000), 48000, S::Set::kPublished)), "a");
+  ASSERT_EQ(target.set(), S::Set::kPublished);
+  EXPECT_TRUE(target.values[S::kPeaks].empty());
+  const S found = texture::measure_period(
+      impose_statistics(target, {.seconds = 1, .goal_db = 18}).samples, S::Set::kFull);
+  EXPECT_GT(texture_snr_db(found, target, S::kBandCorrelation), 15);
+}
+
 TEST(StatisticsFile, RefusesWhatNoSoundHas) {
   const std::string bytes = encode_statistics(measure_texture(white_noise(8000), 8000));
   EXPECT_EQ(encode_statistics(decode_statistics(bytes, "a")), bytes);
