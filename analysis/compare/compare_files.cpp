@@ -1,7 +1,11 @@
 #include "analysis/compare/compare_files.h"
 
+#include <fmt/core.h>
+
 #include "analysis/compare/comparison_report.h"
 #include "analysis/compare/npy.h"
+#include "analysis/measure/classifier.h"
+#include "analysis/measure/inception.h"
 #include "analysis/recordings/read_recordings.h"
 #include "base/audio/audio_files.h"
 #include "base/files/files.h"
@@ -25,6 +29,13 @@ void check_usage(const CompareOptions& options) {
   if (options.a.embeddings.empty() != options.b.embeddings.empty()) {
     throw UsageError("give both --embeddings-a and --embeddings-b, from one model");
   }
+  if (options.classifier.empty()) return;
+  if (is_table(options.a))
+    throw UsageError("--classifier needs sounds, and A and B are embeddings");
+  if (!options.a.embeddings.empty() || !options.a.probabilities.empty() ||
+      !options.b.probabilities.empty()) {
+    throw UsageError("--classifier gives the embeddings and probabilities; drop their .npy files");
+  }
 }
 
 std::optional<NamedVectors> read_table(const std::string& path) {
@@ -37,7 +48,25 @@ void read_tables(const CompareOptions::Side& side, SoundSet& set) {
   set.probabilities = read_table(side.probabilities);
 }
 
+void classify_set(Classifier& classifier, const ComparedSets& sets, SoundSet& set) {
+  set.embeddings = {set.name, {}};
+  set.probabilities = {set.name, {}};
+  for (const std::vector<float>& sound : set.sounds) {
+    const Classifier::Output output =
+        classifier.classify(inception::spectrograms(sound, sets.rate), sets.poll);
+    set.embeddings->vectors.append(output.embeddings);
+    set.probabilities->vectors.append(output.probabilities);
+  }
+  if (set.embeddings->vectors.count() == 0) {
+    throw Error(fmt::format("the classifier hears nothing in '{}'", set.name));
+  }
+}
+
 ComparedSets read_sets(const CompareOptions& options, const Feedback& feedback) {
+  std::optional<Classifier> classifier;
+  if (!options.classifier.empty()) {
+    classifier.emplace(decode_tensors(read_file(options.classifier), options.classifier));
+  }
   const std::string& a = options.a.input;
   const std::string& b = options.b.input;
   ComparedSets sets{{a, {}}, {b, {}}};
@@ -48,13 +77,19 @@ ComparedSets read_sets(const CompareOptions& options, const Feedback& feedback) 
   read_tables(options.a, sets.a);
   read_tables(options.b, sets.b);
   sets.poll = feedback.poll;
+  if (classifier) {
+    sets.model_name = Classifier::kFormat;
+    classify_set(*classifier, sets, sets.a);
+    classify_set(*classifier, sets, sets.b);
+  }
   return sets;
 }
 
 std::vector<std::string> files_read(const CompareOptions& options) {
   std::vector<std::string> files = gather_audio_files(std::array{options.a.input, options.b.input});
-  for (const std::string& table : {options.a.embeddings, options.b.embeddings,
-                                   options.a.probabilities, options.b.probabilities}) {
+  for (const std::string& table :
+       {options.a.embeddings, options.b.embeddings, options.a.probabilities,
+        options.b.probabilities, options.classifier}) {
     if (!table.empty()) files.push_back(table);
   }
   return files;

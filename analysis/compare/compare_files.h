@@ -15,7 +15,8 @@ struct CompareOptions {
   };
   Side a;
   Side b;
-  std::string plot;  // the PNG file to write
+  std::string plot;          // the PNG file to write
+  std::string classifier{};  // a model from `thrum train classifier`
 };
 
 // Throws UsageError for paths that do not go together, and otherwise Error.

@@ -15,6 +15,8 @@
 
 namespace thrum {
 
+inline constexpr std::string_view kOutsideModel = "outside";
+
 struct NamedVectors {
   std::string name;  // of their file or their set
   Vectors vectors;
@@ -24,7 +26,7 @@ struct SoundSet {
   std::string name;
   // Mono, and none is silent. There may be none only where both sets have embeddings.
   std::vector<std::vector<float>> sounds;
-  // From an outside model. Embeddings take the place of the built-in ones.
+  // From a trained classifier or an outside model. Embeddings take the place of the built-in ones.
   std::optional<NamedVectors> embeddings{};
   std::optional<NamedVectors> probabilities{};
 };
@@ -36,6 +38,7 @@ struct ComparedSets {
   std::vector<std::string> notes{};  // what was done to the recordings
   // Measures call it now and then; to cancel, throw.
   std::function<void()> poll = [] {};
+  std::string model_name{kOutsideModel};  // of the sets' embeddings and probabilities
 };
 
 // Mixes each recording down, and resamples it to the rate of the first in `b`. Silent ones are
@@ -67,8 +70,6 @@ struct Curves {
   std::vector<double> b;
 };
 
-inline constexpr std::string_view kOutsideModel = "outside";
-
 struct Comparison {
   struct Side {
     std::string name;
@@ -77,7 +78,7 @@ struct Comparison {
 
   // Where vectors came from. A side counts vectors, and has no name if it gave none.
   struct Model {
-    std::string name;  // kEmbeddingName or kOutsideModel
+    std::string name;  // kEmbeddingName, Classifier::kFormat or kOutsideModel
     std::size_t dimensions = 0;
     Side a;
     Side b;

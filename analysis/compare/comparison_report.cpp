@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "analysis/measure/embedding.h"
 #include "base/json.h"
 #include "base/text.h"
 
@@ -91,7 +92,7 @@ std::string describe(const Comparison::Side& side) {
 
 std::string describe(const Comparison::Model& model) {
   const bool outside = model.name == kOutsideModel;
-  std::string text = outside ? "outside" : "built-in " + model.name;
+  std::string text = model.name == kEmbeddingName ? "built-in " + model.name : model.name;
   text += fmt::format(", {} dimensions", model.dimensions);
   for (const Comparison::Side* side : {&model.a, &model.b}) {
     if (side->name.empty()) continue;

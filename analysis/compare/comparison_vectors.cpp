@@ -136,7 +136,7 @@ void measure_embeddings(const ComparedSets& sets, Comparison& result) {
   const NamedVectors a = outside ? *sets.a.embeddings : built_in_embeddings(sets.a, sets);
   const NamedVectors b = outside ? *sets.b.embeddings : built_in_embeddings(sets.b, sets);
   require_one_model(a, b);
-  result.embedding = {std::string(outside ? kOutsideModel : kEmbeddingName),
+  result.embedding = {outside ? sets.model_name : std::string(kEmbeddingName),
                       a.vectors.dimensions,
                       {a.name, a.vectors.count()},
                       {b.name, b.vectors.count()}};
@@ -148,8 +148,7 @@ void measure_probabilities(const ComparedSets& sets, Comparison& result) {
   const std::optional<NamedVectors>& b = sets.b.probabilities;
   if (!a && !b) return;
   if (a && b) require_one_model(*a, *b);
-  result.classifier = {std::string(kOutsideModel), (a ? a : b)->vectors.dimensions, side_of(a),
-                       side_of(b)};
+  result.classifier = {sets.model_name, (a ? a : b)->vectors.dimensions, side_of(a), side_of(b)};
   if (a) add_score(*a, {"inception_score_a", "Inception Score of A"}, result);
   if (b) add_score(*b, {"inception_score_b", "Inception Score of B"}, result);
 }

@@ -1,6 +1,7 @@
 #include "analysis/fit/result.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <filesystem>
@@ -51,16 +52,15 @@ void check_patch_path(const std::string& patch_path, std::span<const std::string
 }
 
 std::string describe_written(const FitResult& result, const std::string& patch_path) {
-  std::string text = "wrote " + patch_path;
-  for (const AudioAsset& asset : result.assets) text += ", " + asset.name;
-  for (const ByteAsset& asset : result.byte_assets) text += ", " + asset.name;
-  return text;
+  std::vector<std::string> names;
+  if (!result.patch.empty()) names.push_back(patch_path);
+  for (const AudioAsset& asset : result.assets) names.push_back(asset.name);
+  for (const ByteAsset& asset : result.byte_assets) names.push_back(asset.name);
+  return fmt::format("wrote {}", fmt::join(names, ", "));
 }
 
 void write_fit(const FitResult& result, const std::string& patch_path,
                std::span<const std::string> sources) {
-  StagedFile patch = stage(patch_path, sources);
-  patch.write(result.patch + source_note(patch_path, sources));
   std::vector<StagedFile> assets;
   for (const AudioAsset& asset : result.assets) {
     assets.push_back(stage(fs::path(patch_path).replace_filename(asset.name), sources));
@@ -71,7 +71,10 @@ void write_fit(const FitResult& result, const std::string& patch_path,
     assets.back().write(asset.bytes);
   }
   // The patch goes last, so that whoever watches it finds its assets in place.
-  assets.push_back(std::move(patch));
+  if (!result.patch.empty()) {
+    assets.push_back(stage(patch_path, sources));
+    assets.back().write(result.patch + source_note(patch_path, sources));
+  }
   commit_together(assets);
 }
 

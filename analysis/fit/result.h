@@ -30,7 +30,7 @@ struct ByteAsset {
 };
 
 struct FitResult {
-  std::string patch;  // YAML
+  std::string patch;  // YAML; empty if the method makes only assets
   std::vector<AudioAsset> assets;
   std::vector<std::string> report;  // lines for the user: what was found, and how close it is
   std::vector<ByteAsset> byte_assets{};

@@ -8,6 +8,7 @@
 
 #include "analysis/measure/bark.h"
 #include "analysis/measure/series.h"
+#include "analysis/measure/sound_windows.h"
 #include "nodes/dsp/core/stft.h"
 
 namespace thrum {
@@ -15,13 +16,9 @@ namespace {
 
 using Series = std::vector<double>;
 
-constexpr double kWindowSeconds = 1;
-constexpr double kLeadSeconds = 0.04;  // before the onset, so that the attack is seen whole
 constexpr double kLongFrameSeconds = 0.064;
 constexpr double kShortFrameSeconds = 0.008;
-constexpr float kOnsetShare = 0.02F;  // of the peak
-// As ratios of power. What lies under the floor, such as a recording's hiss, makes no difference.
-constexpr double kFaintestWindow = 1e-3;
+// As a ratio of power. What lies under it, such as a recording's hiss, makes no difference.
 constexpr double kFloor = 1e-6;
 
 constexpr double kLowestHz = 20;
@@ -195,40 +192,16 @@ class Embedder {
   std::array<double, kBarkBands + 1> bark_edges_hz_{};
 };
 
-// From just before the onset, with no offset and a peak of 1. Empty for silence.
-std::vector<float> from_onset(std::span<const float> samples, double rate) {
-  if (samples.empty()) return {};
-  const double offset = median(samples);
-  const auto [low, high] = std::ranges::minmax(samples);
-  if (low == high) return {};
-  const double peak = std::max(high - offset, offset - low);
-  const std::size_t lead = std::lround(kLeadSeconds * rate);
-  std::vector<float> x(lead);
-  for (const float sample : samples) x.push_back((sample - offset) / peak);
-  const auto onset = std::ranges::find_if(x, [](float at) { return std::abs(at) > kOnsetShare; });
-  x.erase(x.begin(), onset - lead);
-  return x;
-}
-
 }  // namespace
 
 Vectors embed(std::span<const float> samples, double rate, const std::function<void()>& poll) {
   Vectors vectors{kEmbeddingDimensions};
-  const std::vector<float> x = from_onset(samples, rate);
-  if (x.empty()) return vectors;
-  const std::size_t size = std::ceil(kWindowSeconds * rate);
-  const std::size_t hop = (size + 1) / 2;
-  Series energies;
-  for (std::size_t begin = 0; begin == 0 || begin + size <= x.size(); begin += hop) {
-    const auto window = std::span(x).subspan(begin, std::min(size, x.size()));
-    energies.push_back(std::inner_product(window.begin(), window.end(), window.begin(), 1e-30));
-  }
-  const double loudest = std::ranges::max(energies);
-  Embedder embedder(x, rate);
-  for (std::size_t i = 0; i < energies.size(); ++i) {
+  const SoundWindows sound = find_windows(samples, rate);
+  if (sound.windows.empty()) return vectors;
+  Embedder embedder(sound.samples, rate);
+  for (const SoundWindows::Window& window : sound.windows) {
     if (poll) poll();
-    if (energies[i] < kFaintestWindow * loudest) continue;
-    embedder.add_window(i * hop, decibels(energies[i] / loudest), vectors.values);
+    embedder.add_window(window.begin, window.level_db, vectors.values);
   }
   return vectors;
 }

@@ -14,9 +14,8 @@ namespace thrum {
 inline constexpr std::string_view kEmbeddingName = "thrum-auditory-1";
 inline constexpr std::size_t kEmbeddingDimensions = 64;
 
-// A vector for each second from the sound's onset, at steps of half a second, but for those 30 dB
-// under the loudest. A shorter sound gives one, and silence none. The sound's level, and silence
-// around it, hardly matter. To cancel, throw from `poll`.
+// A vector for each window of find_windows(). The sound's level, and silence around it, hardly
+// matter. To cancel, throw from `poll`.
 Vectors embed(std::span<const float> samples, double rate, const std::function<void()>& poll = {});
 
 }  // namespace thrum

@@ -1,6 +1,7 @@
 // The loop that all trainers share: the budget, the seed, progress, checkpoints and the loss plot.
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <map>
 #include <span>
@@ -23,6 +24,9 @@ struct Step {
   double progress = 0;  // the share of the budget that is spent, for schedules
   Random random{};      // from the seed, the index and the rank, so a resumed run draws the same
   double stagger = 0;   // rank / process group size, for examples that are picked by the index
+
+  // A share of the learning rate that rises over the first steps, while Adam knows no variances.
+  double warm_up() const { return std::min(1.0, (index + 1.0) / 50); }
 };
 
 class Trainer {

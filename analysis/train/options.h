@@ -11,7 +11,9 @@
 namespace thrum::train {
 
 enum class Device { kAuto, kCpu, kGpu };
-enum class Preset { kDefault, kPaper };
+// Only the WaveGANs have the last.
+enum class Preset { kDefault, kPaper, kAdversarial };
+enum class Precision { kAuto, kFloat32, kBfloat16 };
 
 // Training ends at whichever limit comes first. Both count the runs before a resume too.
 struct Budget {

@@ -38,6 +38,9 @@ void compare_command(Command& command) {
   command.flag("--json", flags.json, "Print JSON, with the values of every band and sound.");
   command.text("--plot", "PNG", flags.plot,
                "Draw the bands, the embeddings' principal components and the knocking features.");
+  command.text("--classifier", "MODEL", flags.classifier,
+               "A model from 'thrum train classifier': gives the distances on its embedding, and "
+               "the Inception Scores.");
   command.text("--embeddings-a", "NPY", flags.a.embeddings,
                "An outside model's embeddings of A, one to a row (default: the built-in ones).");
   command.text("--embeddings-b", "NPY", flags.b.embeddings, "The same model's embeddings of B.");

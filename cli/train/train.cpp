@@ -13,27 +13,18 @@ constexpr const char* kScriptVariable = "THRUM_RUN_SCRIPT";
 
 }  // namespace
 
-void declare_train(Command& command, train::TrainOptions& options, std::string inputs_help,
-                   const std::string& default_budget) {
+void declare_loop(Command& command, train::TrainOptions& options,
+                  const std::string& default_budget) {
   using train::Device;
-  using train::Preset;
-  command.texts("RECORDING", "", options.inputs, std::move(inputs_help)).required();
-  command.text("-o,--output", "PATCH", options.patch_path,
-               "The patch to write; its files go beside it (default RECORDING-STEM.yaml).");
   command.quantity("--minutes", "N", options.budget.minutes, Unit::kRatio, {0.001, 1e6},
                    fmt::format("Train for this long in all (default {}).", default_budget));
   command.integer("--steps", "N", options.budget.steps, {1, 1e9},
                   "Train for this many steps in all, which makes a run repeatable.");
-  command.flag("--resume", options.resume, "Go on from the checkpoint beside the patch.");
-  command.choice<Preset>("--preset", options.preset,
-                         {{"default", Preset::kDefault}, {"paper", Preset::kPaper}},
-                         "Settings for a laptop's CPU, or those of the paper.");
+  command.flag("--resume", options.resume, "Go on from the checkpoint beside the output.");
   command.seed(options.seed, "Seeds the first weights and the batches (default 0).");
-  command.flag("--raw", options.is_raw,
-               "Train on the recordings as they are, with their room noise and clicks.");
-  command.text("--credit", "TEXT", options.credit, "Who made the recordings, for the patch.");
+  command.text("--credit", "TEXT", options.credit, "Who made the recordings, for the model.");
   command.quantity("--checkpoint-every", "TIME", options.checkpoint_seconds, Unit::kSeconds,
-                   {0, 86400}, "How often to write the checkpoint and the patch (default 30 s).");
+                   {0, 86400}, "How often to write the checkpoint and the model (default 30 s).");
   command.choice<Device>("--device", options.device,
                          {{"auto", Device::kAuto}, {"cpu", Device::kCpu}, {"gpu", Device::kGpu}},
                          "By default a GPU, if LibTorch has one.");
@@ -42,6 +33,23 @@ void declare_train(Command& command, train::TrainOptions& options, std::string i
   command.quantity(
       "--peer-timeout", "TIME", options.peer_timeout_seconds, Unit::kSeconds, {0.1, 86400},
       "With RANK and WORLD_SIZE set, how long to wait for the others (default 600 s).");
+}
+
+void declare_train(Command& command, train::TrainOptions& options, std::string inputs_help,
+                   const std::string& default_budget) {
+  command.texts("RECORDING", "", options.inputs, std::move(inputs_help)).required();
+  command.text("-o,--output", "PATCH", options.patch_path,
+               "The patch to write; its files go beside it (default RECORDING-STEM.yaml).");
+  declare_loop(command, options, default_budget);
+  command.flag("--raw", options.is_raw,
+               "Train on the recordings as they are, with their room noise and clicks.");
+}
+
+void declare_preset(Command& command, train::Preset& preset) {
+  using train::Preset;
+  command.choice<Preset>("--preset", preset,
+                         {{"default", Preset::kDefault}, {"paper", Preset::kPaper}},
+                         "Settings for a laptop's CPU, or those of the paper.");
 }
 
 void start_trainer() {

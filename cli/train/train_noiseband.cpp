@@ -25,6 +25,7 @@ train::NoisebandOptions& declare_train_noiseband(Command& command) {
                    "STEM.follow.yaml, which follows the loudness of an audio input. Ctrl-C stops "
                    "early and writes them all.");
   declare_train(command, options, "Audio files or folders, which are joined end to end.", "10");
+  declare_preset(command, options.preset);
   command.text("--controls", "LIST", options.controls,
                "Any of loudness, centroid and CSV files of time,value rows, with commas between "
                "(default loudness,centroid).");

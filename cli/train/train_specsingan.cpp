@@ -15,6 +15,7 @@ train::SpecsinganOptions& declare_train_specsingan(Command& command) {
                    "They keep the timing and balance that they have when played together. Ctrl-C "
                    "stops early and writes the stages so far.");
   declare_train(command, options, "One sound, or a file for each of its layers.", "6000 steps");
+  declare_preset(command, options.preset);
   command.quantity("--max-length", "TIME", options.max_seconds, Unit::kSeconds, {0.02, 10},
                    "A longer layer is faded out by this time (default 2 s).");
   command.integer("--rate", "HZ", options.rate, {kMinRate, kMaxRate},

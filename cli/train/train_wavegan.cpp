@@ -5,6 +5,8 @@
 namespace thrum::cli {
 
 train::WaveganOptions& declare_train_wavegan(Command& command, bool hifi) {
+  using train::Precision;
+  using train::Preset;
   using wavegan::Upsampling;
   auto& options = command.storage<train::WaveganOptions>();
   options.hifi = hifi;
@@ -14,6 +16,11 @@ train::WaveganOptions& declare_train_wavegan(Command& command, bool hifi) {
                    "aligned and normalised. Ctrl-C stops early and writes the patch.");
   declare_train(command, options, "A folder with a sub-folder for each class, or of one class.",
                 "30");
+  command.choice<Preset>("--preset", options.preset,
+                         {{"default", Preset::kDefault},
+                          {"adversarial", Preset::kAdversarial},
+                          {"paper", Preset::kPaper}},
+                         "For a CPU, mostly by regression or as a pure GAN; or the papers' GANs.");
   command.choice<std::optional<int>>(
       "--length", options.length,
       {{"8192", 8192}, {"16384", 16384}, {"32768", 32768}, {"65536", 65536}},
@@ -35,6 +42,12 @@ train::WaveganOptions& declare_train_wavegan(Command& command, bool hifi) {
                   "The sounds in each step (default 8; the papers' 16 or 128).");
   command.quantity("--learning-rate", "X", options.learning_rate, Unit::kRatio, {1e-7, 1},
                    "At its highest (default 0.0005; the papers' 0.0001 or 0.0002).");
+  command.choice<Precision>(
+      "--precision", options.precision,
+      {{"auto", Precision::kAuto},
+       {"float32", Precision::kFloat32},
+       {"bfloat16", Precision::kBfloat16}},
+      "Of the adversarial preset's discriminators (default the faster on this machine).");
   declare_excerpt(command, options.excerpt);
   return options;
 }

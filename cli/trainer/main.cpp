@@ -13,6 +13,7 @@
 #include "analysis/recordings/clean.h"
 #include "analysis/recordings/outline.h"
 #include "analysis/recordings/read_recordings.h"
+#include "analysis/train/classifier/trainer.h"
 #include "analysis/train/loop.h"
 #include "analysis/train/noiseband/control_files.h"
 #include "analysis/train/noiseband/trainer.h"
@@ -129,6 +130,19 @@ void spec_singan(Command& command) {
   });
 }
 
+void classifier(Command& command) {
+  train::ClassifierOptions& options = declare_train_classifier(command);
+  command.action([&options] {
+    if (options.patch_path.empty()) {
+      options.patch_path =
+          asset_name(default_patch_path(options.inputs[0]), ".classifier.safetensors");
+    }
+    prepare_training(options);
+    const auto trainer = train::make_classifier_trainer(options, console_feedback());
+    return train_on_console(*trainer, options, gather_audio_files(options.inputs));
+  });
+}
+
 struct Method {
   std::string name;
   void (*declare)(Command&);
@@ -136,10 +150,8 @@ struct Method {
 
 int run(std::span<const std::string> arguments) {
   const std::vector<Method> methods{
-      {"noiseband", noiseband},
-      {"wavegan", wavegan<false>},
-      {"hifi-wavegan", wavegan<true>},
-      {"specsingan", spec_singan},
+      {"noiseband", noiseband},    {"wavegan", wavegan<false>}, {"hifi-wavegan", wavegan<true>},
+      {"specsingan", spec_singan}, {"classifier", classifier},
   };
   const auto method =
       std::ranges::find(methods, arguments.empty() ? "" : arguments[0], &Method::name);

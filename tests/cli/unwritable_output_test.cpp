@@ -32,7 +32,7 @@ TEST(UnwritableOutput, EveryFitMethodRefusesItBeforeReading) {
 
 TEST(UnwritableOutput, EveryTrainerRefusesItBeforeReading) {
   if (!std::filesystem::exists(thrum_path() + "-train")) GTEST_SKIP() << "thrum-train is not built";
-  for (const char* method : {"noiseband", "wavegan", "hifi-wavegan", "specsingan"}) {
+  for (const char* method : {"noiseband", "wavegan", "hifi-wavegan", "specsingan", "classifier"}) {
     expect_output_checked_first("train", method);
   }
 }

@@ -1,4 +1,4 @@
-// The critic's loss of Gulrajani and others, "Improved training of Wasserstein GANs".
+// Penalties on a critic's gradient by its input.
 #pragma once
 
 #include "analysis/train/torch/aten.h"
@@ -7,9 +7,14 @@
 
 namespace thrum::train {
 
-// The mean squared distance from 1 of the norm, over `dimensions`, of the critic's gradient at
-// `between`, a mix of real and generated examples. It can be differentiated again.
-at::Tensor gradient_penalty(const std::function<at::Tensor(const at::Tensor&)>& critic,
-                            const at::Tensor& between, at::IntArrayRef dimensions);
+using CriticFunction = std::function<at::Tensor(const at::Tensor&)>;
+
+// Of each example's score, by that example. It can be differentiated again.
+at::Tensor critic_gradient(const CriticFunction& critic, const at::Tensor& examples);
+
+// The mean squared distance from 1 of that gradient's norm, over `dimensions`, at `between`, a mix
+// of real and generated examples (Gulrajani and others, "Improved training of Wasserstein GANs").
+at::Tensor gradient_penalty(const CriticFunction& critic, const at::Tensor& between,
+                            at::IntArrayRef dimensions);
 
 }  // namespace thrum::train

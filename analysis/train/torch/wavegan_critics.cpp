@@ -4,7 +4,7 @@
 #include <ATen/ops/avg_pool1d.h>
 #include <ATen/ops/cat.h>
 #include <ATen/ops/constant_pad_nd.h>
-#include <ATen/ops/conv1d.h>
+#include <ATen/ops/conv2d.h>
 #include <ATen/ops/leaky_relu.h>
 #include <ATen/ops/linear.h>
 #include <ATen/ops/reflection_pad1d.h>
@@ -79,6 +79,18 @@ class WassersteinCritic final : public Critic {
 
   int layers_;
 };
+
+// Convolves [example, frame, in] with [out, in, tap], padded by half the kernel. With the padding
+// done beforehand and the channels last, oneDNN takes about half the time over 41 taps.
+at::Tensor convolve_strided(const at::Tensor& signal, const at::Tensor& weights,
+                            const at::Tensor& bias, int stride, int groups) {
+  const std::int64_t reach = weights.size(2) / 2;
+  const at::Tensor padded = at::constant_pad_nd(signal, {0, 0, reach, reach}).contiguous();
+  return at::conv2d(padded.unsqueeze(1).permute({0, 3, 1, 2}), weights.unsqueeze(2), bias,
+                    {1, stride}, at::IntArrayRef{0, 0}, 1, groups)
+      .permute({0, 2, 3, 1})
+      .squeeze(1);
+}
 
 // Kong, Kim and Bae, "HiFi-GAN", with the class as a second channel.
 class HifiCritic final : public Critic {
@@ -198,12 +210,12 @@ class HifiCritic final : public Critic {
     x = at::cat({x, network.label(part.name + ".label", classes).unsqueeze(1)}, 1);
     // Each phase of the period becomes an example of its own.
     x = at::reflection_pad1d(x, {0, (part.period - x.size(2) % part.period) % part.period});
-    x = x.view({x.size(0), 2, -1, part.period}).permute({0, 3, 1, 2}).flatten(0, 1);
+    x = x.view({x.size(0), 2, -1, part.period}).permute({0, 3, 2, 1}).flatten(0, 1);
     std::vector<at::Tensor> outputs;
     for (std::size_t i = 0; i < part.layers.size(); ++i) {
       const Layer& layer = part.layers[i];
-      x = at::conv1d(x, kernel(part, part.layer(i)), network[part.layer(i) + ".bias"], layer.stride,
-                     layer.kernel / 2, 1, layer.groups);
+      x = convolve_strided(x, kernel(part, part.layer(i)), network[part.layer(i) + ".bias"],
+                           layer.stride, layer.groups);
       if (i + 1 < part.layers.size()) x = at::leaky_relu(x, kLeak);
       outputs.push_back(x);
     }

@@ -29,6 +29,9 @@ constexpr double kFirstBandLogit = -7;
 constexpr double kFirstGateLogit = -3;
 
 Parameters::Settings settings_for(const Recipe& recipe) {
+  if (recipe.adversarial) {
+    return {.momentum = 0.5, .variance_memory = 0.99, .epsilon = 1e-12, .rotate = true};
+  }
   if (!recipe.paper) return {.variance_memory = 0.99, .epsilon = 1e-12, .rotate = true};
   if (recipe.hifi) return {.momentum = 0.8, .variance_memory = 0.99, .weight_decay = 0.01};
   return {.momentum = 0.5, .variance_memory = 0.9};
@@ -47,7 +50,11 @@ Generator::Generator(const Recipe& recipe, at::Device device, Random random)
     add_papers_layers();
     return;
   }
-  add_anchors(recipe.counts);
+  if (recipe.adversarial) {
+    add_class_codes();
+  } else {
+    add_anchors(recipe.counts);
+  }
   add_default_layers();
   for (const std::string& name : network.names()) {
     network.buffers[name + ".average"] = network[name].detach().clone();
@@ -90,23 +97,35 @@ void Generator::add_anchors(const std::vector<int>& counts) {
   const at::Tensor of_class = network.uniform({shape_.class_count(), 1, shape_.code}, 1);
   const at::Tensor own = network.uniform({shape_.class_count(), shape_.anchors, shape_.code}, 1);
   network.add("anchor.code", (of_class + own).flatten(0, 1).clone(), 8);
+  network.add("code.weight", network.uniform({shape_.code, shape_.latent}, 0.01));
 }
 
-// With no normalisation, each layer starts by keeping its input's level (He and others).
+// A class's only anchor is always chosen, and the latent vector moves freely around its code.
+void Generator::add_class_codes() {
+  const int classes = shape_.class_count();
+  network.add("anchor.weight", network.constant({classes, shape_.latent}, 0));
+  network.add("anchor.bias", network.constant({classes}, 0));
+  network.add("anchor.code", network.uniform({classes, shape_.code}, 1), 8);
+  network.add("code.weight",
+              network.uniform({shape_.code, shape_.latent}, 2 / std::sqrt(1.0 * shape_.latent)), 4);
+}
+
+// With no normalisation, each layer starts by keeping its input's level.
 void Generator::add_default_layers() {
   const int units = shape_.frames(0) * shape_.channels(0);
-  const auto limit = [](double inputs) { return std::sqrt(6 / inputs); };
-  network.add("code.weight", network.uniform({shape_.code, shape_.latent}, 0.01));
-  network.add_layer("dense", {units, shape_.code}, units, limit(shape_.code), 8);
+  network.add_layer("dense", {units, shape_.code}, units, he_limit(shape_.code), 8);
   const double taps = shape_.upsampling == Upsampling::kZeros ? 1.0 * kKernel / kStride : kKernel;
   for (int i = 0; i < shape_.layers; ++i) {
     const int in = shape_.inputs(i);
     const int out = shape_.channels(i + 1);
     const double size = i + 1 < shape_.layers ? 1 : 0.05;
-    network.add_layer(layer_name(i), {kKernel * out, in}, out, size * limit(taps * in));
+    network.add_layer(layer_name(i), {kKernel * out, in}, out, size * he_limit(taps * in));
+    if (shape_.jitters(i)) {
+      network.add(layer_name(i) + ".jitter", network.uniform({shape_.jitter, in}, 0.1), 4);
+    }
   }
   const int in = shape_.channels(shape_.gain_layer());
-  network.add_layer("gains", {shape_.bands + 1, in}, shape_.bands + 1, 0.1 * limit(in), 4);
+  network.add_layer("gains", {shape_.bands + 1, in}, shape_.bands + 1, 0.1 * he_limit(in), 4);
   network["gains.bias"].detach().fill_(kFirstBandLogit)[shape_.bands].fill_(kFirstGateLogit);
 }
 
@@ -186,6 +205,11 @@ at::Tensor Generator::make(const Batch& batch, bool training) const {
   at::Tensor x = first_signal(batch, training);
   at::Tensor gains;
   for (int layer = 0; layer < shape_.layers; ++layer) {
+    if (shape_.jitters(layer)) {
+      const at::Tensor values =
+          train::view_of(batch.jitter[layer], {x.size(0), -1, shape_.jitter}).to(device_);
+      x = x * (1 + values.matmul(weight(layer_name(layer) + ".jitter", training)));
+    }
     if (shape_.bands > 0 && layer == shape_.gain_layer()) {
       gains = dense("gains", x, training).sigmoid();
     }

@@ -22,6 +22,7 @@ class Generator {
  private:
   void add_papers_layers();
   void add_anchors(const std::vector<int>& counts);
+  void add_class_codes();
   void add_default_layers();
   void add_norm(const std::string& name, int channels);
 

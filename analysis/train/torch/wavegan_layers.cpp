@@ -1,73 +1,18 @@
 #include "analysis/train/torch/wavegan_layers.h"
 
+#include <ATen/TensorOperators.h>
 #include <ATen/ops/conv2d.h>
-#include <ATen/ops/empty.h>
-#include <ATen/ops/full.h>
-#include <ATen/ops/linear.h>
-
-#include <algorithm>
-#include <cmath>
-
-#include "base/error.h"
 
 namespace thrum::wavegan {
 
-at::Tensor Network::uniform(at::IntArrayRef shape, double limit) {
-  const at::Tensor tensor = at::empty(shape);
-  for (float& value : train::values_of(tensor))
-    value = static_cast<float>(limit * random_.bipolar());
-  return tensor.to(device_);
+at::Tensor compressed(const at::Tensor& sounds, double polarity) {
+  constexpr double kPreEmphasis = 0.9;
+  // Samples below this level stay as they are, and louder ones count by their logarithm.
+  constexpr double kKnee = 0.003;
+  return ((sounds.slice(1, 1) - kPreEmphasis * sounds.slice(1, 0, -1)) * (polarity / kKnee))
+             .asinh() /
+         4;
 }
-
-at::Tensor Network::constant(at::IntArrayRef shape, double value) const {
-  return at::full(shape, value, at::device(device_).dtype(at::kFloat));
-}
-
-void Network::add(const std::string& name, const at::Tensor& value, double rate_scale) {
-  parameters.add(name, value, rate_scale);
-  names_.push_back(name);
-}
-
-void Network::add_layer(const std::string& name, at::IntArrayRef shape, std::int64_t outputs,
-                        double limit, double rate_scale) {
-  add(name + ".weight", uniform(shape, limit), rate_scale);
-  add(name + ".bias", constant({outputs}, 0), rate_scale);
-}
-
-void Network::add_label(const std::string& name, int classes, int size, int outputs) {
-  add(name + ".embedding", uniform({classes, size}, 0.05));
-  add_layer(name, {outputs, size}, outputs, glorot_limit(size, outputs));
-}
-
-at::Tensor Network::label(const std::string& name, const at::Tensor& classes) const {
-  return at::linear(classes.mm(parameters[name + ".embedding"]), parameters[name + ".weight"],
-                    parameters[name + ".bias"]);
-}
-
-std::int64_t Network::size() const {
-  std::int64_t count = 0;
-  for (const std::string& name : names_) count += parameters[name].numel();
-  return count;
-}
-
-void Network::save(TensorFile& checkpoint) const {
-  parameters.save(checkpoint);
-  for (const auto& [name, tensor] : buffers) checkpoint.tensors[name] = train::from_torch(tensor);
-}
-
-void Network::restore(const TensorFile& checkpoint) {
-  parameters.restore(checkpoint);
-  for (auto& [name, tensor] : buffers) {
-    const auto saved = checkpoint.tensors.find(name);
-    if (saved == checkpoint.tensors.end() ||
-        !std::ranges::equal(saved->second.shape, tensor.sizes())) {
-      throw Error("'" + checkpoint.path + "' does not fit the model: see its '" + name + "'");
-    }
-    tensor = train::to_torch(saved->second, device_);
-  }
-}
-
-double glorot_limit(double inputs, double outputs) { return std::sqrt(6 / (inputs + outputs)); }
 
 at::Tensor convolve(const at::Tensor& signal, const at::Tensor& weights, const at::Tensor& bias) {
   const auto as_image = [](const at::Tensor& x) { return x.unsqueeze(1).permute({0, 3, 1, 2}); };

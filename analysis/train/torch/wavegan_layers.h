@@ -1,49 +1,17 @@
 // What WaveGAN's generator and critics share.
 #pragma once
 
-#include "analysis/train/torch/parameters.h"
-// The rest must follow it.
-#include <map>
-#include <string>
-
-#include "base/random.h"
+#include "analysis/train/torch/network.h"
 
 namespace thrum::wavegan {
 
-// The parameters of one network, and its tensors that are saved but not learnt.
-class Network {
- public:
-  Network(train::Parameters::Settings settings, at::Device device, Random random)
-      : parameters(settings), device_(device), random_(random) {}
+using train::glorot_limit;
+using train::he_limit;
+using train::Network;
 
-  at::Tensor uniform(at::IntArrayRef shape, double limit);
-  at::Tensor constant(at::IntArrayRef shape, double value) const;
-  void add(const std::string& name, const at::Tensor& value, double rate_scale = 1);
-  // NAME.weight, uniform up to `limit`, and NAME.bias at zero.
-  void add_layer(const std::string& name, at::IntArrayRef shape, std::int64_t outputs, double limit,
-                 double rate_scale = 1);
-  // The papers' conditioning: an embedding of `size` values for each class, then a dense layer.
-  void add_label(const std::string& name, int classes, int size, int outputs);
-
-  const at::Tensor& operator[](const std::string& name) const { return parameters[name]; }
-  at::Tensor label(const std::string& name, const at::Tensor& classes) const;
-  const std::vector<std::string>& names() const { return names_; }
-  std::int64_t size() const;
-
-  void save(TensorFile& checkpoint) const;
-  void restore(const TensorFile& checkpoint);
-
-  train::Parameters parameters;
-  std::map<std::string, at::Tensor> buffers;
-
- private:
-  at::Device device_;
-  Random random_;
-  std::vector<std::string> names_;
-};
-
-// Glorot and Bengio's limit for uniform weights, which the papers take from Keras.
-double glorot_limit(double inputs, double outputs);
+// Brightens and compresses [example, sample], or a narrow critic would hear only the loudest lows.
+// The result is one sample shorter, and is inverted if `polarity` is -1.
+at::Tensor compressed(const at::Tensor& sounds, double polarity);
 
 // Convolves [example, frame, in] with [out, tap, in], and keeps the number of frames. On a CPU,
 // with the channels last and no stride, it is about twice as fast as LibTorch's 1-D layers.

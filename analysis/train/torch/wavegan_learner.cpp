@@ -1,33 +1,31 @@
-// The training steps of WaveGAN and HiFi-WaveGAN.
+// The training steps of the default and paper presets.
 #include "analysis/train/torch/aten.h"
 // The rest must follow it.
 #include <ATen/TensorOperators.h>
+#include <ATen/ops/cat.h>
 #include <ATen/ops/empty_like.h>
 #include <c10/core/GradMode.h>
 
 #include "analysis/train/torch/wavegan_critics.h"
-#include "analysis/train/torch/wavegan_generator.h"
+#include "analysis/train/torch/wavegan_networks.h"
 #include "analysis/train/wavegan/band_loss.h"
-#include "analysis/train/wavegan/learner.h"
 
 namespace thrum::wavegan {
 namespace {
 
 // Off the paper preset, the critic pulls on the generator this hard beside the spectral loss.
 constexpr double kAdversarialShare = 0.5;
-constexpr double kPreEmphasis = 0.9;
-// The critic hears samples below this level as they are, and louder ones by their logarithm.
-constexpr double kKnee = 0.003;
 constexpr int kLargestShift = 64;
 
-class TorchLearner final : public Learner {
+class TorchLearner final : public TorchNetworks<Learner, Critic> {
  public:
+  // The braces keep the draws in order.
   TorchLearner(const Recipe& recipe, at::Device device, Random random)
-      : recipe_(recipe),
+      : TorchNetworks{{recipe, device, Random(random.bits())},
+                      (recipe.hifi ? make_hifi_critic : make_wasserstein_critic)(
+                          recipe, device, Random(random.bits()))},
+        recipe_(recipe),
         device_(device),
-        generator_(recipe, device, Random(random.bits())),
-        critic_((recipe.hifi ? make_hifi_critic : make_wasserstein_critic)(recipe, device,
-                                                                           Random(random.bits()))),
         loss_(recipe.batch, recipe.shape.length, recipe.shape.rate) {}
 
   double reconstruct(const Batch& batch, double learning_rate) override {
@@ -69,27 +67,6 @@ class TorchLearner final : public Learner {
     return {spectral.loss, adversarial.loss};
   }
 
-  Sizes sizes() const override { return {generator_.network.size(), critic_->network.size()}; }
-
-  TensorFile model() const override { return generator_.model(); }
-
-  std::vector<float> generate(const Batch& batch) override {
-    const c10::NoGradGuard no_grad;
-    return train::from_torch(generator_.make(batch, false)).values;
-  }
-
-  TensorFile save() const override {
-    TensorFile checkpoint;
-    generator_.network.save(checkpoint);
-    critic_->network.save(checkpoint);
-    return checkpoint;
-  }
-
-  void restore(const TensorFile& checkpoint) override {
-    generator_.network.restore(checkpoint);
-    critic_->network.restore(checkpoint);
-  }
-
  private:
   // A loss and its gradient by the takes.
   struct Slope {
@@ -112,24 +89,23 @@ class TorchLearner final : public Learner {
     return {loss.item<double>(), takes.grad()};
   }
 
-  // A narrow critic would hear only the loudest lows, and learn a few recordings by heart. So its
-  // sounds are brightened, compressed, and shifted and inverted at random.
+  // A narrow critic would learn a few recordings by heart, so they are shifted and inverted at
+  // random.
   Critic::Examples examples(const at::Tensor& made, const Batch& batch, Random& random) const {
     const at::Tensor real = train::view_of(batch.sounds, made.sizes()).to(device_);
     const at::Tensor classes = train::view_of(batch.classes, {made.size(0), -1}).to(device_);
     if (recipe_.paper) return {real, made, classes};
     const int shift = random.below(kLargestShift);
-    const double gain = (random.below(2) == 0 ? 1 : -1) / kKnee;
+    const double polarity = random.below(2) == 0 ? 1 : -1;
     const auto heard = [&](const at::Tensor& x) {
-      return ((x.roll(shift, 1) - kPreEmphasis * x.roll(shift + 1, 1)) * gain).asinh() / 4;
+      const at::Tensor shifted = x.roll(shift, 1);
+      return compressed(at::cat({shifted.slice(1, -1), shifted}, 1), polarity);
     };
     return {heard(real), heard(made), classes};
   }
 
   Recipe recipe_;
   at::Device device_;
-  Generator generator_;
-  std::unique_ptr<Critic> critic_;
   BandLoss loss_;
 };
 

@@ -1,6 +1,7 @@
 #include "analysis/train/wavegan/batches.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numbers>
 #include <numeric>
@@ -12,6 +13,7 @@ namespace {
 constexpr int kTints = 4;
 constexpr double kLowsHz = 300;
 constexpr double kHighsHz = 3000;
+constexpr double kMaxSemitones = 1;
 
 // Nothing here moves a sound in time: the generator would blur its attacks rather than follow.
 void tint(std::span<float> sound, std::span<const float> amounts, double rate) {
@@ -68,7 +70,7 @@ std::vector<float> noise_of(const Shape& shape, const NoiseLoops& loops, const D
 }
 
 Batches::Batches(const Recipe& recipe, const Dataset& data)
-    : recipe_(recipe), data_(data), loops_(recipe.shape) {
+    : recipe_(recipe), data_(data), loops_(recipe.shape), sinc_(32, 1, 6) {
   for (const auto& sounds : data.sounds) {
     while (directions_.size() < sounds.size()) {
       directions_.push_back(direction_of(recipe.shape, directions_.size()));
@@ -88,11 +90,17 @@ Batch Batches::draw(Random& random, bool paired) const {
   const Shape& shape = recipe_.shape;
   Batch batch;
   batch.classes.resize(std::size_t{1} * recipe_.batch * shape.class_count());
+  batch.jitter.resize(shape.layers);
   batch.noise = noise_of(shape, loops_, Draw(shape, Random(random.bits())));
+  int chosen = 0;
   for (int example = 0; example < recipe_.batch; ++example) {
-    const int chosen = random.below(shape.class_count());
+    if (!recipe_.adversarial || example % 2 == 0) chosen = random.below(shape.class_count());
     batch.classes[example * shape.class_count() + chosen] = 1;
-    const std::vector<float> latent = Draw(shape, Random(random.bits())).latent;
+    const Draw drawn(shape, Random(random.bits()));
+    const std::vector<float>& latent = drawn.latent;
+    for (int layer = 0; layer < shape.layers; ++layer) {
+      std::ranges::copy(drawn.jitter[layer], std::back_inserter(batch.jitter[layer]));
+    }
     batch.latents.insert(batch.latents.end(), latent.begin(), latent.end());
     const auto& sounds = data_.sounds[chosen];
     const std::vector<float>& sound =
@@ -100,6 +108,22 @@ Batch Batches::draw(Random& random, bool paired) const {
     batch.sounds.insert(batch.sounds.end(), sound.begin(), sound.end());
     if (!paired) continue;
     tint(std::span(batch.sounds).last(shape.length), std::span(latent).last(kTints), shape.rate);
+  }
+  return batch;
+}
+
+Batch Batches::draw_varied(Random& random) const {
+  const Shape& shape = recipe_.shape;
+  Batch batch = draw(random, false);
+  std::vector<float> padded(2 * shape.length);
+  for (int example = 0; example < recipe_.batch; ++example) {
+    const std::span sound = std::span(batch.sounds).subspan(example * shape.length, shape.length);
+    std::ranges::copy(sound, &padded[sinc_.taps()]);
+    const double speed = std::exp2(kMaxSemitones / 12 * random.bipolar());
+    sinc_.read(&padded[sinc_.taps()], 0, std::llround(speed * kOneFrame), sound);
+    std::array<float, kTints> amounts{};
+    for (float& amount : amounts) amount = static_cast<float>(random.normal());
+    tint(sound, amounts, shape.rate);
   }
   return batch;
 }

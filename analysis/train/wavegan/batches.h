@@ -6,15 +6,17 @@
 
 #include "analysis/train/wavegan/dataset.h"
 #include "analysis/train/wavegan/recipe.h"
+#include "nodes/dsp/resampling/sinc.h"
 #include "nodes/neural/wavegan/wavegan_noise.h"
 
 namespace thrum::wavegan {
 
 struct Batch {
-  std::vector<float> classes;  // [example][class], the share of each
-  std::vector<float> latents;  // [example][latent]
-  std::vector<float> sounds;   // [example][sample], recordings of those classes
-  std::vector<float> noise;    // [hop][band][sample], for all the examples
+  std::vector<float> classes;                // [example][class], the share of each
+  std::vector<float> latents;                // [example][latent]
+  std::vector<float> sounds;                 // [example][sample], recordings of those classes
+  std::vector<float> noise;                  // [hop][band][sample], for all the examples
+  std::vector<std::vector<float>> jitter{};  // for each layer, that of each example's Draw
 };
 
 // That of recording `index` of any class, in the first values of a latent vector. Its length is 1.
@@ -32,7 +34,11 @@ class Batches {
   Batches(const Recipe& recipe, const Dataset& data);
 
   // The papers' batches are not `paired`: their recordings are as they are, and drawn at random.
+  // In the adversarial preset, each two examples share a class.
   Batch draw(Random& random, bool paired) const;
+  // Unpaired, with each recording tinted and played a little faster or slower. A few recordings
+  // then cover a region, which a generator can fill without copying them.
+  Batch draw_varied(Random& random) const;
 
  private:
   std::size_t owner(std::span<const float> latent, std::size_t count) const;
@@ -40,6 +46,7 @@ class Batches {
   const Recipe& recipe_;
   const Dataset& data_;
   NoiseLoops loops_;
+  SincKernel sinc_;
   std::vector<std::vector<float>> directions_;
 };
 

@@ -6,13 +6,10 @@
 #include <array>
 #include <bit>
 #include <cmath>
-#include <filesystem>
-#include <map>
 #include <numbers>
 #include <numeric>
 
 #include "analysis/recordings/clean.h"
-#include "base/audio/audio_files.h"
 #include "base/error.h"
 #include "base/text.h"
 #include "nodes/dsp/core/window.h"
@@ -21,8 +18,6 @@
 
 namespace thrum::wavegan {
 namespace {
-
-namespace fs = std::filesystem;
 
 // Enough for all that most people hear.
 constexpr double kDefaultRate = 32000;
@@ -46,14 +41,6 @@ struct Sound {
   std::vector<float> samples;  // from just before its onset
   double body_seconds;
 };
-
-std::string class_of(const fs::path& file, const fs::path& input) {
-  const fs::path below = file.lexically_relative(input);
-  const std::string name = below.has_parent_path()
-                               ? *below.begin()
-                               : fs::absolute(file).lexically_normal().parent_path().filename();
-  return name.empty() ? "sound" : printable(name);
-}
 
 std::vector<double> block_energies(const std::vector<float>& samples, double rate, int block) {
   std::vector<double> energies(samples.size() / block + 1);
@@ -155,26 +142,6 @@ void choose_size(const std::vector<std::vector<Sound>>& classes, Dataset& data) 
 }
 
 }  // namespace
-
-std::vector<ClassFiles> find_classes(std::span<const std::string> inputs) {
-  std::map<std::string, std::vector<std::string>> by_name;
-  for (const std::string& input : inputs) {
-    if (std::error_code failure; !fs::exists(fs::status(input, failure))) {
-      throw Error(fmt::format("cannot read '{}': {}", input, failure.message()));
-    }
-    for (const std::string& file : gather_audio_files({&input, 1})) {
-      by_name[class_of(file, input)].push_back(file);
-    }
-  }
-  if (by_name.size() > kMaxClasses) {
-    throw Error(fmt::format("there are {} folders, and a model holds at most {} classes",
-                            by_name.size(), kMaxClasses));
-  }
-  std::vector<ClassFiles> classes;
-  classes.reserve(by_name.size());
-  for (auto& [name, paths] : by_name) classes.push_back({name, std::move(paths)});
-  return classes;
-}
 
 Dataset read_dataset(std::span<const ClassFiles> classes, int rate, int length,
                      const Excerpt& excerpt, bool is_raw) {

@@ -6,22 +6,16 @@
 #include <vector>
 
 #include "analysis/recordings/read_recordings.h"
-
 #include "analysis/recordings/recordings.h"
+#include "analysis/train/classes.h"
 
 namespace thrum::wavegan {
 
 // -6 dBFS, as in the footstep paper.
 inline constexpr float kPeak = 0.5F;
 
-struct ClassFiles {
-  std::string name;
-  std::vector<std::string> paths;
-};
-
-// Each sub-folder of a folder in `inputs` is a class, with all that lies below it. Any other file
-// belongs to the class that has its folder's name. Sorted by name. Throws Error.
-std::vector<ClassFiles> find_classes(std::span<const std::string> inputs);
+using train::ClassFiles;
+using train::find_classes;
 
 struct Dataset {
   int rate = 0;

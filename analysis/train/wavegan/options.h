@@ -15,7 +15,8 @@ struct WaveganOptions : TrainOptions {
   std::optional<wavegan::Upsampling> upsampling{};
   std::optional<int> batch{};
   std::optional<double> learning_rate{};
-  std::optional<double> warm_start{};  // its share of the budget
+  std::optional<double> warm_start{};      // its share of the budget
+  Precision precision = Precision::kAuto;  // of the adversarial preset's discriminators
 
   std::string method() const { return hifi ? "hifi-wavegan" : "wavegan"; }
 };

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/options.h"
+
 namespace thrum::wavegan {
 namespace {
 
@@ -24,7 +26,7 @@ Recipe knocking_thesis() {
           .budget = {.steps = 600'000}};
 }
 
-Recipe for_a_cpu() {
+Recipe warm_started() {
   return {.shape = {.length = 0,
                     .width = 16,
                     .latent = 16,
@@ -38,12 +40,41 @@ Recipe for_a_cpu() {
           .budget = {.minutes = 30}};
 }
 
+// Each class has one code, so the latent vector stands for no recording.
+Recipe adversarial() {
+  return {.shape = {.length = 0,
+                    .width = 8,
+                    .latent = 16,
+                    .anchors = 1,
+                    .code = 128,
+                    .bands = 64,
+                    .leak = 0.2F,
+                    .upsampling = Upsampling::kNearest,
+                    .jitter = 8},
+          .batch = 8,
+          .learning_rate = 1e-3,
+          .budget = {.minutes = 30},
+          .adversarial = true};
+}
+
+Recipe preset_for(const train::WaveganOptions& options) {
+  if (options.preset == train::Preset::kDefault) return warm_started();
+  if (options.preset == train::Preset::kAdversarial) return adversarial();
+  return options.hifi || options.length == kMinLength ? footstep_paper() : knocking_thesis();
+}
+
 }  // namespace
 
 Recipe recipe_for(const train::WaveganOptions& options) {
-  Recipe recipe = options.preset == train::Preset::kDefault      ? for_a_cpu()
-                  : options.hifi || options.length == kMinLength ? footstep_paper()
-                                                                 : knocking_thesis();
+  Recipe recipe = preset_for(options);
+  if (recipe.adversarial && options.warm_start.value_or(0) > 0) {
+    throw UsageError(
+        "--preset adversarial has no warm start, since its latent vector stands for no recording; "
+        "drop --warm-start");
+  }
+  if (!recipe.adversarial && options.precision == train::Precision::kBfloat16) {
+    throw UsageError("--precision bfloat16 needs --preset adversarial");
+  }
   Shape& shape = recipe.shape;
   if (options.rate) shape.rate = static_cast<int>(std::lround(*options.rate));
   shape.length = options.length.value_or(shape.length);
@@ -56,6 +87,7 @@ Recipe recipe_for(const train::WaveganOptions& options) {
   recipe.batch = options.batch.value_or(recipe.batch);
   recipe.learning_rate = options.learning_rate.value_or(recipe.learning_rate);
   recipe.warm_start = options.warm_start.value_or(recipe.warm_start);
+  recipe.precision = options.precision;
   return recipe;
 }
 
@@ -66,7 +98,9 @@ Recipe recipe_for(const train::WaveganOptions& options, const Dataset& data) {
   shape.rate = data.rate;
   shape.length = data.length;
   for (const auto& sounds : data.sounds) recipe.counts.push_back(static_cast<int>(sounds.size()));
-  if (shape.code > 0) shape.anchors = std::min(kMaxAnchors, std::ranges::max(recipe.counts));
+  if (!recipe.paper && !recipe.adversarial) {
+    shape.anchors = std::min(kMaxAnchors, std::ranges::max(recipe.counts));
+  }
   return recipe;
 }
 

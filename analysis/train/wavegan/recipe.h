@@ -20,9 +20,12 @@ struct Recipe {
   double learning_rate = 0;
   double warm_start = 0;
   train::Budget budget{};
+  bool adversarial = false;  // the preset of that name
+  train::Precision precision = train::Precision::kAuto;
 };
 
 // Where neither the options nor the preset give a rate or a length, it is 0: the recordings decide.
+// Both throw UsageError for options that do not suit the preset.
 Recipe recipe_for(const train::WaveganOptions& options);
 Recipe recipe_for(const train::WaveganOptions& options, const Dataset& data);
 

@@ -13,10 +13,12 @@
 namespace thrum::wavegan {
 namespace {
 
-constexpr int kWarmUpSteps = 50;
 // Off the paper preset, the warm start's learning rate falls to this share, and stays there.
 constexpr double kLateShare = 0.1;
 constexpr double kCriticShare = 1;
+// In the adversarial preset it falls to that share over this last part of the budget.
+constexpr double kFallingShare = 0.5;
+constexpr double kEnsembleShare = 2;  // of the generator's rate
 
 std::string fingerprint(const Dataset& data) {
   std::size_t count = 0;
@@ -66,28 +68,25 @@ FitResult wavegan_files(TensorFile model, const Shape& shape,
           .byte_assets = {{file, encode_tensors(model)}}};
 }
 
-class WaveganTrainer final : public train::Trainer {
+// What all presets share.
+class WaveganTrainer : public train::Trainer {
  public:
   WaveganTrainer(Dataset data, const train::WaveganOptions& options)
       : options_(options),
         data_(std::move(data)),
         recipe_(recipe_for(options, data_)),
-        batches_(recipe_, data_),
-        learner_(
-            make_learner(recipe_, options.device, Random(derive_seed(options.seed, "weights")))) {}
+        batches_(recipe_, data_) {}
 
-  Learner::Sizes sizes() const { return learner_->sizes(); }
+  virtual Networks& networks() const = 0;
 
   train::Budget default_budget() const override { return recipe_.budget; }
-
-  std::vector<std::string> loss_names() const override {
-    return {"spectral loss", "critic's loss", "adversarial loss"};
-  }
 
   std::map<std::string, std::string> settings() const override {
     const Shape& shape = recipe_.shape;
     return {{"method", options_.method()},
-            {"preset", recipe_.paper ? "paper" : "default"},
+            {"preset", recipe_.paper         ? "paper"
+                       : recipe_.adversarial ? "adversarial"
+                                             : "default"},
             {"classes", fmt::format("{}", fmt::join(shape.classes, ","))},
             {"rate", std::to_string(shape.rate)},
             {"length", std::to_string(shape.length)},
@@ -97,20 +96,38 @@ class WaveganTrainer final : public train::Trainer {
   }
 
   void start() override {}
-  void restore(const TensorFile& checkpoint) override { learner_->restore(checkpoint); }
+  void restore(const TensorFile& checkpoint) override { networks().restore(checkpoint); }
+  TensorFile save() const override { return networks().save(); }
+
+  FitResult result() const override {
+    return wavegan_files(networks().model(), recipe_.shape, options_);
+  }
+
+ protected:
+  Random weights_random() const { return Random(derive_seed(options_.seed, "weights")); }
+
+  train::WaveganOptions options_;
+  Dataset data_;
+  Recipe recipe_;
+  Batches batches_;
+};
+
+// The default and paper presets.
+class AlternatingTrainer final : public WaveganTrainer {
+ public:
+  using WaveganTrainer::WaveganTrainer;
+
+  Networks& networks() const override { return *learner_; }
+
+  std::vector<std::string> loss_names() const override {
+    return {"spectral loss", "critic's loss", "adversarial loss"};
+  }
 
   std::vector<double> step(train::Step step) override {
     if (step.progress >= recipe_.warm_start) return contest(step.random);
-    const double rise = std::min(1.0, (step.index + 1.0) / kWarmUpSteps);
     const double fall = std::lerp(1.0, kLateShare, step.progress / recipe_.warm_start);
     const Batch batch = batches_.draw(step.random, true);
-    return {learner_->reconstruct(batch, recipe_.learning_rate * rise * fall), 0, 0};
-  }
-
-  TensorFile save() const override { return learner_->save(); }
-
-  FitResult result() const override {
-    return wavegan_files(learner_->model(), recipe_.shape, options_);
+    return {learner_->reconstruct(batch, recipe_.learning_rate * step.warm_up() * fall), 0, 0};
   }
 
  private:
@@ -129,11 +146,32 @@ class WaveganTrainer final : public train::Trainer {
     return {losses.spectral, critic, losses.adversarial};
   }
 
-  train::WaveganOptions options_;
-  Dataset data_;
-  Recipe recipe_;
-  Batches batches_;
-  std::unique_ptr<Learner> learner_;
+  std::unique_ptr<Learner> learner_ = make_learner(recipe_, options_.device, weights_random());
+};
+
+class AdversarialTrainer final : public WaveganTrainer {
+ public:
+  using WaveganTrainer::WaveganTrainer;
+
+  AdversarialLearner& networks() const override { return *learner_; }
+
+  std::vector<std::string> loss_names() const override {
+    return {"critic's loss", "adversarial loss"};
+  }
+
+  std::vector<double> step(train::Step step) override {
+    const double fall =
+        std::min(1.0, std::lerp(kLateShare, 1.0, (1 - step.progress) / kFallingShare));
+    const double rate = recipe_.learning_rate * step.warm_up() * fall;
+    const Batch batch = batches_.draw_varied(step.random);
+    const auto losses =
+        learner_->step(step.index, batch, step.random, {rate, kEnsembleShare * rate});
+    return {losses.critic, losses.generator};
+  }
+
+ private:
+  std::unique_ptr<AdversarialLearner> learner_ =
+      make_adversarial_learner(recipe_, data_, options_.device, weights_random());
 };
 
 }  // namespace
@@ -147,9 +185,18 @@ std::unique_ptr<Trainer> make_wavegan_trainer(const WaveganOptions& options,
   wavegan::Dataset data = wavegan::read_dataset(wavegan::find_classes(options.inputs), wanted.rate,
                                                 wanted.length, options.excerpt, options.is_raw);
   for (const std::string& note : data.notes) say(note);
-  auto trainer = std::make_unique<wavegan::WaveganTrainer>(std::move(data), options);
-  say(fmt::format("the generator has {} parameters, and its {} {}", trainer->sizes().generator,
-                  options.hifi ? "discriminators" : "critic", trainer->sizes().critic));
+  std::unique_ptr<wavegan::WaveganTrainer> trainer;
+  if (options.preset == Preset::kAdversarial) {
+    auto adversarial = std::make_unique<wavegan::AdversarialTrainer>(std::move(data), options);
+    if (adversarial->networks().uses_bfloat16()) say("the discriminators work in bfloat16");
+    trainer = std::move(adversarial);
+  } else {
+    trainer = std::make_unique<wavegan::AlternatingTrainer>(std::move(data), options);
+  }
+  const wavegan::Networks::Sizes sizes = trainer->networks().sizes();
+  const bool several = options.hifi || options.preset == Preset::kAdversarial;
+  say(fmt::format("the generator has {} parameters, and its {} {}", sizes.generator,
+                  several ? "discriminators" : "critic", sizes.critic));
   return trainer;
 }
 

@@ -55,6 +55,7 @@ std::vector<Method> methods_of(const QString& program) {
   }
   for (const QJsonObject& command : commands) {
     const QString name = command["name"].toString();
+    if (name == "train classifier") continue;  // it makes no patch
     if (name.startsWith("fit ") || name.startsWith("train ")) {
       methods.push_back({command, "More", sentence(name.section(' ', 1).toStdString()),
                          command["summary"].toString()});

@@ -16,17 +16,6 @@ namespace {
 
 constexpr std::string_view kFormat = "thrum-noiseband-1";
 
-void check_format(const TensorFile& file) {
-  const auto format = file.metadata.find("format");
-  if (format == file.metadata.end() || !format->second.starts_with("thrum-noiseband-")) {
-    throw Error(fmt::format("'{}' is not a model from 'thrum train noiseband'", file.path));
-  }
-  if (format->second != kFormat) {
-    throw Error(fmt::format("'{}' has the format '{}', which needs a later version of Thrum",
-                            file.path, format->second));
-  }
-}
-
 }  // namespace
 
 int NoisebandShape::delay_samples() const {
@@ -44,7 +33,7 @@ void NoisebandShape::write(TensorFile& file) const {
 }
 
 NoisebandShape NoisebandShape::read(const TensorFile& file) {
-  check_format(file);
+  check_format(file, kFormat, "thrum train noiseband");
   NoisebandShape shape;
   const bool fir = file.metadata.contains("taps");
   const std::string size_key = fir ? "taps" : "bands";

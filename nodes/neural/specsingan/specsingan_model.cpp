@@ -15,19 +15,7 @@
 namespace thrum::specsingan {
 namespace {
 
-constexpr std::string_view kFamily = "thrum-specsingan-";
 constexpr std::string_view kFormat = "thrum-specsingan-1";
-
-void check_format(const TensorFile& file) {
-  const auto format = file.metadata.find("format");
-  if (format == file.metadata.end() || !format->second.starts_with(kFamily)) {
-    throw Error(fmt::format("'{}' is not a model from 'thrum train specsingan'", file.path));
-  }
-  if (format->second != kFormat) {
-    throw Error(fmt::format("'{}' has the format '{:.40}', which needs a later version of Thrum",
-                            file.path, format->second));
-  }
-}
 
 std::string layer_name(int layer) { return fmt::format("layer{}", layer); }
 
@@ -77,7 +65,7 @@ void Shape::write(TensorFile& file) const {
 }
 
 Shape Shape::read(const TensorFile& file) {
-  check_format(file);
+  check_format(file, kFormat, "thrum train specsingan");
   Shape shape;
   shape.rate = metadata_integer(file, "rate", {kMinRate, kMaxRate});
   shape.fft_size = metadata_integer(file, "fft_size", {kMinFft, kMaxFft});

@@ -88,6 +88,7 @@ struct Model final : TakeModel {
     Upsampler convolution;
     std::vector<float> scale{};
     std::vector<float> shift{};
+    std::vector<float> jitter{};  // [Shape::jitter][channel]
   };
 
   explicit Model(const TensorFile& file)
@@ -110,6 +111,10 @@ struct Model final : TakeModel {
     }
     for (int i = 0; i < shape.layers; ++i) {
       layers.push_back({upsampler(file, shape, i)});
+      if (shape.jitters(i)) {
+        layers.back().jitter =
+            matrix_of(file, layer_name(i) + ".jitter", shape.jitter, shape.channels(i));
+      }
       if (!shape.scaled || i + 1 == shape.layers) continue;
       layers.back().scale = vector_of(file, layer_name(i) + ".scale", shape.channels(i + 1));
       layers.back().shift = vector_of(file, layer_name(i) + ".shift", shape.channels(i + 1));
@@ -155,12 +160,18 @@ class Maker final : public TakeMaker {
     const Draw drawn(shape_, Random(request.seed));
     const float turn = std::min(request.variation, 1.0F);
     const float rest = std::sqrt(1 - turn * turn);
-    std::vector<float> latent(shape_.latent);
-    for (int i = 0; i < shape_.latent; ++i) {
-      latent[i] = rest * fixed_.latent[i] + request.variation * drawn.latent[i];
+    const auto mixed = [&](std::vector<float> values, const std::vector<float>& more) {
+      for (std::size_t i = 0; i < values.size(); ++i) {
+        values[i] = rest * values[i] + request.variation * more[i];
+      }
+      return values;
+    };
+    begin(mixed(fixed_.latent, drawn.latent), request);
+    for (int layer = 0; layer < shape_.layers; ++layer) {
+      if (shape_.jitters(layer))
+        apply_jitter(layer, mixed(fixed_.jitter[layer], drawn.jitter[layer]));
+      upsample(layer);
     }
-    begin(latent, request);
-    for (int layer = 0; layer < shape_.layers; ++layer) upsample(layer);
     if (shape_.bands > 0) {
       apply_gate();
       if (turn > 0) add_noise(drawn, turn);
@@ -204,6 +215,20 @@ class Maker final : public TakeMaker {
     for (int i = 0; i < shape_.anchors; ++i) {
       const float* code = &model_.anchor_codes[(first + i) * shape_.code];
       for (int unit = 0; unit < shape_.code; ++unit) next_[unit] += share * weights[i] * code[unit];
+    }
+  }
+
+  void apply_jitter(int layer, const std::vector<float>& values) {
+    const std::vector<float>& weights = model_.layers[layer].jitter;
+    const int channels = shape_.channels(layer);
+    std::vector<float> scales(channels);
+    for (int t = 0; t < shape_.frames(layer); ++t) {
+      std::ranges::fill(scales, 1.0F);
+      for (int k = 0; k < shape_.jitter; ++k) {
+        const float value = values[t * shape_.jitter + k];
+        for (int i = 0; i < channels; ++i) scales[i] += value * weights[k * channels + i];
+      }
+      for (int i = 0; i < channels; ++i) signal_[t * channels + i] *= scales[i];
     }
   }
 

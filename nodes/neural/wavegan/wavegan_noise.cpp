@@ -46,6 +46,11 @@ NoiseLoops::NoiseLoops(const Shape& shape)
 Draw::Draw(const Shape& shape, Random random) : latent(shape.latent), starts(shape.bands) {
   for (float& value : latent) value = static_cast<float>(random.normal());
   for (int& start : starts) start = random.below(shape.length);
+  for (int layer = 0; layer < shape.layers; ++layer) {
+    std::vector<float>& values = jitter.emplace_back();
+    if (shape.jitters(layer)) values.resize(std::size_t{1} * shape.frames(layer) * shape.jitter);
+    for (float& value : values) value = static_cast<float>(random.normal());
+  }
 }
 
 }  // namespace thrum::wavegan

@@ -28,7 +28,8 @@ struct Draw {
   Draw(const Shape& shape, Random random);
 
   std::vector<float> latent;
-  std::vector<int> starts;  // in each band's loop
+  std::vector<int> starts;                 // in each band's loop
+  std::vector<std::vector<float>> jitter;  // for each layer, [frame][Shape::jitter] or nothing
 };
 
 }  // namespace thrum::wavegan

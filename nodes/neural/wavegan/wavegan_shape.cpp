@@ -6,7 +6,6 @@
 #include <bit>
 #include <cmath>
 
-#include "base/error.h"
 #include "base/limits.h"
 #include "nodes/neural/metadata.h"
 
@@ -14,18 +13,8 @@ namespace thrum::wavegan {
 namespace {
 
 constexpr std::string_view kFormat = "thrum-wavegan-1";
-
-std::vector<std::string> class_names(const TensorFile& file) {
-  const int count = metadata_integer(file, "classes", {1, kMaxClasses});
-  std::vector<std::string> names;
-  for (int i = 0; i < count; ++i) {
-    const std::string key = fmt::format("class.{}", i);
-    const std::string& name = file.text(key);
-    if (name.empty() || std::ranges::count(names, name) > 0) refuse_metadata(file, key);
-    names.push_back(name);
-  }
-  return names;
-}
+// A model without jitter keeps the first format, which earlier releases can play.
+constexpr std::string_view kFormatWithJitter = "thrum-wavegan-2";
 
 // The weight of input i in sample 4 i + `offset` of the upsampled signal.
 double interpolation(Upsampling upsampling, int offset) {
@@ -43,9 +32,9 @@ double interpolation(Upsampling upsampling, int offset) {
 
 void Shape::write(TensorFile& file) const {
   auto& entries = file.metadata;
-  entries["format"] = kFormat;
-  entries["classes"] = std::to_string(classes.size());
-  for (int i = 0; i < class_count(); ++i) entries[fmt::format("class.{}", i)] = classes[i];
+  entries["format"] = jitter > 0 ? kFormatWithJitter : kFormat;
+  if (jitter > 0) entries["jitter"] = std::to_string(jitter);
+  write_classes(classes, file);
   entries["rate"] = std::to_string(rate);
   entries["length"] = std::to_string(length);
   entries["layers"] = std::to_string(layers);
@@ -60,13 +49,11 @@ void Shape::write(TensorFile& file) const {
 }
 
 Shape Shape::read(const TensorFile& file) {
-  if (file.text("format") != kFormat) {
-    throw Error(fmt::format("'{}' has the format '{:.40}', which needs a later version of Thrum",
-                            file.path, file.text("format")));
-  }
+  const bool has_jitter = file.text("format") == kFormatWithJitter;
+  if (!has_jitter && file.text("format") != kFormat) refuse_later_format(file);
   const auto kind = std::ranges::find(kUpsamplingNames, file.text("upsampling"));
   if (kind == kUpsamplingNames.end()) refuse_metadata(file, "upsampling");
-  Shape shape{.classes = class_names(file),
+  Shape shape{.classes = metadata_classes(file),
               .rate = metadata_integer(file, "rate", {kMinRate, kMaxRate}),
               .length = metadata_integer(file, "length", {kMinLength, kMaxLength}),
               .layers = metadata_integer(file, "layers", {5, 6}),
@@ -77,7 +64,8 @@ Shape Shape::read(const TensorFile& file) {
               .bands = metadata_integer(file, "bands", {0, 128}),
               .leak = static_cast<float>(metadata_number(file, "leak", {0, 1})),
               .scaled = metadata_integer(file, "scaled", {0, 1}) == 1,
-              .upsampling = static_cast<Upsampling>(kind - kUpsamplingNames.begin())};
+              .upsampling = static_cast<Upsampling>(kind - kUpsamplingNames.begin()),
+              .jitter = has_jitter ? metadata_integer(file, "jitter", {1, 64}) : 0};
   if (!std::has_single_bit(static_cast<unsigned>(shape.length))) refuse_metadata(file, "length");
   if ((shape.anchors == 0) != (shape.code == 0)) refuse_metadata(file, "anchors");
   if (shape.bands == 1) refuse_metadata(file, "bands");

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "base/audio/tensors.h"
+#include "nodes/neural/metadata.h"
 
 namespace thrum::wavegan {
 
@@ -16,7 +17,7 @@ inline constexpr int kPadding = 11;  // sample 4 i of a layer's output has tap 1
 inline constexpr int kMinLength = 8192;
 inline constexpr int kMaxLength = 65536;
 inline constexpr int kMaxWidth = 128;
-inline constexpr int kMaxClasses = 256;
+inline constexpr int kMaxClasses = kMaxModelClasses;
 inline constexpr int kMaxAnchors = 128;
 // The gains of the noise bands are read this many layers before the end, so one in kGainHop
 // samples.
@@ -42,6 +43,9 @@ struct Shape {
   float leak = 0;
   bool scaled = false;  // each hidden layer is scaled and shifted after its activation
   Upsampling upsampling = Upsampling::kZeros;
+  // Each frame into the gains' layer, and into the one before, is scaled by a mix of this many
+  // random values of its own. They give a take the fine irregularity that a latent vector cannot.
+  int jitter = 0;
 
   int class_count() const { return static_cast<int>(classes.size()); }
   // These two are of the signal before `layer`, which may be `layers`.
@@ -51,6 +55,9 @@ struct Shape {
   int inputs(int layer) const { return channels(layer) + (layer == 0 && code == 0 ? 1 : 0); }
   int dense_inputs() const { return code > 0 ? code : latent; }
   int gain_layer() const { return layers - kLayersAfterGains; }
+  bool jitters(int layer) const {
+    return jitter > 0 && (layer == gain_layer() - 1 || layer == gain_layer());
+  }
 
   void write(TensorFile& file) const;
   // Throws Error.

@@ -1,6 +1,7 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(train_tests ${sources})
-target_link_libraries(train_tests PRIVATE thrum_test_support GTest::gtest_main thrum_torch)
+target_link_libraries(train_tests PRIVATE thrum_test_support GTest::gtest_main thrum_torch
+                                          dep::json)
 target_compile_options(train_tests PRIVATE -Og)
 add_dependencies(train_tests thrum thrum-train)
 gtest_discover_tests(train_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES

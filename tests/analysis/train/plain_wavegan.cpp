@@ -40,6 +40,9 @@ class PlainWavegan {
     at::Tensor gains;
     for (int i = 0; i < shape_.layers; ++i) {
       const std::string name = wavegan::layer_name(i);
+      if (shape_.jitters(i)) {
+        x = x + x * train::view_of(batch.jitter[i], {x.size(2), -1}).mm(get(name + ".jitter")).t();
+      }
       if (shape_.bands > 0 && x.size(2) * 64 == shape_.length) {
         gains = dense("gains", x[0].t()).sigmoid();
       }
@@ -110,6 +113,7 @@ wavegan::Batch batch_for(const wavegan::Shape& shape, const TakeRequest& request
   batch.classes[request.from_class] += 1 - request.blend;
   batch.classes[request.to_class] += request.blend;
   batch.latents = draw.latent;
+  batch.jitter = draw.jitter;
   batch.noise = noise_of(shape, wavegan::NoiseLoops(shape), draw);
   return batch;
 }

@@ -201,6 +201,40 @@ TEST(SpecsinganLearner, TheCriticsLearnToTellTakesFromTheSource) {
   EXPECT_GT(distance, 0.1);
 }
 
+// The mean step in level from one cell of a spectrogram to the next in time.
+double roughness(const Grid& levels) {
+  double sum = 0;
+  for (int row = 0; row < levels.size().rows; ++row) {
+    const std::span<const float> cells = levels.row(row);
+    for (std::size_t i = 1; i < cells.size(); ++i) sum += std::abs(cells[i] - cells[i - 1]);
+  }
+  return sum / levels.values().size();
+}
+
+// Reconstruction alone gives a blur, which the same training without critics shows.
+TEST(SpecsinganLearner, TheCriticsGiveTakesTheGrainOfNoise) {
+  const auto grain = [](bool critics) {
+    SpecsinganOptions options = small(Preset::kDefault);
+    options.stages = 2;
+    options.no_critics = !critics;
+    const Training training(options, {recording(white_noise(kRate / 10))});
+    constexpr int kSteps = 300;
+    Random random;
+    for (int step = 0; step < kSteps; ++step) {
+      const Lesson lesson = lesson_at(training.recipe, 1.0 * step / kSteps, 0);
+      while (training.learner->stage() < lesson.stage) training.learner->grow();
+      training.learner->step(lesson, random);
+    }
+    const Grid take =
+        training.learner->generate({7, 1}, 1, {.size = training.source.shape.whole()});
+    return roughness(take) / roughness(training.source.levels);
+  };
+  const double with_critics = grain(true);
+  const double without = grain(false);
+  EXPECT_NEAR(with_critics, 1, 0.3) << without;
+  EXPECT_LT(without, 0.6) << with_critics;
+}
+
 TEST(SpecsinganCommand, WritesAPatchWhoseTakesAreNewAndLikeTheSource) {
   const TempFolder folder;
   const std::vector<float> source = hit(1000);

@@ -23,6 +23,10 @@ std::vector<float> decaying(std::vector<float> x) {
   return x;
 }
 
+double brightness_db(const std::vector<float>& x) {
+  return band_level_db(x, 2000, 6000, kRate) - band_level_db(x, 100, 300, kRate);
+}
+
 class TrainWavegan : public testing::Test {
  protected:
   TrainWavegan() {
@@ -59,9 +63,6 @@ TEST_F(TrainWavegan, ThePatchPlaysEachClassAndBlendsThem) {
   ASSERT_EQ(outcome.status, 0) << outcome.err;
   EXPECT_THAT(outcome.err, HasSubstr("2 sounds in 2 classes"));
   EXPECT_THAT(read_file(folder_ / "hits.yaml"), HasSubstr("credit: Us"));
-  const auto brightness_db = [](const std::vector<float>& x) {
-    return band_level_db(x, 2000, 6000, kRate) - band_level_db(x, 100, 300, kRate);
-  };
   const std::vector<float> hiss = render("hits.yaml", {"--set", std::string("class=") + kHiss});
   const std::vector<float> thud = render("hits.yaml", {"--set", "class=thud"});
   EXPECT_GT(brightness_db(hiss), brightness_db(thud) + 25);
@@ -69,6 +70,47 @@ TEST_F(TrainWavegan, ThePatchPlaysEachClassAndBlendsThem) {
   const double blended = brightness_db(render("hits.yaml", {"--set", "blend=0.5"}));
   EXPECT_LT(blended, brightness_db(hiss));
   EXPECT_GT(blended, brightness_db(thud));
+}
+
+// In these two tests the generator has no loss but its adversary's.
+TEST_F(TrainWavegan, TheDiscriminatorsAloneTeachEachClassItsColourAndDecay) {
+  for (const std::string method : {"wavegan", "hifi-wavegan"}) {
+    SCOPED_TRACE(method);
+    const Outcome outcome = train({method, "hits", "--preset", "adversarial", "--width", "4",
+                                   "--steps", "300", "--precision", "float32"});
+    ASSERT_EQ(outcome.status, 0) << outcome.err;
+    const std::vector<float> hiss = render("hits.yaml", {"--set", std::string("class=") + kHiss});
+    const std::vector<float> thud = render("hits.yaml", {"--set", "class=thud"});
+    // The recordings have 13 dB and less than -60 dB.
+    EXPECT_NEAR(brightness_db(hiss), 13, 8);
+    EXPECT_LT(brightness_db(thud), -20);
+    EXPECT_GT(rms(std::span(hiss).first(1000)), 10 * rms(std::span(hiss).last(4000)));
+  }
+}
+
+TEST_F(TrainWavegan, ThePapersCriticAlonePartsTheClasses) {
+  const Outcome outcome = train({"wavegan", "hits", "--preset", "paper", "--length", "8192",
+                                 "--width", "2", "--steps", "400", "--learning-rate", "0.001"});
+  ASSERT_EQ(outcome.status, 0) << outcome.err;
+  EXPECT_GT(brightness_db(render("hits.yaml", {"--set", std::string("class=") + kHiss})),
+            brightness_db(render("hits.yaml", {"--set", "class=thud"})) + 8);
+}
+
+TEST_F(TrainWavegan, TheAdversarialPresetRunsInEitherPrecisionAndResumes) {
+  const Words words{"wavegan", "hits", "--preset", "adversarial", "--width", "2", "--resume"};
+  const auto run = [&](const Words& more) {
+    Words all = words;
+    all.insert(all.end(), more.begin(), more.end());
+    return train(all);
+  };
+  EXPECT_THAT(run({"--steps", "2", "--precision", "bfloat16"}).err, HasSubstr("work in bfloat16"));
+  const Outcome resumed = run({"--steps", "3"});
+  EXPECT_THAT(resumed.err, HasSubstr("resuming after step 2"));
+  EXPECT_EQ(resumed.status, 0);
+  EXPECT_GT(peak(render("hits.yaml")), 0);
+  const Outcome refused = run({"--warm-start", "0.5"});
+  EXPECT_EQ(refused.status, 2);
+  EXPECT_THAT(refused.err, HasSubstr("--warm-start"));
 }
 
 TEST_F(TrainWavegan, AResumedPaperRunEndsAsAnUnbrokenOneDoes) {

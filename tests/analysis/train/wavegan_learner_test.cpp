@@ -36,6 +36,7 @@ Recipe recipe_of(const Choices& choices) {
   options.upsampling = choices.upsampling;
   options.rate = kRate;
   options.batch = 2;
+  options.precision = train::Precision::kFloat32;
   Dataset data{.rate = kRate, .length = recipe_for(options).shape.length};
   for (int i = 0; i < choices.classes; ++i) {
     data.classes.push_back(std::to_string(i));
@@ -57,6 +58,16 @@ Dataset two_classes(int length) {
           .sounds = {{sine(length, 200, kRate, 0.5)}, {hiss, sine(length, 3000, kRate, 0.5)}}};
 }
 
+void expect_player_like(Networks& networks, const Recipe& recipe) {
+  const TensorFile file = decode_tensors(encode_tensors(networks.model()), "model");
+  const TakeRequest request{.seed = 7, .from_class = 1, .to_class = 0, .blend = 0.3F};
+  const std::vector<float> take = load_wavegan(file)->maker()->make(request);
+  const Batch batch = batch_for(recipe.shape, request);
+  ASSERT_THAT(rms(take), testing::AllOf(testing::Gt(1e-5), testing::Lt(0.9)));
+  EXPECT_GT(snr_db(take, networks.generate(batch)), 80);
+  EXPECT_GT(snr_db(take, plain_wavegan(file)(batch)), 80);
+}
+
 void expect_player_like_libtorch(const Recipe& recipe) {
   const Dataset data = two_classes(recipe.shape.length);
   const Batches batches(recipe, data);
@@ -64,13 +75,20 @@ void expect_player_like_libtorch(const Recipe& recipe) {
   Random random;
   // Two steps take every bias and every statistic away from its first value.
   for (int step = 0; step < 2; ++step) learner->reconstruct(batches.draw(random, true), 0.003);
-  const TensorFile file = decode_tensors(encode_tensors(learner->model()), "model");
-  const TakeRequest request{.seed = 7, .from_class = 1, .to_class = 0, .blend = 0.3F};
-  const std::vector<float> take = load_wavegan(file)->maker()->make(request);
-  const Batch batch = batch_for(recipe.shape, request);
-  ASSERT_THAT(rms(take), testing::AllOf(testing::Gt(1e-5), testing::Lt(0.9)));
-  EXPECT_GT(snr_db(take, learner->generate(batch)), 80);
-  EXPECT_GT(snr_db(take, plain_wavegan(file)(batch)), 80);
+  expect_player_like(*learner, recipe);
+}
+
+TEST(WaveganPlayer, MatchesLibTorchWithJitter) {
+  for (const int length : {8192, 65536}) {
+    const Recipe recipe =
+        recipe_of({.preset = Preset::kAdversarial, .hifi = true, .length = length});
+    ASSERT_GT(recipe.shape.jitter, 0);
+    const Dataset data = two_classes(length);
+    const auto learner = make_adversarial_learner(recipe, data, train::Device::kCpu, Random(1));
+    Random random;
+    learner->step(0, Batches(recipe, data).draw_varied(random), random, {0.003, 0.003});
+    expect_player_like(*learner, recipe);
+  }
 }
 
 TEST(WaveganPlayer, MatchesLibTorchWithEveryUpsamplingAndPreset) {
@@ -141,6 +159,45 @@ TEST_P(WaveganContest, EachSideLowersItsOwnLoss) {
   const double caught = generator_step();
   for (int step = 0; step < 5; ++step) generator_step();
   EXPECT_LT(generator_step(), caught);
+}
+
+// The generator's gradient is derived from the discriminators', and passes adjoints that are
+// written out. With the discriminators held still, it must be that of the generator's own loss.
+TEST(WaveganAdversarial, EachSideLowersItsOwnLoss) {
+  const Recipe recipe = recipe_of({.preset = Preset::kAdversarial, .hifi = true});
+  const Dataset data = two_classes(recipe.shape.length);
+  const auto learner = make_adversarial_learner(recipe, data, train::Device::kCpu, Random(1));
+  Random random;
+  const Batch batch = Batches(recipe, data).draw_varied(random);
+  const auto after = [&](int steps, AdversarialLearner::Rates rates) {
+    AdversarialLearner::Losses losses;
+    for (int step = 0; step < steps; ++step) {
+      Random same;
+      losses = learner->step(step + 1, batch, same, rates);
+    }
+    return losses;
+  };
+  const AdversarialLearner::Losses caught = after(7, {.critic = 0.001});
+  EXPECT_LT(caught.critic, 0.8 * std::log(2));
+  EXPECT_LT(after(12, {.generator = 0.0001}).generator, 0.95 * caught.generator);
+}
+
+TEST(WaveganBatches, VariedRecordingsDifferInPitchByUpToASemitone) {
+  Recipe recipe = recipe_of({.preset = Preset::kAdversarial, .classes = 1});
+  recipe.batch = 40;
+  const Dataset data{
+      .rate = kRate, .length = kMinLength, .sounds = {{sine(kMinLength, 1000, kRate)}}};
+  Random random;
+  const Batch batch = Batches(recipe, data).draw_varied(random);
+  std::vector<double> semitones;
+  for (int example = 0; example < recipe.batch; ++example) {
+    const float* x = &batch.sounds[example * kMinLength];
+    int rises = 0;
+    for (int i = 0; i < kRate / 4; ++i) rises += x[i] < 0 && x[i + 1] >= 0 ? 1 : 0;
+    semitones.push_back(12 * std::log2(rises / 250.0));
+  }
+  EXPECT_THAT(std::ranges::min(semitones), testing::DoubleNear(-0.9, 0.2));
+  EXPECT_THAT(std::ranges::max(semitones), testing::DoubleNear(0.9, 0.2));
 }
 
 TEST(BandLoss, IsBlindToPolarityButNotToLevel) {

@@ -28,7 +28,8 @@ TensorFile small_model(int code) {
                              .code = code,
                              .bands = 4,
                              .leak = 0.5F,
-                             .scaled = true};
+                             .scaled = true,
+                             .jitter = code > 0 ? 2 : 0};
   TensorFile file{.path = "small"};
   shape.write(file);
   const auto add = [&](const std::string& name, std::size_t rows, std::size_t columns = 0) {
@@ -53,6 +54,7 @@ TensorFile small_model(int code) {
   add_layer("gains", 1, 5, 4);
   for (int i = 0; i < 5; ++i) {
     add_layer(wavegan::layer_name(i), 25, shape.channels(i + 1), shape.inputs(i));
+    if (shape.jitters(i)) add(wavegan::layer_name(i) + ".jitter", shape.jitter, shape.channels(i));
     if (i == 4) break;
     add(wavegan::layer_name(i) + ".scale", shape.channels(i + 1));
     add(wavegan::layer_name(i) + ".shift", shape.channels(i + 1));
@@ -112,7 +114,7 @@ TEST(Wavegan, RefusesEveryMissingOrMisshapenEntryByName) {
     expect_refused("length", [](TensorFile& file) { file.metadata["length"] = "12288"; });
     expect_refused("class.1", [](TensorFile& file) { file.metadata["class.1"] = "wood"; });
     expect_refused("later version",
-                   [](TensorFile& file) { file.metadata["format"] = "thrum-wavegan-2"; });
+                   [](TensorFile& file) { file.metadata["format"] = "thrum-wavegan-3"; });
   }
 }
 
