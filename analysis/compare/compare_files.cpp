@@ -48,12 +48,14 @@ void read_tables(const CompareOptions::Side& side, SoundSet& set) {
   set.probabilities = read_table(side.probabilities);
 }
 
-void classify_set(Classifier& classifier, const ComparedSets& sets, SoundSet& set) {
+// From the recordings at their own rates, so that neither set's figures depend on the other's.
+void classify_set(Classifier& classifier, std::span<const Recording> recordings, SoundSet& set,
+                  const Feedback& feedback) {
   set.embeddings = {set.name, {}};
   set.probabilities = {set.name, {}};
-  for (const std::vector<float>& sound : set.sounds) {
-    const Classifier::Output output =
-        classifier.classify(inception::spectrograms(sound, sets.rate), sets.poll);
+  for (const Recording& recording : recordings) {
+    const Classifier::Output output = classifier.classify(
+        inception::spectrograms(recording.audio.mono(), recording.audio.rate), feedback.poll);
     set.embeddings->vectors.append(output.embeddings);
     set.probabilities->vectors.append(output.probabilities);
   }
@@ -62,26 +64,30 @@ void classify_set(Classifier& classifier, const ComparedSets& sets, SoundSet& se
   }
 }
 
-ComparedSets read_sets(const CompareOptions& options, const Feedback& feedback) {
+ComparedSets read_sounds(const CompareOptions& options, const Feedback& feedback) {
   std::optional<Classifier> classifier;
   if (!options.classifier.empty()) {
     classifier.emplace(decode_tensors(read_file(options.classifier), options.classifier));
   }
-  const std::string& a = options.a.input;
-  const std::string& b = options.b.input;
-  ComparedSets sets{{a, {}}, {b, {}}};
-  if (!is_table(options.a)) {
-    const std::vector<Recording> of_a = read_recordings({&a, 1}, feedback);
-    sets = prepare_sets(a, of_a, b, read_recordings({&b, 1}, feedback));
+  const std::vector<Recording> a = read_recordings({&options.a.input, 1}, feedback);
+  const std::vector<Recording> b = read_recordings({&options.b.input, 1}, feedback);
+  ComparedSets sets = prepare_sets(options.a.input, a, options.b.input, b);
+  if (!classifier) return sets;
+  sets.model_name = Classifier::kFormat;
+  classify_set(*classifier, a, sets.a, feedback);
+  classify_set(*classifier, b, sets.b, feedback);
+  return sets;
+}
+
+ComparedSets read_sets(const CompareOptions& options, const Feedback& feedback) {
+  ComparedSets sets = is_table(options.a)
+                          ? ComparedSets{{options.a.input, {}}, {options.b.input, {}}}
+                          : read_sounds(options, feedback);
+  if (options.classifier.empty()) {
+    read_tables(options.a, sets.a);
+    read_tables(options.b, sets.b);
   }
-  read_tables(options.a, sets.a);
-  read_tables(options.b, sets.b);
   sets.poll = feedback.poll;
-  if (classifier) {
-    sets.model_name = Classifier::kFormat;
-    classify_set(*classifier, sets, sets.a);
-    classify_set(*classifier, sets, sets.b);
-  }
   return sets;
 }
 

@@ -56,6 +56,9 @@ std::string describe_written(const FitResult& result, const std::string& patch_p
   if (!result.patch.empty()) names.push_back(patch_path);
   for (const AudioAsset& asset : result.assets) names.push_back(asset.name);
   for (const ByteAsset& asset : result.byte_assets) names.push_back(asset.name);
+  // The first has the folder of them all.
+  if (result.patch.empty() && !names.empty())
+    names[0] = fs::path(patch_path).replace_filename(names[0]).string();
   return fmt::format("wrote {}", fmt::join(names, ", "));
 }
 

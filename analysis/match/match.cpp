@@ -13,6 +13,7 @@
 #include "base/text.h"
 #include "nodes/dsp/resampling/resample.h"
 #include "runtime/installation.h"
+#include "runtime/offline/audio_feed.h"
 #include "runtime/offline/batch.h"
 
 namespace thrum {
@@ -22,8 +23,8 @@ namespace fs = std::filesystem;
 using match::Found;
 using match::Model;
 
-// A patch comes within about 0.08 of its own takes. Real recordings that lie beyond 0.16 from every
-// patch look plainly unlike the nearest.
+// A patch comes within about 0.08 of its own takes. Both limits are judgements from that: twice as
+// far counts as another sound.
 constexpr double kCloseDistance = 0.1;
 constexpr double kFarDistance = 0.16;
 constexpr double kBriefEffort = 0.03;
@@ -39,9 +40,7 @@ match::Target target_of(const Recording& recording) {
   return match::Target(samples);
 }
 
-bool is_effect(const Model& model) {
-  return std::ranges::count(model.program().inputs, Input::Type::kAudio, &Input::type) > 0;
-}
+bool is_effect(const Model& model) { return count_audio_inputs(model.program()) > 0; }
 
 std::vector<Model> library_models(bool only_hand_made, std::vector<std::string>& warnings) {
   std::vector<Model> models;
@@ -139,15 +138,15 @@ FitResult match_recording(const Recording& target, const MatchOptions& options,
 }
 
 std::optional<std::string> find_close_patch(const Recording& target, const FitProgress& progress) {
-  std::vector<std::string> warnings;
-  const std::vector<Model> models = library_models(true, warnings);
-  if (models.empty()) return std::nullopt;
   std::optional<match::Target> wanted;
   try {
     wanted = target_of(target);
   } catch (const Error&) {
     return std::nullopt;  // it is too short
   }
+  std::vector<std::string> warnings;
+  const std::vector<Model> models = library_models(true, warnings);
+  if (models.empty()) return std::nullopt;
   const Found best =
       match::search(*wanted, models,
                     {.jobs = available_cores(), .effort = kBriefEffort, .results = 1}, progress)

@@ -39,13 +39,6 @@ void append(std::string& bytes, T value) {
   bytes.append(reinterpret_cast<const char*>(&value), sizeof value);
 }
 
-// Rounds to the nearest, ties to even. A fraction that rounds up to 2 carries into the exponent.
-std::uint16_t to_half(float value) {
-  const int exponent = std::ilogb(std::max(std::abs(value), 0x1p-14F));
-  const long steps = std::lrint(std::ldexp(std::abs(value), 10 - exponent));
-  return (std::signbit(value) ? 0x8000 : 0) | (((exponent + 14) << 10) + steps);
-}
-
 // In the order of TensorType, which is from the widest down.
 constexpr std::array<std::string_view, 3> kTypeNames{"F32", "F16", "U8"};
 
@@ -230,6 +223,13 @@ std::string padded_text(const Json& header) {
 }
 
 }  // namespace
+
+// A fraction that rounds up to 2 carries into the exponent.
+std::uint16_t to_half(float value) {
+  const int exponent = std::ilogb(std::max(std::abs(value), 0x1p-14F));
+  const long steps = std::lrint(std::ldexp(std::abs(value), 10 - exponent));
+  return (std::signbit(value) ? 0x8000 : 0) | (((exponent + 14) << 10) + steps);
+}
 
 float from_half(std::uint16_t half) {
   const std::uint32_t exponent = (half >> 10) & 31;

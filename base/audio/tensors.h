@@ -17,6 +17,8 @@ enum class TensorType { kF32, kF16, kU8 };
 
 // The value of an IEEE half-precision number; NaN for one that is not finite.
 float from_half(std::uint16_t half);
+// The nearest half-precision number to a value below 65520 in size; ties go to the even one.
+std::uint16_t to_half(float value);
 
 struct Tensor {
   std::vector<std::size_t> shape;

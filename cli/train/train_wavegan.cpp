@@ -10,10 +10,14 @@ train::WaveganOptions& declare_train_wavegan(Command& command, bool hifi) {
   using wavegan::Upsampling;
   auto& options = command.storage<train::WaveganOptions>();
   options.hifi = hifi;
-  command.describe(hifi ? "Trains a WaveGAN generator against HiFi-GAN's discriminators."
-                        : "Trains a WaveGAN, which makes a new take of a class at every hit.",
-                   "Each file is one sound, and each sub-folder a class. The files are resampled, "
-                   "aligned and normalised. Ctrl-C stops early and writes the patch.");
+  command.describe(
+      hifi ? "Trains a WaveGAN generator: by default mostly by regression, or against HiFi-GAN's "
+             "discriminators."
+           : "Trains a WaveGAN generator: by default mostly by regression, or against a critic.",
+      "The default is no GAN: it learns a code for each recording from a spectral loss, and meets "
+      "its critic only in the last tenth. --preset adversarial is a GAN throughout. Each file is "
+      "one sound, and each sub-folder a class. The files are resampled, aligned and normalised. "
+      "Ctrl-C stops early and writes the patch.");
   declare_train(command, options, "A folder with a sub-folder for each class, or of one class.",
                 "30");
   command.choice<Preset>("--preset", options.preset,
@@ -28,7 +32,7 @@ train::WaveganOptions& declare_train_wavegan(Command& command, bool hifi) {
   command.quantity("--rate", "HZ", options.rate, Unit::kHertz, {kMinRate, kMaxRate},
                    "The model's sample rate (default the files', up to 32 kHz).");
   command.integer("--width", "N", options.width, {1, wavegan::kMaxWidth},
-                  "The channels into the last layer (default 16; the papers' 64).");
+                  "The channels into the last layer (default 16; adversarial 8; the papers' 64).");
   command.choice<std::optional<Upsampling>>(
       "--upsampling", options.upsampling,
       {{"zeros", Upsampling::kZeros},
@@ -40,14 +44,15 @@ train::WaveganOptions& declare_train_wavegan(Command& command, bool hifi) {
                    "The share of the budget before the critic joins (default 0.9; the papers' 0).");
   command.integer("--batch", "N", options.batch, {1, 256},
                   "The sounds in each step (default 8; the papers' 16 or 128).");
-  command.quantity("--learning-rate", "X", options.learning_rate, Unit::kRatio, {1e-7, 1},
-                   "At its highest (default 0.0005; the papers' 0.0001 or 0.0002).");
-  command.choice<Precision>(
-      "--precision", options.precision,
-      {{"auto", Precision::kAuto},
-       {"float32", Precision::kFloat32},
-       {"bfloat16", Precision::kBfloat16}},
-      "Of the adversarial preset's discriminators (default the faster on this machine).");
+  command.quantity(
+      "--learning-rate", "X", options.learning_rate, Unit::kRatio, {1e-7, 1},
+      "At its highest (default 0.0005; adversarial 0.001; the papers' 0.0001 or 0.0002).");
+  command.choice<Precision>("--precision", options.precision,
+                            {{"auto", Precision::kAuto},
+                             {"float32", Precision::kFloat32},
+                             {"bfloat16", Precision::kBfloat16}},
+                            "Of the adversarial preset's discriminators (default the faster here; "
+                            "with --steps alone, float32).");
   declare_excerpt(command, options.excerpt);
   return options;
 }

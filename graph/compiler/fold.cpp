@@ -262,6 +262,7 @@ Value ConstantFolder::parameter(const Expression& expression, const Param& param
     if (expression.source != nullptr) check_kind(folded.value, param, *expression.source);
     const auto wire = param.is_control_rate ? affine_wire(folded.pieces) : std::nullopt;
     value = wire ? Value{.operand = *wire} : finish(folded, param.range, path);
+    value.operand.is_control_rate = param.is_control_rate;
   }
   const bool fixed = param.kind == Kind::kNumber || param.kind == Kind::kInteger || param.is_fixed;
   if (fixed && !value.operand.constant()) {

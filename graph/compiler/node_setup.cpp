@@ -43,6 +43,7 @@ class NodeSetup final : public Setup {
   }
 
   bool used(int port) const override { return !task_.used.empty() && task_.used[port]; }
+  bool is_control_rate(int port) const override { return used(port) && !task_.audio_rate[port]; }
 
   std::string read_file(const std::string& path) const override { return compilation_.read(path); }
 

@@ -230,6 +230,8 @@ void mark_used(std::vector<Task>& tasks, std::span<const Operand> results) {
       Task& source = tasks[operand.task];
       source.used.resize(source.output_count);
       source.used[operand.port] = true;
+      source.audio_rate.resize(source.output_count);
+      if (!operand.is_control_rate) source.audio_rate[operand.port] = true;
     }
   };
   mark(results);

@@ -58,7 +58,8 @@ struct Operand {
   int task = kConstant;
   int port = 0;  // of the task, or which input of the patch
   double value = 0;
-  Affine affine{};  // that the reader is to apply
+  Affine affine{};               // that the reader is to apply
+  bool is_control_rate = false;  // the reader is such a parameter
 
   bool constant() const { return task == kConstant; }
 };
@@ -70,11 +71,12 @@ struct Task {
   int output_count = 1;
   std::unique_ptr<const Node> prototype{};
   LaneFunction process_lanes = nullptr;
-  bool checks_finite = false;  // its outputs could go non-finite
-  std::vector<bool> used{};    // for each output; empty if nothing needs the task
+  bool checks_finite = false;      // its outputs could go non-finite
+  std::vector<bool> used{};        // for each output; empty if nothing needs the task
+  std::vector<bool> audio_rate{};  // likewise: whether something reads every frame
 };
 
-// Fills in Task::used. Tasks come after those that they read.
+// Fills in Task::used and Task::audio_rate. Tasks come after those that they read.
 void mark_used(std::vector<Task>& tasks, std::span<const Operand> results);
 
 // Orders the tasks that are used, batches those of one type into lanes, and gives them buffers.

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 #include <typeinfo>
 
 #include "graph/node/fault_log.h"
@@ -150,8 +149,7 @@ void Schedule::check_finite(int voice, int node, Block block) noexcept {
   const Lane& current = lane(voice, node);
   for (int port = 0; port < entry.output_count; ++port) {
     if (plan_->used[entry.first_output + port] == 0) continue;
-    const Signal& out = current.io.out(port);
-    if (out.constant() ? std::isfinite(out[0]) : is_finite(out, block.frames)) continue;
+    if (is_finite(current.io.out(port), block.frames)) continue;
     for (int i = 0; i < entry.output_count; ++i) current.io.out(i).set(0);
     current.node->reset();
     block.faults->report(entry.path);

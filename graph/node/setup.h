@@ -21,6 +21,10 @@ struct Affine {
   float offset = 0;
 };
 
+// A control_rate() parameter is read on a block's first frame and at each multiple of this on the
+// sample clock, and nowhere else.
+inline constexpr int kControlFrames = 16;
+
 // `param` and `port` index the descriptor's lists.
 class Setup {
  public:
@@ -50,6 +54,9 @@ class Setup {
 
   // Whether anything reads the output.
   virtual bool used(int port) const = 0;
+  // Whether only control_rate() parameters read it. The node may then leave the other frames as
+  // they are, if its type is `always_finite`.
+  virtual bool is_control_rate(int /*port*/) const { return false; }
 
   // Throws Error when the file cannot be read.
   virtual std::string read_file(const std::string& path) const = 0;

@@ -452,6 +452,7 @@ void scale(Signal& signal, const Signal& gain, int frames) noexcept {
 }
 
 bool is_finite(const Signal& signal, int frames) noexcept {
+  if (signal.constant()) return std::isfinite(signal[0]);
   return HWY_DYNAMIC_DISPATCH(finite_kernel)(signal, frames);
 }
 

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 
+#include "graph/node/setup.h"
 #include "graph/node/signal.h"
 #include "nodes/dsp/synthesis/generators.h"
 
@@ -66,6 +67,18 @@ class PhaseAccumulator {
       advance(inputs, block, phases);
       fill_sine(phases.data(), out, block.frames);
     }
+  }
+
+  // Likewise, but it need fill only the frames that a control-rate parameter reads.
+  void advance_as_control_sine(const Inputs& inputs, Block block, float* out) {
+    if (!inputs.steady() || block.clock % kControlFrames != 0)
+      return advance_as_sine(inputs, block, out);
+    const auto [first, step] = advance_steadily(inputs, block);
+    constexpr int kPoints = kMaxFrames / kControlFrames;
+    alignas(64) std::array<float, std::max(kPoints, kMaxLanes)> points;
+    fill_sine(first, step * kControlFrames, points.data(), kPoints);
+#pragma GCC unroll 8
+    for (int i = 0; i < kPoints; ++i) out[i * kControlFrames] = points[i];
   }
 
  private:

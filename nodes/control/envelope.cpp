@@ -116,12 +116,11 @@ class Envelope final : public SimpleNode<Envelope, EnvelopeState> {
     std::array<float, kSteps> excesses;
     double excess = s.excess;
     for (float& each : excesses) each = static_cast<float>(excess *= s.grid_factor);
-    const bool is_dropped = s.fall.seconds() == static_cast<float>(kDropSeconds) &&
-                            seconds[0] > s.fall.seconds() &&
-                            std::abs(s.excess) < faint_ * std::abs(s.peak);
-    const double least = 1.01 * std::max<double>(kSnapFraction, is_dropped ? 0 : faint_);
-    if ((seconds[0] != s.fall.seconds() && !is_dropped) ||
-        std::abs(excess * s.grid_factor) <= least * std::abs(s.peak)) {
+    // The fall's time must stay as it is, and the level must not reach silence.
+    const double last = 0.99 * excess * s.grid_factor;
+    if (fall_seconds(seconds[0], s.excess) != s.fall.seconds() ||
+        fall_seconds(seconds[0], last) != s.fall.seconds() ||
+        std::abs(last) <= kSnapFraction * std::abs(s.peak)) {
       return false;
     }
     float* samples = io.out().write();
@@ -202,11 +201,16 @@ class Envelope final : public SimpleNode<Envelope, EnvelopeState> {
     if (std::abs(s.excess) <= kSnapFraction * std::abs(s.peak)) s.excess = 0;
   }
 
+  // Below full detail, a tail that is faint falls quickly.
+  float fall_seconds(float wanted, double excess) const {
+    const bool is_faint = std::abs(excess) < faint_ * std::abs(state_.peak);
+    return is_faint ? std::min<float>(wanted, kDropSeconds) : wanted;
+  }
+
   void update_decay_factor(const Ports& io, int frame) {
     EnvelopeState& s = state_;
-    float seconds = io.in(s.stage == Stage::kDecay ? kDecay : kRelease)[frame];
-    if (std::abs(s.excess) < faint_ * std::abs(s.peak))
-      seconds = std::min<float>(seconds, kDropSeconds);
+    const float seconds =
+        fall_seconds(io.in(s.stage == Stage::kDecay ? kDecay : kRelease)[frame], s.excess);
     if (s.excess == 0 || seconds == s.fall.seconds()) return;
     s.fall.set(seconds, rate_);
     s.grid_factor = 1;

@@ -37,7 +37,8 @@ float glide(float from, float to, std::uint32_t phase) {
 
 class Lfo final : public SimpleNode<Lfo, LfoState> {
  public:
-  explicit Lfo(const Setup& setup) : period_seconds_(1 / setup.rate()) {}
+  explicit Lfo(const Setup& setup)
+      : period_seconds_(1 / setup.rate()), is_control_rate_(setup.is_control_rate(0)) {}
 
   void process(const Ports& io, Block block) noexcept override {
     const auto shape = io.choice<Shape>(kShape);
@@ -45,6 +46,8 @@ class Lfo final : public SimpleNode<Lfo, LfoState> {
     const PhaseAccumulator::Inputs inputs{io.in(kRate), is_random ? kNoOffset : io.in(kPhase),
                                           io.in(kTrigger), period_seconds_};
     float* out = io.out().write();
+    if (shape == Shape::kSine && is_control_rate_)
+      return state_.cycle.advance_as_control_sine(inputs, block, out);
     if (shape == Shape::kSine) return state_.cycle.advance_as_sine(inputs, block, out);
 
     alignas(64) PhaseAccumulator::Phases phases{};
@@ -85,6 +88,7 @@ class Lfo final : public SimpleNode<Lfo, LfoState> {
   }
 
   double period_seconds_;
+  bool is_control_rate_;
 };
 
 }  // namespace

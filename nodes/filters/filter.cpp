@@ -8,7 +8,7 @@
 namespace thrum {
 namespace {
 
-static_assert(kSvfMaxFrames >= kMaxFrames);
+static_assert(kSvfMaxFrames >= kMaxFrames && kSvfGridFrames == kControlFrames);
 
 enum { kIn, kMode, kFreq, kQ, kGain };
 

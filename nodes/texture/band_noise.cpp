@@ -147,7 +147,7 @@ class BandNoise final : public BufferedNode<BandNoise> {
     spectrum_.back() = 0;
     fft_.inverse(spectrum_, frame_);
     std::fill(std::shift_left(sum_.begin(), sum_.end(), hop_), sum_.end(), 0.0F);
-    add_windowed(frame_.data(), window_->data(), sum_);
+    multiply_runs(frame_.data(), window_->data(), sum_.data(), sum_);
   }
 
   RealFft fft_;

@@ -172,6 +172,7 @@ TEST_F(Import, EveryMethodHasADesignersName) {
   for (const QJsonObject& command : commands_of(qt(test::thrum_path()))) {
     const QString name = command["name"].toString();
     if (!name.startsWith("fit ") && !name.startsWith("train ")) continue;
+    if (name == "train classifier") continue;  // it makes no patch, so the editor does not offer it
     EXPECT_TRUE(std::ranges::any_of(method_words(), [&](const MethodWords& it) {
       return name == it.command;
     })) << name.toStdString();

@@ -78,7 +78,16 @@ class FrozenTest(unittest.TestCase):
                     before = checkpoint.read_bytes()
                     thrum(*words, "--resume", "--steps", "3", cwd=folder)
                     self.assertNotEqual(checkpoint.read_bytes(), before)
-                    thrum("check", patch)
+                    if patch.suffix == ".yaml":
+                        thrum("check", patch)
+
+    def test_a_stored_classifier_gives_its_figures(self):
+        for version in VERSIONS:
+            folder = version / "training"
+            found = json.loads(thrum("compare", "hits/wood", "hits", "--json", "--classifier",
+                                     "classifier.safetensors", cwd=folder))
+            for name, value in json.loads((folder / "classifier.json").read_text()).items():
+                np.testing.assert_allclose(found[name], value, TOLERANCE, err_msg=name)
 
     def test_a_stored_study_is_analysed(self):
         for version in VERSIONS:

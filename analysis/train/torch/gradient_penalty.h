@@ -9,7 +9,7 @@ namespace thrum::train {
 
 using CriticFunction = std::function<at::Tensor(const at::Tensor&)>;
 
-// Of each example's score, by that example. It can be differentiated again.
+// Of the sum of the scores, by the examples. It can be differentiated again.
 at::Tensor critic_gradient(const CriticFunction& critic, const at::Tensor& examples);
 
 // The mean squared distance from 1 of that gradient's norm, over `dimensions`, at `between`, a mix

@@ -21,7 +21,7 @@ namespace {
 constexpr BandGrid kOutlineGrid{256, 128, 32, 500, 0.45};
 constexpr BandGrid kTextureGrid{1024, 256, 128, 400, 0.42};
 constexpr BandGrid kAttackGrid{64, 32, 8, 1500};
-// A level is the logarithm of a power over this, so its unit is 17 dB.
+// A power's logarithm is divided by this to give a level, whose unit is then 17 dB.
 constexpr double kLevelUnit = 4;
 
 // Takes and recordings are delayed alike, by up to this many samples.
@@ -122,11 +122,12 @@ void Ensemble::add_waveform_members() {
   }
 }
 
-// bfloat16 is quicker only where the processor has instructions for it. The costliest
-// discriminator is timed, at the best of a few runs.
+// bfloat16 is quicker only where the processor has instructions for it. The discriminators of the
+// largest spectrogram are timed, at the best of a few runs.
 at::ScalarType Ensemble::faster_type() {
-  const Spectrogram& spectrogram = spectrograms_[1];
-  const Member& member = spectrogram.members.back();
+  const Spectrogram& spectrogram = *std::ranges::max_element(
+      spectrograms_, {},
+      [](const Spectrogram& each) { return each.powers.frames() * each.powers.bands(); });
   const std::int64_t examples = std::int64_t{2} * recipe_.batch;
   const at::Tensor classes = network.constant({examples, recipe_.shape.class_count()}, 0);
   const auto seconds = [&](at::ScalarType type) {
@@ -136,9 +137,11 @@ at::ScalarType Ensemble::faster_type() {
       const at::Tensor input =
           network.constant({examples, spectrogram.powers.frames(), spectrogram.powers.bands()}, 1)
               .requires_grad_();
-      member.discriminator.scores(member.view(input), classes, type)
-          .sum()
-          .backward({}, {}, false, at::TensorList(input));
+      for (const Member& member : spectrogram.members) {
+        member.discriminator.scores(member.view(input), classes, type)
+            .sum()
+            .backward({}, {}, false, at::TensorList(input));
+      }
       input.grad().cpu();  // waits for a GPU
       best = std::min<decltype(best)>(best, std::chrono::steady_clock::now() - start);
     }

@@ -11,8 +11,9 @@
 namespace thrum::wavegan {
 
 // The loss is relativistic, with the R1 and R2 penalties, as in Huang and others, "The GAN is dead;
-// long live the GAN!". Each score depends on one example, so the generator's gradient is the
-// discriminators' own times a factor, and one backward pass serves both sides.
+// long live the GAN!". Each score depends on one example, or is shared by a pair, so the
+// generator's gradient is the discriminators' own times a factor, and one backward pass serves both
+// sides.
 class Ensemble {
  public:
   struct Verdict {

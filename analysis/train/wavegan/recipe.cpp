@@ -72,6 +72,10 @@ Recipe recipe_for(const train::WaveganOptions& options) {
         "--preset adversarial has no warm start, since its latent vector stands for no recording; "
         "drop --warm-start");
   }
+  if (recipe.adversarial && options.batch == 1) {
+    throw UsageError(
+        "--preset adversarial compares pairs of takes, so it needs a --batch of at least 2");
+  }
   if (!recipe.adversarial && options.precision == train::Precision::kBfloat16) {
     throw UsageError("--precision bfloat16 needs --preset adversarial");
   }
@@ -87,7 +91,11 @@ Recipe recipe_for(const train::WaveganOptions& options) {
   recipe.batch = options.batch.value_or(recipe.batch);
   recipe.learning_rate = options.learning_rate.value_or(recipe.learning_rate);
   recipe.warm_start = options.warm_start.value_or(recipe.warm_start);
-  recipe.precision = options.precision;
+  // A timing probe may fall either way, and a budget in steps alone promises a repeatable run.
+  const bool repeatable = options.budget.steps && !options.budget.minutes;
+  recipe.precision = options.precision == train::Precision::kAuto && repeatable
+                         ? train::Precision::kFloat32
+                         : options.precision;
   return recipe;
 }
 

@@ -17,8 +17,8 @@ namespace {
 constexpr double kLateShare = 0.1;
 constexpr double kCriticShare = 1;
 // In the adversarial preset it falls to that share over this last part of the budget.
-constexpr double kFallingShare = 0.5;
-constexpr double kEnsembleShare = 2;  // of the generator's rate
+constexpr double kFallingPart = 0.5;
+constexpr double kEnsembleRateScale = 2;  // over the generator's rate
 
 std::string fingerprint(const Dataset& data) {
   std::size_t count = 0;
@@ -161,11 +161,11 @@ class AdversarialTrainer final : public WaveganTrainer {
 
   std::vector<double> step(train::Step step) override {
     const double fall =
-        std::min(1.0, std::lerp(kLateShare, 1.0, (1 - step.progress) / kFallingShare));
+        std::min(1.0, std::lerp(kLateShare, 1.0, (1 - step.progress) / kFallingPart));
     const double rate = recipe_.learning_rate * step.warm_up() * fall;
     const Batch batch = batches_.draw_varied(step.random);
     const auto losses =
-        learner_->step(step.index, batch, step.random, {rate, kEnsembleShare * rate});
+        learner_->step(step.index, batch, step.random, {rate, kEnsembleRateScale * rate});
     return {losses.critic, losses.generator};
   }
 

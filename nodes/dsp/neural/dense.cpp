@@ -2,7 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <numbers>
+
+#include "base/audio/tensors.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "nodes/dsp/neural/dense.cpp"
@@ -19,6 +22,13 @@ using Vector = hn::Vec<Tag>;
 
 constexpr int kSlice = 32;
 
+HWY_INLINE Vector load_weights(const float* weights) { return hn::Load(Tag(), weights); }
+
+HWY_INLINE Vector load_weights(const std::uint16_t* halves) {
+  const hn::Rebind<hwy::float16_t, Tag> narrow;
+  return hn::PromoteTo(Tag(), hn::Load(narrow, reinterpret_cast<const hwy::float16_t*>(halves)));
+}
+
 // Two vectors of outputs, of which the second may lie past the last output.
 HWY_INLINE void store_pair(Vector low, Vector high, bool both, float* out) {
   const Tag d;
@@ -26,16 +36,16 @@ HWY_INLINE void store_pair(Vector low, Vector high, bool both, float* out) {
   if (both) hn::StoreU(high, d, out + hn::Lanes(d));
 }
 
-HWY_INLINE void multiply_four(const float* w, int inputs, int outputs, bool both, const float* in,
-                              float* out) {
+template <class Weight>
+HWY_INLINE void multiply_four(const Weight* w, const float* bias, int inputs, int outputs,
+                              bool both, const float* in, float* out) {
   const Tag d;
   const int lanes = hn::Lanes(d);
-  Vector a0 = hn::Load(d, w), b0 = a0, c0 = a0, d0 = a0;
-  Vector a1 = hn::Load(d, w + lanes), b1 = a1, c1 = a1, d1 = a1;
-  for (int i = 0; i < inputs; ++i) {
-    w += kSlice;
-    const Vector low = hn::Load(d, w);
-    const Vector high = hn::Load(d, w + lanes);
+  Vector a0 = hn::LoadU(d, bias), b0 = a0, c0 = a0, d0 = a0;
+  Vector a1 = hn::LoadU(d, bias + lanes), b1 = a1, c1 = a1, d1 = a1;
+  for (int i = 0; i < inputs; ++i, w += kSlice) {
+    const Vector low = load_weights(w);
+    const Vector high = load_weights(w + lanes);
     Vector x = hn::Set(d, in[i]);
     a0 = hn::MulAdd(x, low, a0), a1 = hn::MulAdd(x, high, a1);
     x = hn::Set(d, in[inputs + i]);
@@ -52,35 +62,52 @@ HWY_INLINE void multiply_four(const float* w, int inputs, int outputs, bool both
 }
 
 // Odd and even inputs are summed apart, to hide the latency of the multiplier.
-HWY_INLINE void multiply_one(const float* w, int inputs, bool both, const float* in, float* out) {
+template <class Weight>
+HWY_INLINE void multiply_one(const Weight* w, const float* bias, int inputs, bool both,
+                             const float* in, float* out) {
   const Tag d;
   const int lanes = hn::Lanes(d);
-  Vector even0 = hn::Load(d, w), even1 = hn::Load(d, w + lanes);
+  Vector even0 = hn::LoadU(d, bias), even1 = hn::LoadU(d, bias + lanes);
   Vector odd0 = hn::Zero(d), odd1 = odd0;
   for (int i = 0; i < inputs; i += 2, w += 2 * kSlice) {
-    even0 = hn::MulAdd(hn::Set(d, in[i]), hn::Load(d, w + kSlice), even0);
-    even1 = hn::MulAdd(hn::Set(d, in[i]), hn::Load(d, w + kSlice + lanes), even1);
+    even0 = hn::MulAdd(hn::Set(d, in[i]), load_weights(w), even0);
+    even1 = hn::MulAdd(hn::Set(d, in[i]), load_weights(w + lanes), even1);
     if (i + 1 == inputs) break;
-    odd0 = hn::MulAdd(hn::Set(d, in[i + 1]), hn::Load(d, w + 2 * kSlice), odd0);
-    odd1 = hn::MulAdd(hn::Set(d, in[i + 1]), hn::Load(d, w + 2 * kSlice + lanes), odd1);
+    odd0 = hn::MulAdd(hn::Set(d, in[i + 1]), load_weights(w + kSlice), odd0);
+    odd1 = hn::MulAdd(hn::Set(d, in[i + 1]), load_weights(w + kSlice + lanes), odd1);
   }
   store_pair(even0 + odd0, even1 + odd1, both, out);
 }
 
-void multiply(const float* slices, int inputs, int outputs, const float* in, int rows, float* out) {
+template <class Weight>
+HWY_INLINE void multiply(const Weight* slices, const float* biases, int inputs, int outputs,
+                         const float* in, int rows, float* out) {
   const int lanes = hn::Lanes(Tag());
   for (int first = 0; first < outputs; first += 2 * lanes) {
-    const float* w = slices + first / kSlice * (inputs + 1) * kSlice + first % kSlice;
+    const Weight* w = slices + first / kSlice * inputs * kSlice + first % kSlice;
     const bool both = first + lanes < outputs;
     int row = 0;
     for (; row + Dense::kRows <= rows; row += Dense::kRows) {
-      multiply_four(w, inputs, outputs, both, in + row * inputs, out + row * outputs + first);
+      multiply_four(w, biases + first, inputs, outputs, both, in + row * inputs,
+                    out + row * outputs + first);
     }
     for (; row < rows; ++row) {
-      multiply_one(w, inputs, both, in + row * inputs, out + row * outputs + first);
+      multiply_one(w, biases + first, inputs, both, in + row * inputs, out + row * outputs + first);
     }
   }
 }
+
+void multiply_floats(const float* slices, const float* biases, int inputs, int outputs,
+                     const float* in, int rows, float* out) {
+  multiply(slices, biases, inputs, outputs, in, rows, out);
+}
+
+void multiply_halves(const std::uint16_t* slices, const float* biases, int inputs, int outputs,
+                     const float* in, int rows, float* out) {
+  multiply(slices, biases, inputs, outputs, in, rows, out);
+}
+
+bool widens_halves() { return HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2; }
 
 void norm_layer(std::span<float> x, const float* scale, const float* shift) {
   const Tag d;
@@ -149,7 +176,9 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace thrum {
 
-HWY_EXPORT(multiply);
+HWY_EXPORT(multiply_floats);
+HWY_EXPORT(multiply_halves);
+HWY_EXPORT(widens_halves);
 HWY_EXPORT(norm_layer);
 HWY_EXPORT(gru_gates);
 HWY_EXPORT(squash);
@@ -157,19 +186,39 @@ HWY_EXPORT(squash);
 Dense::Dense(std::span<const float> weights, int outputs, std::span<const float> bias)
     : inputs_(static_cast<int>(weights.size() / outputs)),
       outputs_((outputs + kLayerMultiple - 1) / kLayerMultiple * kLayerMultiple),
-      slices_((outputs + 31) / 32 * (inputs_ + 1)) {
-  for (int output = 0; output < outputs; ++output) {
-    Slice* column = &slices_[output / 32 * (inputs_ + 1)];
-    if (!bias.empty()) column->weights[output % 32] = bias[output];
-    for (int i = 0; i < inputs_; ++i) {
-      column[i + 1].weights[output % 32] = weights[output * inputs_ + i];
-    }
+      biases_((outputs + 31) / 32 * 32) {
+  std::ranges::copy(bias, biases_.begin());
+  const auto is_half = [](float x) { return std::abs(x) <= 65504 && from_half(to_half(x)) == x; };
+  if (HWY_DYNAMIC_DISPATCH(widens_halves)() && std::ranges::all_of(weights, is_half)) {
+    half_slices_ = sliced<std::uint16_t>(weights, outputs, to_half);
+  } else {
+    slices_ = sliced<float>(weights, outputs, std::identity());
   }
 }
 
+template <class Weight, class Convert>
+std::vector<Dense::Slice<Weight>> Dense::sliced(std::span<const float> weights, int outputs,
+                                                Convert convert) const {
+  std::vector<Slice<Weight>> slices((outputs + 31) / 32 * inputs_);
+  for (int output = 0; output < outputs; ++output) {
+    for (int i = 0; i < inputs_; ++i) {
+      slices[output / 32 * inputs_ + i].weights[output % 32] =
+          convert(weights[output * inputs_ + i]);
+    }
+  }
+  return slices;
+}
+
 void Dense::apply(const float* in, int rows, float* out) const noexcept {
-  HWY_DYNAMIC_DISPATCH(multiply)
-  (reinterpret_cast<const float*>(slices_.data()), inputs_, outputs_, in, rows, out);
+  if (half_slices_.empty()) {
+    HWY_DYNAMIC_DISPATCH(multiply_floats)
+    (reinterpret_cast<const float*>(slices_.data()), biases_.data(), inputs_, outputs_, in, rows,
+     out);
+  } else {
+    HWY_DYNAMIC_DISPATCH(multiply_halves)
+    (reinterpret_cast<const std::uint16_t*>(half_slices_.data()), biases_.data(), inputs_, outputs_,
+     in, rows, out);
+  }
 }
 
 void normalize_and_rectify(std::span<float> x, const float* scale, const float* shift) noexcept {

@@ -1,6 +1,7 @@
 // The layers of a small neural network, for the audio thread.
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -29,13 +30,22 @@ class Dense {
   void apply(const float* in, int rows, float* out) const noexcept;
 
  private:
+  template <class Weight>
   struct alignas(64) Slice {
-    float weights[32];
+    Weight weights[32];
   };
+
+  template <class Weight, class Convert>
+  std::vector<Slice<Weight>> sliced(std::span<const float> weights, int outputs,
+                                    Convert convert) const;
 
   int inputs_ = 0;
   int outputs_ = 0;
-  std::vector<Slice> slices_;  // for each 32 outputs: the bias, then the weights of each input
+  std::vector<float> biases_;
+  // For each 32 outputs, the weights of each input. A model's time goes to reading them, so they
+  // are kept as halves if that loses nothing and the processor widens them for free.
+  std::vector<Slice<float>> slices_;
+  std::vector<Slice<std::uint16_t>> half_slices_;
 };
 
 // Layer normalisation, then a leaky rectifier.

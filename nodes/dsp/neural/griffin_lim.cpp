@@ -5,33 +5,20 @@
 #include <cmath>
 #include <numbers>
 
+#include "nodes/dsp/core/mix.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "nodes/dsp/neural/griffin_lim.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
+
+#include "nodes/dsp/core/vectors-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace thrum::HWY_NAMESPACE {
 namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
-
-// Calls step(tag, index) on whole vectors, then on the values that are left.
-template <class Step>
-HWY_INLINE void for_each_vector(std::size_t count, Step step) {
-  const hn::ScalableTag<float> wide;
-  std::size_t i = 0;
-  for (; i + hn::Lanes(wide) <= count; i += hn::Lanes(wide)) step(wide, i);
-  for (; i < count; ++i) step(hn::CappedTag<float, 1>(), i);
-}
-
-// out = a * b, added to `base` unless that is null.
-void multiply_runs(const float* a, const float* b, const float* base, std::span<float> out) {
-  for_each_vector(out.size(), [&](auto d, std::size_t i) HWY_ATTR {
-    const auto start = base != nullptr ? hn::LoadU(d, base + i) : hn::Zero(d);
-    hn::StoreU(hn::MulAdd(hn::LoadU(d, a + i), hn::LoadU(d, b + i), start), d, &out[i]);
-  });
-}
 
 // `pairs` holds a real and an imaginary part for each magnitude.
 void impose_magnitudes(std::span<const float> magnitudes, float* pairs) {
@@ -56,14 +43,9 @@ HWY_AFTER_NAMESPACE();
 namespace thrum {
 namespace {
 
-HWY_EXPORT(multiply_runs);
 HWY_EXPORT(impose_magnitudes);
 
 constexpr float kMomentum = 0.99F;
-
-void multiply(const float* a, const float* b, const float* base, std::span<float> out) {
-  HWY_DYNAMIC_DISPATCH(multiply_runs)(a, b, base, out);
-}
 
 }  // namespace
 
@@ -76,7 +58,7 @@ GriffinLim::GriffinLim(int fft_size) : fft_(fft_size), window_(fft_size), frame_
 void GriffinLim::add_frame(std::span<const std::complex<float>> spectrum, std::size_t frame) {
   fft_.inverse(spectrum, frame_);
   float* sum = &signal_[frame * hop()];
-  multiply(frame_.data(), window_.data(), sum, {sum, frame_.size()});
+  multiply_runs(frame_.data(), window_.data(), sum, {sum, frame_.size()});
 }
 
 std::vector<float> GriffinLim::invert(std::span<const float> magnitudes,
@@ -100,7 +82,7 @@ std::vector<float> GriffinLim::invert(std::span<const float> magnitudes,
       (magnitudes.subspan(frame * bins, bins), reinterpret_cast<float*>(spectrum.data()));
       add_frame(spectrum, frame);
     }
-    multiply(signal_.data(), weights_.data(), nullptr, signal_);
+    multiply_runs(signal_.data(), weights_.data(), nullptr, signal_);
   }
   const auto margin = static_cast<std::ptrdiff_t>(fft_.size() / 2);
   return {signal_.begin() + margin, signal_.end() - margin};
@@ -112,7 +94,7 @@ void GriffinLim::prepare(std::size_t frames) {
   for (std::vector<float>* run : {&weights_, &signal_, &previous_, &ahead_}) run->assign(length, 0);
   for (std::size_t frame = 0; frame < frames; ++frame) {
     float* sum = &weights_[frame * hop()];
-    multiply(window_.data(), window_.data(), sum, {sum, size});
+    multiply_runs(window_.data(), window_.data(), sum, {sum, size});
   }
   for (std::size_t i = 0; i < length; ++i) {
     const bool inside = i >= size / 2 && i < length - size / 2;
@@ -121,7 +103,7 @@ void GriffinLim::prepare(std::size_t frames) {
 }
 
 void GriffinLim::analyse_frame(std::size_t frame, std::span<std::complex<float>> spectrum) {
-  multiply(&ahead_[frame * hop()], window_.data(), nullptr, frame_);
+  multiply_runs(&ahead_[frame * hop()], window_.data(), nullptr, frame_);
   fft_.forward(frame_, spectrum);
 }
 

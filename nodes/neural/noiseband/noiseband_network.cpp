@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "base/error.h"
 #include "base/text.h"
@@ -88,8 +89,10 @@ NoisebandNetwork::NoisebandNetwork(const Setup& setup, int file, int controls, N
                                      setup.list_size(controls)));
   }
   const int widest = std::max({3 * model.width, count * (model.width + 1) + model.width});
-  setup.claim_memory(sizeof(float) * kBatchFrames * (3 * widest + stride()));
+  setup.claim_memory(sizeof(float) * kBatchFrames * (4 * widest + stride()));
   state_.resize(model.width);
+  controls_.assign(kBatchFrames * count, INFINITY);
+  from_controls_.resize(kBatchFrames * 3 * model.width);
   decoded_.assign(model.width + count, INFINITY);
   amplitudes_.resize(kBatchFrames * stride());
   hidden_.resize(kBatchFrames * widest);
@@ -101,18 +104,29 @@ const NoisebandShape& NoisebandNetwork::shape() const { return weights_->shape; 
 
 int NoisebandNetwork::stride() const { return weights_->output.outputs(); }
 
+// Keeps them, and returns whether any differs from the last batch's.
+bool NoisebandNetwork::take_controls(const float* controls, int controls_stride) noexcept {
+  const std::size_t count = weights_->controls.size();
+  bool changed = false;
+  for (std::size_t i = 0; i < controls_.size(); ++i) {
+    const float value = controls[i / count * controls_stride + i % count];
+    changed |= std::exchange(controls_[i], value) != value;
+  }
+  return changed;
+}
+
 // Leaves in hidden_, for each frame, the GRU's state and then the controls.
 void NoisebandNetwork::encode(const float* controls, int controls_stride) noexcept {
   const Weights& w = *weights_;
   const int width = w.shape.width;
   const int count = static_cast<int>(w.controls.size());
-  for (int row = 0; row < kBatchFrames; ++row) {
-    for (int i = 0; i < count; ++i) {
-      w.controls[i].apply(controls + row * controls_stride + i, 1,
-                          &hidden_[(row * count + i) * width]);
+  if (take_controls(controls, controls_stride)) {
+    for (std::size_t i = 0; i < controls_.size(); ++i) {
+      w.controls[i % count].apply(&controls_[i], 1, &hidden_[i * width]);
     }
+    w.gru_input.apply(hidden_.data(), kBatchFrames, from_controls_.data());
   }
-  w.gru_input.apply(hidden_.data(), kBatchFrames, next_.data());
+  std::ranges::copy(from_controls_, next_.begin());
   for (int row = 0; row < kBatchFrames; ++row) {
     w.gru_state.apply(state_.data(), 1, from_state_.data());
     advance_gru(&next_[row * 3 * width], from_state_.data(), state_);

@@ -30,13 +30,16 @@ class NoisebandNetwork {
  private:
   struct Weights;
 
+  bool take_controls(const float* controls, int controls_stride) noexcept;
   void encode(const float* controls, int controls_stride) noexcept;
   bool has_moved(float most) const noexcept;
   void decode(int frames) noexcept;
 
   std::shared_ptr<const Weights> weights_;
   std::vector<float> state_;
-  std::vector<float> decoded_;  // the row of hidden_ from which the last amplitudes were made
+  std::vector<float> controls_;       // of the last batch
+  std::vector<float> from_controls_;  // their share of the GRU's gates
+  std::vector<float> decoded_;        // the row of hidden_ from which the last amplitudes were made
   std::vector<float> amplitudes_;
   bool is_level_ = false;      // all frames have those amplitudes
   std::vector<float> hidden_;  // scratch, like the rest

@@ -4,12 +4,14 @@
 #include "nodes/neural/wavegan/wavegan.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 #include <optional>
 #include <variant>
 
 #include "graph/engine/denormals.h"
+#include "nodes/dsp/core/weighted_sum.h"
 #include "nodes/dsp/neural/conv_net.h"
 #include "nodes/neural/wavegan/wavegan_noise.h"
 #include "nodes/neural/wavegan/wavegan_tiles.h"
@@ -32,6 +34,11 @@ const std::vector<float>& matrix_of(const TensorFile& file, const std::string& n
 
 float row_times(const std::vector<float>& matrix, int row, const std::vector<float>& vector) {
   return std::inner_product(vector.begin(), vector.end(), &matrix[row * vector.size()], 0.0F);
+}
+
+// Most of a take is so quiet that three terms of the series are exact to a float's last bit.
+float quick_tanh(float x) {
+  return std::abs(x) > 0.1F ? std::tanh(x) : x - x * x * x * (1.0F / 3 - x * x * (2.0F / 15));
 }
 
 // The same weights on each of `frames` frames.
@@ -178,7 +185,7 @@ class Maker final : public TakeMaker {
       if (rest > 0) add_noise(fixed_, rest);
     }
     std::vector<float> take(shape_.length);
-    for (int i = 0; i < shape_.length; ++i) take[i] = std::tanh(signal_[i]);
+    for (int i = 0; i < shape_.length; ++i) take[i] = quick_tanh(signal_[i]);
     return take;
   }
 
@@ -254,31 +261,36 @@ class Maker final : public TakeMaker {
     }
   }
 
-  // A gain moves in a line from its value at sample `first` to that at the next hop.
-  std::pair<float, float> gain_line(int first, int band) const {
-    const auto at = [&](int sample) {
-      return gains_[sample / kGainHop * (shape_.bands + 1) + band];
-    };
-    const float start = at(first);
-    return {start, (at(std::min(first + kGainHop, shape_.length - 1)) - start) / kGainHop};
+  // Those of the bands, and last of the waveform, at a sample that starts a hop or ends the take.
+  // They move in lines from one hop to the next.
+  const float* gains_at(int sample) const {
+    return &gains_[std::min(sample, shape_.length - 1) / kGainHop * (shape_.bands + 1)];
   }
 
   void apply_gate() {
     for (int first = 0; first < shape_.length; first += kGainHop) {
-      const auto [start, slope] = gain_line(first, shape_.bands);
+      const float start = gains_at(first)[shape_.bands];
+      const float slope = (gains_at(first + kGainHop)[shape_.bands] - start) / kGainHop;
       for (int i = 0; i < kGainHop; ++i) signal_[first + i] *= start + slope * i;
     }
   }
 
+  // Mixes each hop at the gains of both its ends, and fades from one mix to the other.
   void add_noise(const Draw& draw, float level) {
+    std::vector<WeightedRun> runs(shape_.bands);
     for (int first = 0; first < shape_.length; first += kGainHop) {
-      std::array<float, kGainHop> sum{};
-      for (int band = 0; band < shape_.bands; ++band) {
-        const auto [start, slope] = gain_line(first, band);
-        const float* noise = model_.noise.at(band, draw.starts[band] + first);
-        for (int i = 0; i < kGainHop; ++i) sum[i] += (start + slope * i) * noise[i];
+      std::array<std::array<float, kGainHop>, 2> mixes;
+      for (int end = 0; end < 2; ++end) {
+        const float* gains = gains_at(first + end * kGainHop);
+        for (int band = 0; band < shape_.bands; ++band) {
+          runs[band] = {model_.noise.at(band, draw.starts[band] + first), gains[band]};
+        }
+        weighted_sum(nullptr, runs, mixes[end]);
       }
-      for (int i = 0; i < kGainHop; ++i) signal_[first + i] += level * sum[i];
+      for (int i = 0; i < kGainHop; ++i) {
+        const float part = static_cast<float>(i) / kGainHop;
+        signal_[first + i] += level * (mixes[0][i] + (mixes[1][i] - mixes[0][i]) * part);
+      }
     }
   }
 

@@ -7,7 +7,6 @@
 #include <vector>
 
 #include "base/audio/tensors.h"
-#include "nodes/neural/metadata.h"
 
 namespace thrum::wavegan {
 
@@ -17,7 +16,6 @@ inline constexpr int kPadding = 11;  // sample 4 i of a layer's output has tap 1
 inline constexpr int kMinLength = 8192;
 inline constexpr int kMaxLength = 65536;
 inline constexpr int kMaxWidth = 128;
-inline constexpr int kMaxClasses = kMaxModelClasses;
 inline constexpr int kMaxAnchors = 128;
 // The gains of the noise bands are read this many layers before the end, so one in kGainHop
 // samples.

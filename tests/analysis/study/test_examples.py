@@ -51,6 +51,13 @@ class ExamplesTest(Case):
         self.assertEqual(len(list(self.out.glob("public/clips/*"))), len(clips))
         shutil.rmtree(self.out)
 
+    def test_no_physically_inspired_condition_is_a_fit(self):
+        text = (EXAMPLES / "textures.yaml").read_text()
+        patches = re.findall(r"Physically inspired: \{patch: ([\w/]+)", text)
+        self.assertEqual(len(patches), 8)
+        for patch in patches:
+            self.assertNotRegex((ROOT / f"patches/{patch}.yaml").read_text(), "(?i)fitted|thrum fit")
+
     def test_the_manuals_first_study(self):
         page = (ROOT / "docs/methods/studies.md").read_text()
         text = re.search(r"```yaml\n(study: .*?)```", page, re.S)

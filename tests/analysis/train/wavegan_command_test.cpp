@@ -104,13 +104,17 @@ TEST_F(TrainWavegan, TheAdversarialPresetRunsInEitherPrecisionAndResumes) {
     return train(all);
   };
   EXPECT_THAT(run({"--steps", "2", "--precision", "bfloat16"}).err, HasSubstr("work in bfloat16"));
-  const Outcome resumed = run({"--steps", "3"});
+  const Outcome resumed = run({"--steps", "3", "--minutes", "1000"});
   EXPECT_THAT(resumed.err, HasSubstr("resuming after step 2"));
   EXPECT_EQ(resumed.status, 0);
   EXPECT_GT(peak(render("hits.yaml")), 0);
   const Outcome refused = run({"--warm-start", "0.5"});
   EXPECT_EQ(refused.status, 2);
   EXPECT_THAT(refused.err, HasSubstr("--warm-start"));
+  EXPECT_THAT(run_thrum({"train", "wavegan", "hits", "--preset", "adversarial", "--batch", "1"},
+                        {folder_.path()})
+                  .err,
+              HasSubstr("at least 2"));
 }
 
 TEST_F(TrainWavegan, AResumedPaperRunEndsAsAnUnbrokenOneDoes) {

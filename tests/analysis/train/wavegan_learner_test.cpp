@@ -182,6 +182,20 @@ TEST(WaveganAdversarial, EachSideLowersItsOwnLoss) {
   EXPECT_LT(after(12, {.generator = 0.0001}).generator, 0.95 * caught.generator);
 }
 
+TEST(WaveganAdversarial, ARestoredLearnerGoesOnAlike) {
+  const Recipe recipe = recipe_of({.preset = Preset::kAdversarial});
+  const Dataset data = two_classes(recipe.shape.length);
+  const auto step = [&](AdversarialLearner& learner, int index) {
+    Random random(index);
+    learner.step(index, Batches(recipe, data).draw_varied(random), random, {0.001, 0.001});
+    return encode_tensors(learner.save());
+  };
+  const auto first = make_adversarial_learner(recipe, data, train::Device::kCpu, Random(1));
+  const auto second = make_adversarial_learner(recipe, data, train::Device::kCpu, Random(2));
+  second->restore(decode_tensors(step(*first, 0), "checkpoint"));
+  EXPECT_TRUE(step(*first, 1) == step(*second, 1));
+}
+
 TEST(WaveganBatches, VariedRecordingsDifferInPitchByUpToASemitone) {
   Recipe recipe = recipe_of({.preset = Preset::kAdversarial, .classes = 1});
   recipe.batch = 40;

@@ -69,6 +69,19 @@ TEST(Filter, HasFollowedItsCutoffThroughASilence) {
             play_node("type: filter, in: source, freq: 800", 6000, how));
 }
 
+// An LFO that only filters read works out only the frames that they read.
+TEST(Filter, SweepsAlikeWhetherItsLfoRunsAtControlRateOrNot) {
+  const std::string nodes =
+      "nodes:\n  air: {type: noise}\n  sway: {type: lfo, rate: 40 Hz}\n"
+      "  band: {type: filter, in: air, q: 8, freq: 2000 + 1500 * sway}\n";
+  for (const int block : {128, 48, 0}) {
+    const std::vector<Samples> heard =
+        play(nodes + "outputs: {out: band, sway: sway}", 4000, {.block = block});
+    EXPECT_EQ(play(nodes + "outputs: {out: band}", 4000, {.block = block})[0], heard[0]);
+    EXPECT_LT(max_difference(heard[1], sine(4000, 40, 48000)), 1e-4);
+  }
+}
+
 TEST(Filter, AppliesAStraightLineAndTheRangeToItsFrequencyAsAFormulaWould) {
   const Playing how{.audio = {white_noise(2000)}};
   const auto with = [&](const std::string& freq) {

@@ -43,6 +43,25 @@ TEST(Dense, MatchesAPlainLoopAtAnySize) {
   }
 }
 
+TEST(Dense, WeightsThatFitHalvesGiveTheSameBits) {
+  constexpr int kInputs = 19;
+  constexpr int kOutputs = 48;
+  Samples weights = white_noise(kOutputs * kInputs, 1);
+  weights[3] = 1e-6F;  // a subnormal half
+  for (float& weight : weights) weight = from_half(to_half(weight));
+  // One value that no half holds keeps all as floats. It reaches only the last output.
+  Samples odd = weights;
+  odd.back() = 0.1F;
+  const Samples in = white_noise(5 * kInputs, 2);
+  Samples from_halves(5 * kOutputs);
+  Samples from_floats(5 * kOutputs);
+  Dense(weights, kOutputs).apply(in.data(), 5, from_halves.data());
+  Dense(odd, kOutputs).apply(in.data(), 5, from_floats.data());
+  for (int i = 0; i < 5 * kOutputs; ++i) {
+    EXPECT_EQ(from_halves[i] == from_floats[i], i % kOutputs != kOutputs - 1) << i;
+  }
+}
+
 TEST(Dense, AmplitudesFollowEquation74) {
   const Samples logits{-1e30F, -40, -12, -1, 0, 0.5F, 9, 1e30F};
   Samples amplitudes(logits.size());

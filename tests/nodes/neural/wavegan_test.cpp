@@ -19,7 +19,7 @@ using testing::HasSubstr;
 using testing::ThrowsMessage;
 
 // As small as the format allows, with every kind of tensor that `code` leaves room for.
-TensorFile small_model(int code) {
+TensorFile small_model(int code, int jitter = 0) {
   const wavegan::Shape shape{.classes = {"wood", "tin"},
                              .rate = 16000,
                              .width = 1,
@@ -29,7 +29,7 @@ TensorFile small_model(int code) {
                              .bands = 4,
                              .leak = 0.5F,
                              .scaled = true,
-                             .jitter = code > 0 ? 2 : 0};
+                             .jitter = jitter};
   TensorFile file{.path = "small"};
   shape.write(file);
   const auto add = [&](const std::string& name, std::size_t rows, std::size_t columns = 0) {
@@ -77,7 +77,7 @@ TEST(Wavegan, ATakeDependsOnItsRequestAlone) {
 }
 
 TEST(Wavegan, VariationPartsTheTakesAndKeepsTheirLevel) {
-  const auto model = load_wavegan(small_model(5));
+  const auto model = load_wavegan(small_model(5, 2));
   const auto maker = model->maker();
   const auto take = [&](std::uint64_t seed, float variation) {
     return maker->make({.seed = seed, .variation = variation});
@@ -90,8 +90,7 @@ TEST(Wavegan, VariationPartsTheTakesAndKeepsTheirLevel) {
 }
 
 TEST(Wavegan, RefusesEveryMissingOrMisshapenEntryByName) {
-  for (const int code : {0, 5}) {
-    const TensorFile good = small_model(code);
+  for (const TensorFile& good : {small_model(0), small_model(5), small_model(5, 2)}) {
     const auto expect_refused = [&](const std::string& name, const auto& damage) {
       TensorFile file = good;
       damage(file);
