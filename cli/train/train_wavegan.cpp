@@ -11,10 +11,9 @@ train::WaveganOptions& declare_train_wavegan(Command& command, bool hifi) {
   auto& options = command.storage<train::WaveganOptions>();
   options.hifi = hifi;
   command.describe(
-      hifi ? "Trains a WaveGAN generator: by default mostly by regression, or against HiFi-GAN's "
-             "discriminators."
-           : "Trains a WaveGAN generator: by default mostly by regression, or against a critic.",
-      "The default is no GAN: it learns a code for each recording from a spectral loss, and meets "
+      hifi ? "Trains a HiFi-WaveGAN; the default is mostly regression, and no GAN."
+           : "Trains a WaveGAN; the default is mostly regression, and no GAN.",
+      "The default learns a code for each recording from a spectral loss, and meets "
       "its critic only in the last tenth. --preset adversarial is a GAN throughout. Each file is "
       "one sound, and each sub-folder a class. The files are resampled, aligned and normalised. "
       "Ctrl-C stops early and writes the patch.");

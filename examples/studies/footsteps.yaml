@@ -1,6 +1,9 @@
 # The APE test of Comunità, Phan and Reiss, "Neural Synthesis of Footsteps Sound Effects with
 # Generative Adversarial Networks", section 4. Each `recording` is a folder of single steps that you
 # supply. Every listener gets five of the ten pages.
+#
+# "Neural regression" met no critic, and "GAN" is from `train hifi-wavegan --preset adversarial`. For
+# the paper's WaveGAN and HiFi-WaveGAN, train with `--preset paper` and add those patches.
 study: 1
 kind: ape
 title: How real do these footsteps sound?
@@ -34,49 +37,59 @@ groups:
     recording: footsteps/carpet
     sounds:
       Procedural: {patch: footsteps/carpet}
-      WaveGAN: {patch: neural/footsteps, set: {class: carpet}}
+      Neural regression: {patch: neural/footsteps, set: {class: carpet}}
+      GAN: {patch: neural/footsteps-gan, set: {class: carpet}}
   Concrete:
     recording: footsteps/concrete
     sounds:
       Procedural: {patch: footsteps/concrete}
-      WaveGAN: {patch: neural/footsteps, set: {class: concrete}}
+      Neural regression: {patch: neural/footsteps, set: {class: concrete}}
+      GAN: {patch: neural/footsteps-gan, set: {class: concrete}}
   Dirt:
     recording: footsteps/dirt
     sounds:
       Procedural: {patch: footsteps/gravel, set: {coarse: 0}}
-      WaveGAN: {patch: neural/footsteps, set: {class: dirt}}
+      Neural regression: {patch: neural/footsteps, set: {class: dirt}}
+      GAN: {patch: neural/footsteps-gan, set: {class: dirt}}
   Floor:
     recording: footsteps/floor
     sounds:
       Procedural: {patch: footsteps/wood}
-      WaveGAN: {patch: neural/footsteps, set: {class: floor}}
+      Neural regression: {patch: neural/footsteps, set: {class: floor}}
+      GAN: {patch: neural/footsteps-gan, set: {class: floor}}
   Grass:
     recording: footsteps/grass
     sounds:
       Procedural: {patch: footsteps/grass}
-      WaveGAN: {patch: neural/footsteps, set: {class: grass}}
+      Neural regression: {patch: neural/footsteps, set: {class: grass}}
+      GAN: {patch: neural/footsteps-gan, set: {class: grass}}
   Gravel:
     recording: footsteps/gravel
     sounds:
       Procedural: {patch: footsteps/gravel}
-      WaveGAN: {patch: neural/footsteps, set: {class: gravel}}
+      Neural regression: {patch: neural/footsteps, set: {class: gravel}}
+      GAN: {patch: neural/footsteps-gan, set: {class: gravel}}
   Long grass:
     recording: footsteps/long-grass
     sounds:
       Procedural: {patch: footsteps/grass, set: {dry: 0.8}}
-      WaveGAN: {patch: neural/footsteps, set: {class: long-grass}}
+      Neural regression: {patch: neural/footsteps, set: {class: long-grass}}
+      GAN: {patch: neural/footsteps-gan, set: {class: long-grass}}
   Metal:
     recording: footsteps/metal
     sounds:
       Procedural: {patch: footsteps/metal}
-      WaveGAN: {patch: neural/footsteps, set: {class: metal}}
+      Neural regression: {patch: neural/footsteps, set: {class: metal}}
+      GAN: {patch: neural/footsteps-gan, set: {class: metal}}
   Stone:
     recording: footsteps/stone
     sounds:
       Procedural: {patch: footsteps/concrete, set: {grit: 0.1}}
-      WaveGAN: {patch: neural/footsteps, set: {class: stone}}
+      Neural regression: {patch: neural/footsteps, set: {class: stone}}
+      GAN: {patch: neural/footsteps-gan, set: {class: stone}}
   Water:
     recording: footsteps/water
     sounds:
       Procedural: {patch: footsteps/water}
-      WaveGAN: {patch: neural/footsteps, set: {class: water}}
+      Neural regression: {patch: neural/footsteps, set: {class: water}}
+      GAN: {patch: neural/footsteps-gan, set: {class: water}}

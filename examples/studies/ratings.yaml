@@ -1,5 +1,8 @@
 # The rating test of Barahona-Ríos, "Deep Learning for the Synthesis of Sound Effects", section 6.4.
 # Each `recording` is a folder of takes that you supply.
+#
+# The library's SpecSinGAN learnt one step on gravel. For another group, run `train specsingan` on one
+# of its takes, and add that patch.
 study: 1
 kind: ratings
 title: Plausibility and variation
@@ -37,6 +40,11 @@ groups:
   Footsteps on metal:
     recording: footsteps/metal
     sounds: {Procedural: {patch: footsteps/metal}}
+  Footsteps on gravel:
+    recording: footsteps/gravel
+    sounds:
+      Procedural: {patch: footsteps/gravel}
+      SpecSinGAN: {patch: neural/gravel-step}
   Knocking on a door:
     recording: takes/knock-a
     sounds: {Procedural: {patch: doors/knock}}

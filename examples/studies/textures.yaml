@@ -1,5 +1,6 @@
 # The APE test of Moffat and Reiss, "Perceptual Evaluation of Synthesized Sound Effects", section 4.
 # Each `recording` is an audio file of 5 s or more that you supply. The fits take some minutes, once.
+# The physically inspired patches were fitted to no recording.
 study: 1
 kind: ape
 title: How real do these textures sound?
@@ -19,17 +20,18 @@ fade: 100 ms
 
 sounds:
   Recorded: {role: reference}
-  Statistical: {fit: texture}
-  Marginal statistics: {fit: texture --stats marginal}
+  # As published: the papers' statistics, played in stretches of seconds, with no drift of pitch.
+  Statistical: {fit: texture --stats published, set: &long {stretch: 30 s, variation: 0}}
+  Marginal statistics: {fit: texture --stats marginal, set: *long}
   Sinusoidal: {fit: sms}
   Additive: {fit: atoms}
-  Concatenative: {fit: concatenative}
+  Concatenative: {fit: concatenative --joins plain}
 
 groups:
   Applause:
     recording: textures/applause
     sounds:
-      Physically inspired: {patch: textures/applause, start: 1 s}
+      Physically inspired: {patch: physical/applause, start: 1 s}
       Anchor: {patch: anchors/wash.yaml, role: anchor, set: {centre: 1500 Hz, pace: 4 Hz}}
   Babble:
     recording: textures/babble
@@ -54,7 +56,7 @@ groups:
   Stream:
     recording: textures/stream
     sounds:
-      Physically inspired: {patch: textures/stream, start: 1 s}
+      Physically inspired: {patch: physical/stream, start: 1 s}
       Anchor: {patch: anchors/wash.yaml, role: anchor, set: {centre: 1200 Hz, pace: 5 Hz}}
   Waves:
     recording: textures/waves

@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """How real and how new the takes of trained generators are, on the footsteps.
 
-  split FOLDER      links three in four steps into FOLDER/training, and the rest into FOLDER/held-out
+  split FOLDER      links three in four steps into FOLDER/training, the rest into FOLDER/held-out
   measure PATCH...  a row for each patch. With --split they learnt that split's training steps,
                     and otherwise all of them. A patch with no `class` is compared with --surface.
 """
@@ -73,8 +73,8 @@ def rendered(patch, surfaces, rate, folder):
 
 def in_proportion(takes, real):
     """Two takes for each recording of a surface, or the share of each would give them away."""
-    return np.concatenate([takes.embeddings[takes.surfaces == surface][:2 * count] for surface, count
-                           in zip(*np.unique(real.surfaces, return_counts=True))])
+    counts = zip(*np.unique(real.surfaces, return_counts=True))
+    return np.concatenate([takes.embeddings[takes.surfaces == name][:2 * n] for name, n in counts])
 
 
 def auc(a, b):
@@ -128,8 +128,9 @@ def print_row(name, takes, real, held_out, classifier):
             f"{learnt_figures(takes.folder, real.folder, classifier)}")
     if held_out:
         cover = (held_out.embeddings @ made.T).max(axis=1).mean()
-        line += (f"\n  held out: AUC {auc(in_proportion(takes, held_out), held_out.embeddings):.2f}, "
-                 f"cover {cover:.3f}, {learnt_figures(takes.folder, held_out.folder, classifier)}")
+        area = auc(in_proportion(takes, held_out), held_out.embeddings)
+        line += (f"\n  held out: AUC {area:.2f}, cover {cover:.3f}, "
+                 f"{learnt_figures(takes.folder, held_out.folder, classifier)}")
     print(line, flush=True)
 
 
@@ -139,14 +140,15 @@ def measure(options, folder):
     held_out = measured(judge, steps(True), rate, folder / "held") if options.split else None
     classifier = options.classifier or folder / "classifier.safetensors"
     if not classifier.exists():
-        subprocess.run([THRUM, "train", "classifier", real.folder, "-o", classifier, "--threads", "1"],
-                       check=True)
+        command = [THRUM, "train", "classifier", real.folder, "-o", classifier, "--threads", "1"]
+        subprocess.run(command, check=True)
     if options.surface:
         paths = sorted((STEPS / options.surface).iterdir())
         real = measured(judge, paths, rate, folder / "surface")
     for i, patch in enumerate(options.paths):
         paths = rendered(patch, sorted(set(real.surfaces)), rate, folder / f"rendered{i}")
-        print_row(patch, measured(judge, paths, rate, folder / f"takes{i}"), real, held_out, classifier)
+        takes = measured(judge, paths, rate, folder / f"takes{i}")
+        print_row(patch, takes, real, held_out, classifier)
 
 
 def main():

@@ -31,6 +31,11 @@ std::string fingerprint(const Dataset& data) {
   return train::fingerprint(count, all, 1);
 }
 
+const char* preset_name(const train::TrainOptions& options) {
+  if (options.preset == train::Preset::kDefault) return "default";
+  return options.preset == train::Preset::kPaper ? "paper" : "adversarial";
+}
+
 // The patch and the model file that training leaves.
 FitResult wavegan_files(TensorFile model, const Shape& shape,
                         const train::WaveganOptions& options) {
@@ -41,7 +46,8 @@ FitResult wavegan_files(TensorFile model, const Shape& shape,
   PatchWriter patch(asset_name(options.patch_path, ""),
                     "A neural generator that makes a new take at every hit");
   patch.heading(
-      fmt::format("Trained with `thrum train {}`. It holds no recorded audio.", options.method()));
+      fmt::format("Trained with `thrum train {} --preset {}`. It holds no recorded audio.",
+                  options.method(), preset_name(options)));
   patch.credit(options.credit);
   if (!options.credit.empty()) model.metadata["credit"] = printable(options.credit);
   patch.trigger("hit", "Plays a new take");
@@ -84,9 +90,7 @@ class WaveganTrainer : public train::Trainer {
   std::map<std::string, std::string> settings() const override {
     const Shape& shape = recipe_.shape;
     return {{"method", options_.method()},
-            {"preset", recipe_.paper         ? "paper"
-                       : recipe_.adversarial ? "adversarial"
-                                             : "default"},
+            {"preset", preset_name(options_)},
             {"classes", fmt::format("{}", fmt::join(shape.classes, ","))},
             {"rate", std::to_string(shape.rate)},
             {"length", std::to_string(shape.length)},

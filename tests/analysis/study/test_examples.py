@@ -56,7 +56,8 @@ class ExamplesTest(Case):
         patches = re.findall(r"Physically inspired: \{patch: ([\w/]+)", text)
         self.assertEqual(len(patches), 8)
         for patch in patches:
-            self.assertNotRegex((ROOT / f"patches/{patch}.yaml").read_text(), "(?i)fitted|thrum fit")
+            source = (ROOT / f"patches/{patch}.yaml").read_text()
+            self.assertNotRegex(source, "(?i)fitted|thrum fit")
 
     def test_the_manuals_first_study(self):
         page = (ROOT / "docs/methods/studies.md").read_text()
