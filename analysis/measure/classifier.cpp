@@ -117,6 +117,7 @@ Classifier::Output Classifier::classify(std::span<const Grid> spectrograms,
       throw Error(fmt::format("the weights of '{}' overflow; train it again", path_));
     }
     std::vector<double> logits;
+    logits.reserve(classes_.size());
     for (std::size_t i = 0; i < classes_.size(); ++i) {
       logits.push_back(std::inner_product(embedding.begin(), embedding.end(),
                                           &weights_[i * embedding.size()], double{biases_[i]}));

@@ -84,17 +84,17 @@ Ensemble::Ensemble(const Recipe& recipe, const Dataset& data, at::Device device,
 }
 
 // `input` is shaped like what the member will hear.
-Ensemble::Member Ensemble::make_member(Discriminator::Design design, View view, Weights weights,
-                                       const at::Tensor& input) {
+Ensemble::Member Ensemble::make_member(Discriminator::Design design, const View& view,
+                                       Weights weights, const at::Tensor& input) {
   ++member_count_;
   return {{std::move(design), view(input), recipe_.shape.class_count(), network}, view, weights};
 }
 
 // To the spectrogram that was added last.
-void Ensemble::add_member(Discriminator::Design design, View view, Weights weights) {
+void Ensemble::add_member(Discriminator::Design design, const View& view, Weights weights) {
   Spectrogram& last = spectrograms_.back();
   last.members.push_back(
-      make_member(std::move(design), std::move(view), weights,
+      make_member(std::move(design), view, weights,
                   network.constant({2, last.powers.frames(), last.powers.bands()}, 0)));
 }
 

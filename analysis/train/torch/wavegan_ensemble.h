@@ -64,9 +64,9 @@ class Ensemble {
     Verdict verdict{};
   };
 
-  Member make_member(Discriminator::Design design, View view, Weights weights,
+  Member make_member(Discriminator::Design design, const View& view, Weights weights,
                      const at::Tensor& input);
-  void add_member(Discriminator::Design design, View view, Weights weights);
+  void add_member(Discriminator::Design design, const View& view, Weights weights);
   void add_spectrogram(const BandGrid& grid, const Dataset& data);
   void add_waveform_members();
   at::ScalarType faster_type();
