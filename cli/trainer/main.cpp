@@ -1,10 +1,7 @@
 // The `thrum-train` program, which `thrum train METHOD` starts as `thrum-train METHOD`.
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <array>
-#include <atomic>
 #include <csignal>
 #include <span>
 #include <string>
@@ -27,27 +24,10 @@
 #include "cli/framework/exit_status.h"
 #include "cli/framework/help.h"
 #include "cli/train/train.h"
+#include "cli/trainer/stop_signals.h"
 
 namespace thrum::cli {
 namespace {
-
-constexpr std::array kStopSignals{SIGINT, SIGTERM, SIGHUP};
-
-std::atomic<bool> stop_asked = false;
-
-// A signal that the caller ignores, as nohup does, stays ignored.
-void handle_stop_signals(void (*handler)(int)) {
-  for (const int signal : kStopSignals) {
-    if (std::signal(signal, handler) == SIG_IGN) std::signal(signal, SIG_IGN);
-  }
-}
-
-// `timeout` sends each signal twice, so a second one counts only after a pause.
-void ask_to_stop(int /*signal*/) {
-  if (stop_asked.exchange(true)) return;
-  std::signal(SIGALRM, [](int) { handle_stop_signals(SIG_DFL); });
-  alarm(1);
-}
 
 std::unique_ptr<train::ProcessGroup> find_process_group(const train::TrainOptions& options) {
   const std::optional<train::Membership> member = train::membership_from_environment();
@@ -59,6 +39,7 @@ std::unique_ptr<train::ProcessGroup> find_process_group(const train::TrainOption
 // Sets up LibTorch, and fills in the patch's path if none was given.
 void prepare_training(train::TrainOptions& options) {
   train::membership_from_environment();  // for its errors, before any recording is read
+  watch_stop_signals();
   train::prepare_cpu(options.threads);
   if (options.patch_path.empty()) options.patch_path = default_patch_path(options.inputs[0]);
   check_patch_path(options.patch_path, gather_audio_files(options.inputs), train::kTrainingReadsIt);
@@ -83,7 +64,7 @@ std::vector<Recording> read_for_training(const train::TrainOptions& options) {
 int train_on_console(train::Trainer& trainer, const train::TrainOptions& options,
                      std::span<const std::string> sources) {
   const std::unique_ptr<train::ProcessGroup> process_group = find_process_group(options);
-  handle_stop_signals(ask_to_stop);
+  defer_stop_signals();
   // A write past the limit on file size then fails with a message, as on a full disk.
   std::signal(SIGXFSZ, SIG_IGN);
   Progress bar("training");
@@ -91,7 +72,7 @@ int train_on_console(train::Trainer& trainer, const train::TrainOptions& options
       trainer, options, sources,
       {.say = say,
        .progress = [&](double fraction, const std::string& note) { bar.update(fraction, note); },
-       .should_stop = [] { return stop_asked.load(); }},
+       .should_stop = stop_asked},
       process_group.get());
   return 0;
 }

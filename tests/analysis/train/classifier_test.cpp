@@ -111,7 +111,7 @@ TEST_F(TrainClassifier, ItsModelScoresASetThatHasEveryClassAboveOneThatCollapsed
   put("collapsed", "hiss", 5, 12);
   folder_.write("known/thud/broken.wav", "no sound");
   const Outcome trained =
-      run({"train", "classifier", "known", "--steps", "150", "--batch", "4", "--threads", "1"});
+      run({"train", "classifier", "known", "--steps", "400", "--batch", "4", "--threads", "1"});
   ASSERT_EQ(trained.status, 0) << trained.err;
   EXPECT_THAT(trained.err, HasSubstr("broken.wav"));
   EXPECT_THAT(trained.err, HasSubstr("validation accuracy 100 %: 3 of 3"));

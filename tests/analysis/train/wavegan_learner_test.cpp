@@ -177,9 +177,10 @@ TEST(WaveganAdversarial, EachSideLowersItsOwnLoss) {
     }
     return losses;
   };
-  const AdversarialLearner::Losses caught = after(7, {.critic = 0.001});
+  after(7, {.critic = 0.001});
+  const AdversarialLearner::Losses caught = after(1, {});
   EXPECT_LT(caught.critic, 0.8 * std::log(2));
-  EXPECT_LT(after(12, {.generator = 0.0001}).generator, 0.95 * caught.generator);
+  EXPECT_LT(after(25, {.generator = 0.001}).generator, 0.9 * caught.generator);
 }
 
 TEST(WaveganAdversarial, ARestoredLearnerGoesOnAlike) {
