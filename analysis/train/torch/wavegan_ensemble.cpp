@@ -130,9 +130,10 @@ at::ScalarType Ensemble::faster_type() {
       [](const Spectrogram& each) { return each.powers.frames() * each.powers.bands(); });
   const std::int64_t examples = std::int64_t{2} * recipe_.batch;
   const at::Tensor classes = network.constant({examples, recipe_.shape.class_count()}, 0);
-  const auto seconds = [&](at::ScalarType type) {
+  const auto seconds = [&](at::ScalarType type, double hopeless) {
     std::chrono::duration<double> best{1e9};
-    for (int run = 0; run < 6; ++run) {
+    // The first run compiles the kernels.
+    for (int run = 0; run < 6 && (run < 2 || best.count() < hopeless); ++run) {
       const auto start = std::chrono::steady_clock::now();
       const at::Tensor input =
           network.constant({examples, spectrogram.powers.frames(), spectrogram.powers.bands()}, 1)
@@ -147,8 +148,13 @@ at::ScalarType Ensemble::faster_type() {
     }
     return best.count();
   };
-  return seconds(at::kBFloat16) < kBfloat16MaxShare * seconds(at::kFloat) ? at::kBFloat16
-                                                                          : at::kFloat;
+  const double plain = seconds(at::kFloat, INFINITY);
+  try {
+    if (seconds(at::kBFloat16, 4 * plain) < kBfloat16MaxShare * plain) return at::kBFloat16;
+  } catch (const std::exception&) {
+    return at::kFloat;  // oneDNN has no kernel for it here
+  }
+  return at::kFloat;
 }
 
 // The powers, as [example, frame, band].
