@@ -28,8 +28,6 @@ class Classifier {
   // Throws Error.
   explicit Classifier(const TensorFile& file);
 
-  const std::vector<std::string>& classes() const { return classes_; }
-
   // Of inception::spectrograms(). To cancel, throw from `poll`. Throws Error if the weights
   // overflow.
   Output classify(std::span<const Grid> spectrograms, const std::function<void()>& poll = {});
